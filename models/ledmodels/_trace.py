@@ -1,0 +1,111 @@
+"""A pin's level over time. Every time in ledmodels is an integer count of picoseconds."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Final, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Times: TypeAlias = NDArray[np.int64]
+Levels: TypeAlias = NDArray[np.int8]
+
+X: Final = -1
+"""An unknown level."""
+Z: Final = -2
+"""An undriven level."""
+
+NS: Final = 1_000
+US: Final = 1_000_000
+MS: Final = 1_000_000_000
+SECOND: Final = 1_000_000_000_000
+
+# Far enough from the ends of int64 that the difference of the two still fits.
+LONG_AGO: Final = -(2**61)
+NEVER: Final = 2**61
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Trace:
+    """From `times[i]` on, the pin is at `levels[i]`: 0, 1, `X` or `Z`. Times never decrease."""
+
+    times: Times
+    levels: Levels
+
+    @classmethod
+    def of(cls, changes: Iterable[tuple[int, int]] = ()) -> "Trace":
+        """Build a trace from (time, level) pairs."""
+        pairs = np.array(list(changes), dtype=np.int64).reshape(-1, 2)
+        return cls(pairs[:, 0].copy(), pairs[:, 1].astype(np.int8))
+
+    @classmethod
+    def join(cls, traces: Iterable["Trace"]) -> "Trace":
+        """Put traces that follow one another in time end to end."""
+        parts = [trace for trace in traces if len(trace)]
+        if len(parts) < 2:
+            return parts[0] if parts else EMPTY
+        return cls(
+            np.concatenate([part.times for part in parts]),
+            np.concatenate([part.levels for part in parts]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.times)
+
+    def pairs(self) -> list[tuple[int, int]]:
+        """The (time, level) pairs."""
+        return list(zip(self.times.tolist(), self.levels.tolist(), strict=True))
+
+    def between(self, start: int, end: int) -> "Trace":
+        """The entries with start <= time < end."""
+        first, last = self.times.searchsorted((start, end))
+        return Trace(self.times[first:last], self.levels[first:last])
+
+    def window(self, start: int, end: int, before: int = X) -> "Trace":
+        """The level at `start`, then every settled change with start < time < end."""
+        first = int(self.times.searchsorted(start, "right"))
+        level = int(self.levels[first - 1]) if first else before
+        changes = self.between(start + 1, max(end, start + 1)).settled(level)
+        return Trace.join([Trace.of([(start, level)]), changes])
+
+    def settled(self, before: int | None = None) -> "Trace":
+        """Keep the last level of each instant, and only where it differs from the one before."""
+        times, levels = self.times, self.levels
+        if len(times) > 1:
+            keep = np.ones(len(times), dtype=bool)
+            np.not_equal(times[1:], times[:-1], out=keep[:-1])
+            if not keep.all():
+                times, levels = times[keep], levels[keep]
+            keep = np.ones(len(times), dtype=bool)
+            np.not_equal(levels[1:], levels[:-1], out=keep[1:])
+            if not keep.all():
+                times, levels = times[keep], levels[keep]
+        if len(times) and levels[0] == before:
+            times, levels = times[1:], levels[1:]
+        return Trace(times, levels)
+
+    def at(self, times: Times, before: int = X) -> Levels:
+        """The level at each time; `before` ahead of the first entry."""
+        levels = np.empty(len(self) + 1, dtype=np.int8)
+        levels[0] = before
+        levels[1:] = self.levels
+        return levels[self.times.searchsorted(times, "right")]
+
+    def shifted(self, delay: int) -> "Trace":
+        """The same trace, `delay` later."""
+        return Trace(self.times + delay, self.levels)
+
+
+EMPTY: Final = Trace.of()
+
+Edges: TypeAlias = Mapping[str, Trace]
+"""Traces by pin name."""
+
+
+def format_time(picoseconds: int) -> str:
+    """A time in the largest unit that keeps it at 1 or above, with every digit that matters."""
+    for unit, size in (("s", SECOND), ("ms", MS), ("us", US)):
+        if abs(picoseconds) >= size:
+            digits = len(str(size // NS)) - 1
+            return f"{picoseconds / size:.{digits}f}".rstrip("0").rstrip(".") + f" {unit}"
+    return f"{picoseconds / NS:.3f}".rstrip("0").rstrip(".") + " ns"

@@ -1,0 +1,106 @@
+"""What every reader offers: named signals, and the edges of those that are asked for."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from ledmodels import Trace
+
+Progress: TypeAlias = Callable[[float], None]
+"""Called now and then with the share of the file that has been read, 0 to 1."""
+
+Choice: TypeAlias = "tuple[Signal, int | None]"
+"""A signal and one of its bits, numbered as declared. None picks a 1-bit signal whole."""
+
+_RANGE = re.compile(r"\s*\[\s*(-?\d{1,9})\s*(?:(?::|\.\.)\s*(-?\d{1,9})\s*)?\]$")
+
+
+@dataclass(frozen=True, slots=True)
+class Signal:
+    """A logic signal or vector of a recording."""
+
+    name: str
+    """Without scope or bit range."""
+    scope: tuple[str, ...]
+    width: int
+    bits: tuple[int, int] | None
+    """The leftmost and rightmost index; None for a scalar. A vector that was recorded bit by bit
+    is several signals of one name, each with a range such as (3, 3)."""
+    net: int
+    """Equal for the names that a simulator gave to one and the same net."""
+
+    @classmethod
+    def declared(cls, text: str, scope: Sequence[str], width: int | None, net: int) -> "Signal":
+        """Parse `bus[7:0]`, `bus[3]` or `clk`. With no `width`, the range gives it."""
+        found = _RANGE.search(text)
+        if found and found.start():
+            left, right = int(found[1]), int(found[2] or found[1])
+            span = abs(left - right) + 1
+            if width in (None, span):
+                return cls(text[: found.start()], tuple(scope), span, (left, right), net)
+        width = width or 1
+        return cls(text, tuple(scope), width, (width - 1, 0) if width > 1 else None, net)
+
+    @property
+    def full_name(self) -> str:
+        """The scopes and the name, joined by dots."""
+        return ".".join((*self.scope, self.name))
+
+    @property
+    def indices(self) -> range:
+        """The bit numbers from left to right; empty for a scalar."""
+        if self.bits is None:
+            return range(0)
+        left, right = self.bits
+        step = 1 if right >= left else -1
+        return range(left, right + step, step)
+
+    def offset(self, bit: int | None) -> int:
+        """How far `bit` is from the rightmost, least significant one."""
+        if bit is None and self.width == 1:
+            return 0
+        if bit is None or bit not in self.indices:
+            raise ValueError(f"{self.full_name} has no bit {bit}")
+        return abs(bit - self.indices[-1])
+
+
+class Recording(ABC):
+    """An opened recording. It holds no open file, so there is nothing to close.
+
+    `format` and `signals` come from the header. The other attributes are final after `read`.
+    """
+
+    def __init__(self, format: str, signals: Sequence[Signal], sample_period: int = 0) -> None:
+        self.format = format
+        """For people: "VCD", "sigrok session", "Saleae CSV" and so on."""
+        self.signals = tuple(signals)
+        self.sample_period = sample_period
+        """In picoseconds, rounded up; 0 for a simulator's dump."""
+        self.start = 0
+        """The first time recorded, in picoseconds. It may be negative."""
+        self.end = 0
+        """The last time recorded, in picoseconds. There may be edges at exactly this time."""
+        self.warnings: list[str] = []
+        """Whole sentences about the file, such as that it was cut off."""
+
+    def read(self, choices: Sequence[Choice]) -> list[Trace]:
+        """Decode the chosen bits in one pass over the file, or raise `CannotCheck`.
+
+        Each trace begins with the level at `start` (X if there is none yet), and then has one
+        entry for each instant at which the level ends up changed.
+        """
+        wanted = [(signal.net, signal.offset(bit)) for signal, bit in choices]
+        distinct = list(dict.fromkeys(wanted))
+        decoded = dict(zip(distinct, self._decode(distinct), strict=True))
+        return [decoded[key] for key in wanted]
+
+    def warn(self, message: str) -> None:
+        """Add a warning, once."""
+        if message not in self.warnings:
+            self.warnings.append(message)
+
+    @abstractmethod
+    def _decode(self, wanted: Sequence[tuple[int, int]]) -> list[Trace]:
+        """The finished trace of each (net, offset). Sets `start` and `end`."""

@@ -1,0 +1,3 @@
+"""Loads the plugins that every test folder shares."""
+
+pytest_plugins = ["tests.support.sim_plugin"]

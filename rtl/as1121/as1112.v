@@ -1,0 +1,45 @@
+// AS1112: 16-channel LED driver with dot correction and greyscale PWM. Synthesizable.
+//
+// clk_ref times the output delays and the LED test. It must be at least 10 MHz, and at least twice
+// as fast as GSCLK. In a test bench, as1112_sim is faster and needs no such clock.
+
+`timescale 1ns/1ps
+`default_nettype none
+
+module as1112 #(
+    parameter         VARIANT    = "",  // "", "B" (no PD, TEST high) or "C" (as B, no output delay)
+    parameter integer CLK_REF_HZ = 100_000_000
+) (
+    input  wire        clk_ref,
+    input  wire        clk,
+    input  wire        sdi,
+    input  wire        mode,        // 0: greyscale, 1: dot correction
+    input  wire        ld,
+    input  wire        oen,         // high: outputs off, counter reset
+    input  wire        gsclk,
+    input  wire        pd,          // ignored by the B and C parts
+    input  wire        test,        // tie low; high on the B and C parts
+    input  wire [15:0] led_open,    // the LED on OUTn is open
+    input  wire [15:0] led_short,   // the LED on OUTn is shorted
+    input  wire        temp_warn,   // the die is above 125 C
+    input  wire        temp_error,  // the die is above 150 C
+    output wire        sdo,
+    output wire        xerr,        // open drain
+    output wire [15:0] out,         // 1 while OUTn sinks current
+    output wire [95:0] dc           // OUTn's dot correction is dc[6*n +: 6]
+);
+
+    as1121_device #(
+        .AS1112(1'b1), .VARIANT(VARIANT), .CLK_REF_HZ(CLK_REF_HZ),
+        .GROUP_CHANNELS(1), .GROUP_DELAY_NS(VARIANT == "C" ? 0 : 30)  // Table 7: tD
+    ) device (
+        .clk_ref(clk_ref),
+        .clk(clk), .sdi(sdi), .mode(mode), .ld(ld), .oen(oen), .gsclk(gsclk), .pd(pd),
+        .test(test), .led_open(led_open), .led_short(led_short),
+        .temp_warn(temp_warn), .temp_error(temp_error),
+        .sdo(sdo), .xerr(xerr), .out(out), .dc(dc)
+    );
+
+endmodule
+
+`default_nettype wire

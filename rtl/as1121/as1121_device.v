@@ -1,0 +1,75 @@
+// Internal: a synthesizable AS1121 or AS1112, which is as1121_core with timers that count clk_ref.
+
+`timescale 1ns/1ps
+`default_nettype none
+
+module as1121_device #(
+    parameter [0:0]   AS1112         = 1'b0,
+    parameter         VARIANT        = "",
+    parameter integer GROUP_CHANNELS = 4,   // outputs that switch together
+    parameter integer GROUP_DELAY_NS = 25,  // from one group to the next
+    parameter integer CLK_REF_HZ     = 100_000_000
+) (
+    input  wire        clk_ref,
+    input  wire        clk,
+    input  wire        sdi,
+    input  wire        mode,
+    input  wire        ld,
+    input  wire        oen,
+    input  wire        gsclk,
+    input  wire        pd,
+    input  wire        test,
+    input  wire [15:0] led_open,
+    input  wire [15:0] led_short,
+    input  wire        temp_warn,
+    input  wire        temp_error,
+    output wire        sdo,
+    output wire        xerr,
+    output wire [15:0] out,
+    output wire [95:0] dc
+);
+
+    generate
+        // Any slower, and one clock of a 5 MHz GSCLK would last under two periods.
+        if (CLK_REF_HZ < 10_000_000) begin : slow_clk_ref
+            as1121_and_as1112_need_a_CLK_REF_HZ_of_at_least_10_MHz stop ();
+        end
+    endgenerate
+
+    wire [191:0] gs;
+    wire [15:0]  lit, open_flags, short_flags;
+    wire         xerr_low;
+
+    as1121_core #(.AS1112(AS1112), .VARIANT(VARIANT)) core (
+        .clk(clk), .sdi(sdi), .mode(mode), .ld(ld), .oen(oen), .gsclk(gsclk), .pd(pd),
+        .test_low(!test), .test_high(test),
+        .any_open(|open_flags), .temp_warn(temp_warn), .temp_error(temp_error),
+        .sdo(sdo), .xerr_low(xerr_low), .lit(lit), .dc(dc),
+        .status_open(open_flags), .status_short(short_flags),
+        .status_warn(temp_warn), .status_error(temp_error),
+        .gs(gs), .pwm_gs(gs)
+    );
+
+    assign xerr = xerr_low ? 1'b0 : 1'bz;
+
+    genvar g;
+    generate
+        for (g = 0; g < 16 / GROUP_CHANNELS; g = g + 1) begin : group
+            led_delay_line #(
+                .WIDTH(GROUP_CHANNELS), .DELAY_NS(g * GROUP_DELAY_NS), .CLK_REF_HZ(CLK_REF_HZ)
+            ) delay (
+                .clk_ref(clk_ref),
+                .d(lit[g*GROUP_CHANNELS +: GROUP_CHANNELS]),
+                .q(out[g*GROUP_CHANNELS +: GROUP_CHANNELS])
+            );
+        end
+    endgenerate
+
+    as1121_sampler #(.CLK_REF_HZ(CLK_REF_HZ)) sampler (
+        .clk_ref(clk_ref), .out(out), .led_open(led_open), .led_short(led_short),
+        .open_flags(open_flags), .short_flags(short_flags)
+    );
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,23 @@
+// Internal, simulation only: how an AS1105 reads its inputs, which may not be driven yet.
+
+`timescale 1ns/1ps
+`default_nettype none
+
+module as1105_pins (
+    input  wire clk_pin,
+    input  wire din_pin,
+    input  wire load_pin,
+    output wire clk,
+    output wire din,
+    output wire load
+);
+
+    led_edge_pin clk_input  (.pin(clk_pin),  .level(clk));
+    led_edge_pin load_input (.pin(load_pin), .level(load));
+
+    // tDH is 0: a clock at the very instant of a change takes the old DIN.
+    led_just_before din_input (.d(din_pin === 1'b1), .q(din));
+
+endmodule
+
+`default_nettype wire

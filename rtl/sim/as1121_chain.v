@@ -1,0 +1,77 @@
+// A daisy chain of AS1121s. Simulation only.
+//
+// Device 0 is nearest the host and has the low bits of each wide port. device[d].sdo_pin, xerr_pin,
+// out_pin and dc_pin are the outputs of one chip.
+
+`timescale 1ns/1ps
+`default_nettype none
+
+module as1121_chain #(
+    parameter integer DEVICES    = 1,
+    parameter         VARIANT    = "",
+    parameter integer CLK_REF_HZ = 0  // 0: as1121_sim; otherwise as1121, on a clock made here
+) (
+    input  wire                  clk,
+    input  wire                  sdi,
+    input  wire                  mode,
+    input  wire                  ld,
+    input  wire                  oen,
+    input  wire                  gsclk,
+    input  wire                  pd,
+    input  wire [16*DEVICES-1:0] led_open,
+    input  wire [DEVICES-1:0]    temp_warn,
+    input  wire [DEVICES-1:0]    temp_error,
+    output wire                  sdo,
+    output wire                  xerr,  // open drain, with no pull-up here
+    output wire [16*DEVICES-1:0] out,
+    output wire [96*DEVICES-1:0] dc
+);
+
+    wire               clk_ref;
+    wire [DEVICES-1:0] xerr_low;
+
+    genvar d;
+    generate
+        if (DEVICES < 1) begin : bad_length
+            as1121_chain_needs_DEVICES_of_at_least_1 stop ();
+        end
+
+        if (CLK_REF_HZ == 0) begin : no_clock
+            assign clk_ref = 1'b0;
+        end else begin : clock
+            led_ref_clock #(.CLK_REF_HZ(CLK_REF_HZ)) source (.clk_ref(clk_ref));
+        end
+
+        for (d = 0; d < DEVICES; d = d + 1) begin : device
+            wire        sdi_pin, sdo_pin, xerr_pin;
+            wire [15:0] out_pin;
+            wire [95:0] dc_pin;
+
+            if (d == 0) begin : from_host
+                assign sdi_pin = sdi;
+            end else begin : from_neighbour
+                assign sdi_pin = device[d-1].sdo_pin;
+            end
+            if (d == DEVICES - 1) begin : to_host
+                assign sdo = sdo_pin;
+            end
+
+            as1121_link #(.AS1112(1'b0), .VARIANT(VARIANT), .CLK_REF_HZ(CLK_REF_HZ)) link (
+                .clk_ref(clk_ref), .clk(clk), .sdi(sdi_pin), .mode(mode), .ld(ld), .oen(oen),
+                .gsclk(gsclk), .pd(pd), .test(1'b0),
+                .led_open(led_open[16*d +: 16]), .led_short(16'd0),
+                .temp_warn(temp_warn[d]), .temp_error(temp_error[d]),
+                .sdo(sdo_pin), .xerr(xerr_pin), .out(out_pin), .dc(dc_pin)
+            );
+
+            assign xerr_low[d]     = xerr_pin === 1'b0;
+            assign out[16*d +: 16] = out_pin;
+            assign dc[96*d +: 96]  = dc_pin;
+        end
+    endgenerate
+
+    assign xerr = |xerr_low ? 1'b0 : 1'bz;
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,98 @@
+// Internal, simulation only: an AS1121 or AS1112, which is as1121_core with the datasheet's delays.
+
+`timescale 1ns/1ps
+`default_nettype none
+
+module as1121_device_sim #(
+    parameter [0:0]   AS1112         = 1'b0,
+    parameter         VARIANT        = "",
+    parameter integer OUT0_DELAY_NS  = 0,
+    parameter integer GROUP_CHANNELS = 4,  // outputs that switch together
+    parameter integer GROUP_DELAY_NS = 25  // from one group to the next
+) (
+    input  wire        clk,
+    input  wire        sdi,
+    input  wire        mode,
+    input  wire        ld,
+    input  wire        oen,
+    input  wire        gsclk,
+    input  wire        pd,
+    input  wire        test,
+    input  wire [15:0] led_open,
+    input  wire [15:0] led_short,
+    input  wire        temp_warn,
+    input  wire        temp_error,
+    output wire        sdo,
+    output wire        xerr,
+    output wire [15:0] out,
+    output wire [95:0] dc
+);
+
+    localparam real SAMPLE_NS = 1000.0;  // "Open LED Detection"
+
+    wire        clk_in, sdi_in, mode_in, ld_in, oen_in, gsclk_in, pd_in, warn_in, error_in;
+    wire [15:0] open_in, short_in;
+
+    as1121_pins pins (
+        .clk_pin(clk), .sdi_pin(sdi), .mode_pin(mode), .ld_pin(ld), .oen_pin(oen),
+        .gsclk_pin(gsclk), .pd_pin(pd), .led_open_pin(led_open), .led_short_pin(led_short),
+        .temp_warn_pin(temp_warn), .temp_error_pin(temp_error),
+        .clk(clk_in), .sdi(sdi_in), .mode(mode_in), .ld(ld_in), .oen(oen_in),
+        .gsclk(gsclk_in), .pd(pd_in), .led_open(open_in), .led_short(short_in),
+        .temp_warn(warn_in), .temp_error(error_in)
+    );
+
+    wire [191:0] gs, gs_before;
+    wire [15:0]  open_flags, short_flags, open_flags_before, short_flags_before;
+    wire [15:0]  open_before, short_before, lit;
+    wire         warn_before, error_before, sdo_early, xerr_low;
+
+    // In a tie, GSCLK, LD and the LED samples all see the old values.
+    led_just_before #(.WIDTH(192)) for_gsclk (.d(gs), .q(gs_before));
+    led_just_before #(.WIDTH(34)) for_ld (
+        .d({open_flags, short_flags, warn_in, error_in}),
+        .q({open_flags_before, short_flags_before, warn_before, error_before})
+    );
+    led_just_before #(.WIDTH(32)) for_samples (.d({open_in, short_in}), .q({open_before, short_before}));
+
+    as1121_core #(.AS1112(AS1112), .VARIANT(VARIANT)) core (
+        .clk(clk_in), .sdi(sdi_in), .mode(mode_in), .ld(ld_in), .oen(oen_in), .gsclk(gsclk_in),
+        .pd(pd_in), .test_low(test === 1'b0), .test_high(test === 1'b1),
+        .any_open(|open_flags), .temp_warn(warn_in), .temp_error(error_in),
+        .sdo(sdo_early), .xerr_low(xerr_low), .lit(lit), .dc(dc),
+        .status_open(open_flags_before), .status_short(short_flags_before),
+        .status_warn(warn_before), .status_error(error_before),
+        .gs(gs), .pwm_gs(gs_before)
+    );
+
+    as1121_sdo_delay sdo_delay (.ld(ld_in), .mode(mode_in), .d(sdo_early), .q(sdo));
+
+    assign xerr = xerr_low ? 1'b0 : 1'bz;
+
+    genvar g, n;
+    generate
+        for (g = 0; g < 16 / GROUP_CHANNELS; g = g + 1) begin : group
+            led_transport_delay #(
+                .WIDTH(GROUP_CHANNELS), .DELAY_NS(OUT0_DELAY_NS + g * GROUP_DELAY_NS)
+            ) delay (
+                .d(lit[g*GROUP_CHANNELS +: GROUP_CHANNELS]),
+                .q(out[g*GROUP_CHANNELS +: GROUP_CHANNELS])
+            );
+        end
+
+        // Assumed: a flag holds until its LED's next sample.
+        for (n = 0; n < 16; n = n + 1) begin : channel
+            wire due;
+            reg  is_open  = 1'b0;
+            reg  is_short = 1'b0;
+
+            led_on_timer #(.DELAY_NS(SAMPLE_NS)) timer (.on(out[n]), .expired(due));
+
+            always @(posedge due) {is_open, is_short} <= {open_before[n], short_before[n]};
+            assign {open_flags[n], short_flags[n]} = {is_open, is_short};
+        end
+    endgenerate
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,42 @@
+// Internal, simulation only: the delay of SDO on the AS1121 and AS1112, which depends on the cause.
+
+`timescale 1ns/1ps
+`default_nettype none
+
+module as1121_sdo_delay (
+    input  wire ld,
+    input  wire mode,
+    input  wire d,
+    output wire q
+);
+
+    localparam real AFTER_CLK_NS        = 15.0;  // tPD0
+    localparam real AFTER_LD_OR_MODE_NS = 5.0;   // assumed
+
+    wire ld_before, mode_before;
+
+    led_just_before #(.WIDTH(2)) settle (.d({ld, mode}), .q({ld_before, mode_before}));
+
+    // Each change toggles one of two paths, so q ends up right even where a change overtakes another.
+    reg slow      = 1'b0;
+    reg fast      = 1'b0;
+    reg slow_late = 1'b0;
+    reg fast_late = 1'b0;
+
+    /* verilator lint_off BLKSEQ */  // a second change in the same time step must see the first
+    always @(posedge d or negedge d) begin
+        if ((ld && !ld_before) || mode != mode_before) begin
+            fast = (d === 1'b1) ^ slow;
+            fast_late <= #(AFTER_LD_OR_MODE_NS) fast;
+        end else begin
+            slow = (d === 1'b1) ^ fast;
+            slow_late <= #(AFTER_CLK_NS) slow;
+        end
+    end
+    /* verilator lint_on BLKSEQ */
+
+    assign q = slow_late ^ fast_late;
+
+endmodule
+
+`default_nettype wire

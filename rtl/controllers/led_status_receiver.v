@@ -1,0 +1,48 @@
+`timescale 1ns/1ps
+`default_nettype none
+
+// Internal to the controllers: cuts what a chain sends back into one report for each device.
+//
+// The pin is sampled on the clock that raises the serial clock, when it has had longest to settle.
+// No other sample is used, so one register is enough. Bursts are always whole: there is no reset.
+module led_status_receiver #(
+    parameter DEVICES = 1,
+    parameter BITS = 16,                       // in one device's status word
+    parameter [BITS-1:0] KEEP = {BITS{1'b1}},  // the bits to report
+    parameter KEPT = BITS                      // how many those are
+) (
+    input  wire            clk,
+    input  wire            pin,
+    input  wire            sample,  // never on two clocks running
+    output reg             valid = 1'b0,
+    output reg  [7:0]      device = DEVICES[7:0] - 8'd1,
+    output reg  [KEPT-1:0] report = {KEPT{1'b0}}
+);
+
+    localparam integer WIDTH = $clog2(BITS);
+    localparam integer TOP = BITS - 1;
+
+    reg [WIDTH-1:0] position = TOP[WIDTH-1:0];
+    reg level = 1'b0;
+    reg sampled = 1'b0;
+    reg keep = 1'b0;
+    reg last = 1'b0;
+
+    always @(posedge clk) begin
+        sampled <= sample;
+        valid <= sampled && last;
+        if (sample) begin
+            level <= pin;
+            keep <= KEEP[position];
+            last <= position == 0;
+        end
+        if (sampled) begin
+            position <= last ? TOP[WIDTH-1:0] : position - 1'b1;
+            if (keep) report <= {report[KEPT-2:0], level};
+        end
+        if (valid) device <= (device == 0 ? DEVICES[7:0] : device) - 8'd1;  // farthest first
+    end
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,100 @@
+// Scrambled greyscale PWM: the on-time is cut into blocks and spread over the cycle.
+//
+// A cycle of 2**BITS PWM clocks is divided into slots of BLOCK clocks. The first slot carries the
+// remainder, value mod BLOCK. Each later slot is lit whole when an accumulator, which gains
+// value div BLOCK in every slot, overflows. Cycles follow each other without end.
+//
+// A PWM clock begins at a rising clk with advance high. Hold gs for a whole cycle, or restart.
+
+`timescale 1ns/1ps
+`default_nettype none
+
+module led_scrambled_pwm #(
+    parameter integer CHANNELS = 12,
+    parameter integer BITS     = 12,
+    parameter integer BLOCK    = 32,
+    // 1: after the first slot, one advance stands for a whole slot, in which no output changes.
+    parameter integer BY_SLOT  = 0
+) (
+    input  wire                     clk,
+    input  wire                     restart,  // begin clock 0 at this edge, whatever advance is
+    input  wire                     advance,
+    input  wire [CHANNELS*BITS-1:0] gs,       // channel n is gs[n*BITS +: BITS]
+    output reg  [CHANNELS-1:0]      lit  = {CHANNELS{1'b0}},
+    output reg                      last = 1'b1  // the next advance begins a cycle
+);
+
+    localparam integer REST_BITS = $clog2(BLOCK);
+    localparam integer SLOT_BITS = BITS > REST_BITS ? BITS - REST_BITS : 1;
+
+    generate
+        if (CHANNELS < 1 || BITS < 1) begin : bad_size
+            led_scrambled_pwm_needs_CHANNELS_and_BITS_of_at_least_1 stop ();
+        end else if (BLOCK != 1 << REST_BITS || REST_BITS >= BITS) begin : bad_block
+            led_scrambled_pwm_needs_a_BLOCK_that_is_a_power_of_2_and_at_most_half_a_cycle stop ();
+        end
+    endgenerate
+
+    localparam [BITS-1:0] ONE_CLOCK = 1;
+    localparam [BITS-1:0] ONE_SLOT  = ONE_CLOCK << REST_BITS;
+    localparam [BITS-1:0] IN_SLOT   = ONE_SLOT - ONE_CLOCK;
+
+    // The PWM clock that the next advance begins, and what kind it is. With last, the two flags
+    // are decoded a step ahead because they steer every channel.
+    reg [BITS-1:0] upcoming      = {BITS{1'b0}};
+    reg            in_first_slot = 1'b1;
+    reg            opens_slot    = 1'b1;
+
+    wire [BITS-1:0] stride    = BY_SLOT != 0 && !in_first_slot ? ONE_SLOT : ONE_CLOCK;
+    wire            ends_slot = ((upcoming | (stride - ONE_CLOCK)) & IN_SLOT) == IN_SLOT;
+
+    reg  [CHANNELS*SLOT_BITS-1:0] accumulators = {CHANNELS*SLOT_BITS{1'b0}};
+    wire [CHANNELS-1:0]           has_rest;
+    wire [CHANNELS-1:0]           rest_goes_on;
+
+    genvar c;
+    generate
+        if (BLOCK == 1) begin : no_rest
+            assign has_rest     = {CHANNELS{1'b0}};
+            assign rest_goes_on = {CHANNELS{1'b0}};
+        end else begin : rest
+            for (c = 0; c < CHANNELS; c = c + 1) begin : channel
+                assign has_rest[c] = |gs[c*BITS +: REST_BITS];
+            end
+            led_pwm_compare #(.CHANNELS(CHANNELS), .BITS(REST_BITS), .PITCH(BITS)) compare (
+                .count (upcoming[REST_BITS-1:0]),
+                .values(gs[(CHANNELS-1)*BITS+REST_BITS-1:0]),
+                .above (rest_goes_on)
+            );
+        end
+    endgenerate
+
+    integer n;
+    always @(posedge clk) begin
+        if (restart || (advance && last)) begin
+            upcoming      <= ONE_CLOCK;
+            in_first_slot <= BLOCK > 1;
+            opens_slot    <= BLOCK == 1;
+            last          <= 1'b0;
+            lit           <= has_rest;
+            for (n = 0; n < CHANNELS; n = n + 1)
+                accumulators[n*SLOT_BITS +: SLOT_BITS] <= gs[n*BITS+REST_BITS +: SLOT_BITS];
+        end else if (advance) begin
+            upcoming      <= upcoming + stride;
+            in_first_slot <= in_first_slot && !ends_slot;
+            opens_slot    <= ends_slot;
+            last          <= ends_slot && &(upcoming | IN_SLOT);
+            if (opens_slot) begin
+                for (n = 0; n < CHANNELS; n = n + 1)
+                    {lit[n], accumulators[n*SLOT_BITS +: SLOT_BITS]} <=
+                        {1'b0, accumulators[n*SLOT_BITS +: SLOT_BITS]}
+                        + {1'b0, gs[n*BITS+REST_BITS +: SLOT_BITS]};
+            end else if (in_first_slot) begin
+                lit <= rest_goes_on;
+            end
+        end
+    end
+
+endmodule
+
+`default_nettype wire

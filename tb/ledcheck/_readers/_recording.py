@@ -2,11 +2,15 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import TypeAlias
 
 from ledmodels import Trace
+
+from .._errors import CannotCheck
 
 Progress: TypeAlias = Callable[[float], None]
 """Called now and then with the share of the file that has been read, 0 to 1."""
@@ -14,7 +18,18 @@ Progress: TypeAlias = Callable[[float], None]
 Choice: TypeAlias = "tuple[Signal, int | None]"
 """A signal and one of its bits, numbered as declared. None picks a 1-bit signal whole."""
 
-_RANGE = re.compile(r"\s*\[\s*(-?\d{1,9})\s*(?:(?::|\.\.)\s*(-?\d{1,9})\s*)?\]$")
+_RANGE = re.compile(r"\[\s*(-?\d{1,9})\s*(?:(?::|\.\.)\s*(-?\d{1,9})\s*)?\]$")
+
+
+@contextmanager
+def reading_file() -> Iterator[None]:
+    """Turn the system's errors into `CannotCheck`."""
+    try:
+        yield
+    except OSError as error:
+        raise CannotCheck(
+            f"The file cannot be read: {error.strerror or error}. Check its path and permissions."
+        ) from None
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +54,7 @@ class Signal:
             left, right = int(found[1]), int(found[2] or found[1])
             span = abs(left - right) + 1
             if width in (None, span):
-                return cls(text[: found.start()], tuple(scope), span, (left, right), net)
+                return cls(text[: found.start()].rstrip(), tuple(scope), span, (left, right), net)
         width = width or 1
         return cls(text, tuple(scope), width, (width - 1, 0) if width > 1 else None, net)
 
@@ -93,13 +108,22 @@ class Recording(ABC):
         """
         wanted = [(signal.net, signal.offset(bit)) for signal, bit in choices]
         distinct = list(dict.fromkeys(wanted))
-        decoded = dict(zip(distinct, self._decode(distinct), strict=True))
+        with reading_file():
+            decoded = dict(zip(distinct, self._decode(distinct), strict=True))
         return [decoded[key] for key in wanted]
 
     def warn(self, message: str) -> None:
         """Add a warning, once."""
         if message not in self.warnings:
             self.warnings.append(message)
+
+    def note_override(self, stated: Fraction | None, used: Fraction) -> None:
+        """Warn if the user's sample period replaces another that the file states."""
+        if stated and abs(used / stated - 1) > 1e-6:
+            self.warn(
+                f"The file states a sample rate of {1e6 / stated:g} MHz. "
+                f"The given {1e6 / used:g} MHz was used in its place."
+            )
 
     @abstractmethod
     def _decode(self, wanted: Sequence[tuple[int, int]]) -> list[Trace]:

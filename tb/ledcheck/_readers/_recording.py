@@ -97,6 +97,8 @@ class Recording(ABC):
         """The first time recorded, in picoseconds. It may be negative."""
         self.end = 0
         """The last time recorded, in picoseconds. There may be edges at exactly this time."""
+        self.gtkwave_tick: int | None = None
+        """Femtoseconds per time step, if GTKWave can open the file as it is."""
         self.warnings: list[str] = []
         """Whole sentences about the file, such as that it was cut off."""
 

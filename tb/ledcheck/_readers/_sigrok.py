@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Final
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ledmodels import Trace
 
@@ -113,7 +114,7 @@ class SigrokRecording(Recording):
             self.warn(CUT_OFF)
 
 
-def _changes(values: Bytes) -> Ints:
+def _changes(values: NDArray[np.integer]) -> Ints:
     """The indices of the first value and of each that differs from the one before."""
     differs = np.ones(len(values), dtype=bool)
     np.not_equal(values[1:], values[:-1], out=differs[1:])

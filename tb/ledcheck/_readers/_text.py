@@ -64,6 +64,14 @@ class TextFile:
                     break
         return head
 
+    def is_plain(self) -> bool:
+        """Whether other programs can read it: ASCII from its start, or gzip that is named so."""
+        with self.path.open("rb") as file:
+            start = file.read(2)
+        if start == GZIP_MAGIC:
+            return self.path.suffix == ".gz"
+        return start.isascii() and b"\0" not in start
+
     def blocks(self, *, quiet: bool = False) -> Generator[bytes]:
         """The whole text, in pieces that end anywhere."""
         size = max(self.path.stat().st_size, 1)

@@ -13,7 +13,9 @@ from ._levels import Ints
 
 SECOND: Final = Fraction(10**12)
 
-UNITS: Final = {prefix + "s": SECOND / 1000**power for power, prefix in enumerate(("", *"munpfaz"))}
+UNITS: Final[dict[str, Fraction]] = {
+    prefix + "s": SECOND / 1000**power for power, prefix in enumerate(("", *"munpfaz"))
+}
 """Picoseconds in each unit."""
 
 _RATE = re.compile(r"(\d{1,12}(?:[.,]\d{1,12})?) *([kmg]?)", re.IGNORECASE | re.ASCII)
@@ -68,7 +70,8 @@ def to_picoseconds(ticks: Ints, tick: Fraction) -> Ints:
     if tick.numerator == 1:  # femtoseconds outgrow a float's 53 bits after 9 s
         whole, rest = np.divmod(ticks, tick.denominator)
         return np.asarray(whole + (2 * rest >= tick.denominator), dtype=np.int64)
-    return ticks * math.floor(tick) + np.rint(ticks * float(tick % 1)).astype(np.int64)
+    fractions: Ints = np.rint(ticks * float(tick % 1)).astype(np.int64)
+    return ticks * math.floor(tick) + fractions
 
 
 class PeriodFinder:
@@ -98,7 +101,7 @@ class PeriodFinder:
         shortest = int(np.diff(offsets).min(initial=_limits.MAX_TIME))
         for power in range(4, 10):
             for rate in _USUAL_RATES.split():
-                period = 1e12 / (float(rate) * 10**power)
+                period = 1e12 / float(f"{rate}e{power}")
                 if 3 * self._divisor <= period <= shortest + self._divisor:
                     misses = (offsets + period / 2) % period
                     if np.ptp(misses) <= self._divisor + 0.5:

@@ -39,6 +39,8 @@ class VcdRecording(Recording):
                 "$timescale 1ns $end at its top, with the simulation's own precision."
             )
         super().__init__(name, header.signals, math.ceil(period or 0))
+        if tick == header.tick and file.is_plain():
+            self.gtkwave_tick = int(tick * 1000) or None
         self._file, self._header, self._tick = file, header, tick
 
     def _decode(self, wanted: Sequence[tuple[int, int]]) -> list[Trace]:

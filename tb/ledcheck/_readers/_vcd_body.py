@@ -173,7 +173,7 @@ def _bit_levels(words: Words, changes: Ints, is_vector: NDArray[np.bool_], offse
     starts = words.starts[changes - is_vector]
     leftmost = starts + is_vector
     position = np.where(is_vector, words.ends[changes - is_vector] - 1, starts) - offset
-    levels = LEVEL_OF.take(words.characters.take(np.maximum(position, leftmost)))
+    levels: Levels = LEVEL_OF.take(words.characters.take(np.maximum(position, leftmost)))
     levels[(position < leftmost) & (levels == 1)] = 0
     levels[is_vector & ((words.characters.take(starts) | 0x20) != ord("b"))] = NO_LEVEL
     return levels

@@ -1,0 +1,76 @@
+"""Runs pywellen in a process of its own, since a damaged file can make it abort or hang.
+
+A request comes as JSON on standard input. The answer is a line of JSON, then for each bit that
+was asked for its times (uint64) and its levels (one character each).
+"""
+
+import contextlib
+import importlib
+import json
+import sys
+from array import array
+from collections.abc import Iterator
+from typing import Any
+
+TOO_MANY_EDGES = 3
+NO_PYWELLEN = 4
+
+
+def _variables(parent: Any, scope: list[str]) -> Iterator[tuple[list[str], Any]]:
+    for variable in parent.vars():
+        if variable.is_bit_vector and variable.bitwidth:
+            yield scope, variable
+    for child in parent.scopes():
+        yield from _variables(child, [*scope, child.name])
+
+
+def _changes(variable: Any, offset: int) -> tuple["array[int]", bytearray]:
+    """A value is an int if all its bits are 0 or 1, and a string otherwise."""
+    times, levels, last = array("Q"), bytearray(), 0
+    signal = variable.signal
+    for first in range(0, len(signal), 2**16):
+        for time, value in signal[first : min(first + 2**16, len(signal))]:
+            level = ord(value[-1 - offset]) if type(value) is str else 48 + (value >> offset & 1)
+            if level != last:
+                times.append(time)
+                levels.append(last := level)
+    return times, levels
+
+
+def _main() -> int:
+    request = json.load(sys.stdin)
+    with contextlib.suppress(ImportError, ValueError, OSError):  # not every system has limits
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (request["max_memory"],) * 2)
+    sys.path[:] = request["import_path"]
+    try:
+        pywellen = importlib.import_module("pywellen")
+    except ImportError:
+        return NO_PYWELLEN
+    waveform = pywellen.Waveform(request["path"], multi_threaded=False)
+    variables = list(_variables(waveform, []))
+    output = sys.stdout.buffer
+    if "wanted" not in request:
+        listing = [(scope, v.name, v.bitwidth, str(v.signal_id)) for scope, v in variables]
+        scale = waveform.timescale
+        answer = {"scale": (scale.factor, scale.unit.to_exponent()), "variables": listing}
+        output.write(json.dumps(answer).encode() + b"\n")
+        return 0
+    chosen = [(variables[number][1], offset) for number, offset in request["wanted"]]
+    if sum(len(variable.signal) for variable, _ in chosen) > request["max_edges"]:
+        return TOO_MANY_EDGES
+    traces = [_changes(variable, offset) for variable, offset in chosen]
+    signals = (variable.signal for _, variable in variables if request["find_end"])
+    end = max((signal[len(signal) - 1][0] for signal in signals if len(signal)), default=0)
+    counts = [len(times) for times, _ in traces]
+    output.write(json.dumps({"end": end, "counts": counts}).encode() + b"\n")
+    for times, levels in traces:
+        output.write(times)
+        output.write(levels)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(_main())

@@ -1,0 +1,154 @@
+"""Takes one design through Yosys and nextpnr for an iCE40 HX8K, and holds it to its targets."""
+
+import itertools
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from cocotbext.led._sources import module_files, rtl_folders, with_dependencies
+from flows.synth_designs import Design
+from flows.synth_tools import BUILD, SynthesisError, run_tool
+
+_LATCHES = "t:$dlatch t:$adlatch t:$dlatchsr t:$sr"
+
+
+@dataclass(frozen=True)
+class Result:
+    """What a design takes on its own, and how fast it is once routed."""
+
+    luts: int
+    flip_flops: int
+    rams: int
+    fmax: dict[str, float]  # MHz, for each clock with a path to itself
+    crossings: dict[tuple[str, str], float]  # ns
+
+
+def verilog_value(value: int | str) -> str:
+    """Return a parameter's value as Verilog."""
+    return f'"{value}"' if isinstance(value, str) else str(value)
+
+
+def synthesize(design: Design, cache: Path = BUILD) -> Path:
+    """Return a folder with the design's iCE40 netlist, as netlist.json and netlist.v.
+
+    Raises:
+        SynthesisError: It does not elaborate, or has a latch, a loop, or a net with no driver or
+            several.
+    """
+    folders = rtl_folders()
+    files = with_dependencies(design.sources or [module_files(folders)[design.top]], folders)
+    # Yosys's chparam cannot give an empty string, which is every VARIANT's default anyway.
+    values = {name: value for name, value in design.parameters.items() if value != ""}
+    script = [
+        f"read_verilog -defer {' '.join(file.name for file in files)}",
+        *(f"chparam -set {name} {verilog_value(values[name])} {design.top}" for name in values),
+        f"hierarchy -check -top {design.top}",
+        # Before any optimisation, which could hide a fault or turn a latch into a LUT.
+        "proc",
+        "flatten",
+        f"select -assert-none {_LATCHES}",
+        "check -assert",
+        "synth_ice40",
+        f"rename -top {design.top}",
+        "write_json netlist.json",
+        "splitnets",
+        "opt_clean -purge",
+        "write_verilog -noattr netlist.v",
+    ]
+    inputs = {file.name: file.read_text() for file in files} | {"synth.ys": "\n".join(script)}
+    try:
+        return run_tool("yosys", ["-s", "synth.ys"], inputs, name=design.top, cache=cache)
+    except SynthesisError as error:
+        if _LATCHES in str(error):
+            raise SynthesisError(f"it has a latch: assign on every path\n{error}") from None
+        raise
+
+
+def implement(design: Design, cache: Path = BUILD) -> Result:
+    """Synthesize, place and route the design."""
+    netlist = json.loads((synthesize(design, cache) / "netlist.json").read_text())
+    module = netlist["modules"][design.top]
+    cells = [cell["type"] for cell in module["cells"].values()]
+    if design.enclosed:
+        (clock,) = design.clocks
+        _enclose(module, clock)
+    rates = "".join(f"set_frequency {clock} {mhz}\n" for clock, mhz in design.clocks.items())
+    arguments = "--hx8k --package ct256 --seed 1 --json in.json --report report.json"
+    arguments += " --pcf rates.pcf --pcf-allow-unconstrained --timing-allow-fail"
+    inputs = {"in.json": json.dumps(netlist), "rates.pcf": rates}
+    folder = run_tool("nextpnr-ice40", arguments.split(), inputs, name=design.top, cache=cache)
+    report = json.loads((folder / "report.json").read_text())
+
+    crossings: dict[tuple[str, str], float] = {}
+    for path in report["critical_paths"]:
+        ends = _clock_name(path["from"]), _clock_name(path["to"])
+        delay = sum(step["delay"] for step in path["path"])
+        crossings[ends] = max(delay, crossings.get(ends, 0))
+    return Result(
+        luts=cells.count("SB_LUT4"),
+        flip_flops=sum(cell.startswith("SB_DFF") for cell in cells),
+        rams=sum(cell.startswith("SB_RAM") for cell in cells),
+        fmax={_clock_name(net): rate["achieved"] for net, rate in report["fmax"].items()},
+        crossings=crossings,
+    )
+
+
+def shortfalls(design: Design, result: Result) -> Iterator[str]:
+    """Yield each way in which the result misses the design's targets."""
+    timed = {clock for ends in result.crossings for clock in ends} - {"<async>"}
+    for clock in sorted(timed - design.clocks.keys()):
+        yield f"clock {clock} has no target: add it to the design, or stop making it from logic"
+    for clock, mhz in design.clocks.items():
+        if clock not in timed:
+            yield f"clock {clock} was not timed: nothing runs on it"
+        elif result.fmax.get(clock, mhz) < mhz:
+            yield f"missed timing: {clock} reaches {result.fmax[clock]:.1f} MHz of {mhz:g}"
+    for (source, sink), limit in design.crossings.items():
+        delay = result.crossings.get((source, sink))
+        if delay is None:
+            yield f"no path from {source} to {sink} was timed"
+        elif delay > limit:
+            yield f"missed timing: {source} to {sink} takes {delay:.1f} ns of {limit:g}"
+    if design.max_luts is not None and result.luts > design.max_luts:
+        yield f"it takes {result.luts} LUT4, and may take {design.max_luts}"
+    if result.rams < design.min_rams:
+        yield "its memory did not become block RAM"
+
+
+def _clock_name(net: str) -> str:
+    """Turn nextpnr's "posedge clk$SB_IO_IN_$glb_clk" into "clk"."""
+    return re.sub(r"^(posedge|negedge) |_?\$.*", "", net)
+
+
+def _enclose(module: dict[str, Any], clock: str) -> None:
+    """Feed the inputs from a shift register and register the outputs, in a Yosys JSON module.
+
+    Paths through the ports then count towards Fmax, and wide inputs need no pins. It is done after
+    synthesis, so it cannot change the design's own logic.
+    """
+    ports = module["ports"]
+    used = [bit for net in module["netnames"].values() for bit in net["bits"]]
+    fresh = itertools.count(1 + max(bit for bit in used if isinstance(bit, int)))
+
+    def register(d: int, q: int) -> int:
+        module["cells"][f"enclosure_{q}"] = {
+            "type": "SB_DFF",
+            "port_directions": {"C": "input", "D": "input", "Q": "output"},
+            "connections": {"C": ports[clock]["bits"], "D": [d], "Q": [q]},
+        }
+        return q
+
+    first = previous = next(fresh)
+    outputs = []
+    for name in [name for name in ports if name != clock]:
+        port = ports.pop(name)
+        for bit in port["bits"]:
+            if port["direction"] == "input":
+                previous = register(previous, bit)
+            elif isinstance(bit, int):  # and not a constant
+                outputs.append(register(bit, next(fresh)))
+    ports["enclosure_in"] = {"direction": "input", "bits": [first]}
+    ports["enclosure_out"] = {"direction": "output", "bits": outputs}

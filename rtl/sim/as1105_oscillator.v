@@ -1,4 +1,6 @@
 // Internal, simulation only: the AS1105's scan oscillator, which costs nothing while it is stopped.
+//
+// It starts with a whole step, and a step that ends at the very instant that `on` falls still counts.
 
 `timescale 1ns/1ps
 `default_nettype none
@@ -6,28 +8,16 @@
 module as1105_oscillator #(
     parameter real STEP_NS = 9765.625
 ) (
-    input  wire was_on,        // the enable, 1 ps late: a step that ends as it falls still counts
-    output reg  steps = 1'b0   // toggles at the end of each step
+    input  wire on,
+    output reg  steps = 1'b0  // toggles at the end of each step
 );
 
-    // A scheduled event cannot be withdrawn, so it carries the number of the run that it belongs to.
-    integer    run = 1;
-    reg [32:0] due = 33'd0;  // the run, and the next level of `steps`
-    reg        was_started = 1'b0;
+    wire even_over, odd_over;
 
-    /* verilator lint_off BLKSEQ */  // the process must see its own changes at once
-    always begin
-        @(was_on or due);
-        if (was_on != was_started) begin
-            was_started = was_on;
-            run = run + 1;
-            if (was_on) due <= #(STEP_NS - 0.001) {run, !steps};
-        end else if (due == {run, !steps}) begin
-            steps = !steps;
-            due <= #(STEP_NS) {run, !steps};
-        end
-    end
-    /* verilator lint_on BLKSEQ */
+    led_on_timer #(.DELAY_NS(STEP_NS)) even_step (.on(on && !steps), .expired(even_over));
+    led_on_timer #(.DELAY_NS(STEP_NS)) odd_step  (.on(on && steps),  .expired(odd_over));
+
+    always @(posedge even_over or posedge odd_over) steps <= !steps;
 
 endmodule
 

@@ -41,15 +41,15 @@ module as1105_sim #(
     led_transport_delay #(.DELAY_NS(DOUT_NS))  dout_delay  (.d(dout_early), .q(dout));
     led_transport_delay #(.DELAY_NS(WRITE_NS)) write_delay (.d(load_in),    .q(write_clk));
 
-    wire       shutdown, woken, running, external_clock, was_running, was_external, was_internal;
+    wire       shutdown, woken, running, external_clock, was_running, was_external;
     wire [1:0] last_digit, last_digit_before;
 
     led_on_timer #(.DELAY_NS(WAKE_NS)) wake_timer (.on(!shutdown), .expired(woken));
 
     // A step that ends at the very instant of a write comes first, so the scan sees the old state.
-    led_just_before #(.WIDTH(5)) for_scan (
-        .d({running, running && external_clock, running && !external_clock, last_digit}),
-        .q({was_running, was_external, was_internal, last_digit_before})
+    led_just_before #(.WIDTH(4)) for_scan (
+        .d({running, running && external_clock, last_digit}),
+        .q({was_running, was_external, last_digit_before})
     );
 
     // The scan needs a clock for each step, and one as it stops. Each cause toggles a bit of its own,
@@ -61,12 +61,12 @@ module as1105_sim #(
     wire scan_clk       = internal_steps ^ external_steps ^ stops ^ served;
 
     as1105_oscillator #(.STEP_NS(STEP_PS / 1000.0)) oscillator (
-        .was_on(was_internal), .steps(internal_steps)
+        .on(running && !external_clock), .steps(internal_steps)
     );
 
     always @(posedge clk_in) if (was_external) external_steps <= !external_steps;
     always @(negedge was_running) stops <= !stops;
-    always @(posedge scan_clk) served <= internal_steps ^ external_steps ^ stops;
+    always @(posedge scan_clk) served <= !served;
 
     as1105_core core (
         .write_clk(write_clk), .write(1'b1), .word(word),

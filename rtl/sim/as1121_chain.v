@@ -64,7 +64,7 @@ module as1121_chain #(
                 .sdo(sdo_pin), .xerr(xerr_pin), .out(out_pin), .dc(dc_pin)
             );
 
-            assign xerr_low[d]     = xerr_pin === 1'b0;
+            assign xerr_low[d]     = xerr_pin !== 1'bz && !xerr_pin;
             assign out[16*d +: 16] = out_pin;
             assign dc[96*d +: 96]  = dc_pin;
         end

@@ -18,22 +18,19 @@ module as1121_sdo_delay (
     led_just_before #(.WIDTH(2)) settle (.d({ld, mode}), .q({ld_before, mode_before}));
 
     // Each change toggles one of two paths, so q ends up right even where a change overtakes another.
-    reg slow      = 1'b0;
-    reg fast      = 1'b0;
-    reg slow_late = 1'b0;
-    reg fast_late = 1'b0;
+    reg  slow = 1'b0;
+    reg  fast = 1'b0;
+    wire slow_late, fast_late;
 
     /* verilator lint_off BLKSEQ */  // a second change in the same time step must see the first
     always @(posedge d or negedge d) begin
-        if ((ld && !ld_before) || mode != mode_before) begin
-            fast = (d === 1'b1) ^ slow;
-            fast_late <= #(AFTER_LD_OR_MODE_NS) fast;
-        end else begin
-            slow = (d === 1'b1) ^ fast;
-            slow_late <= #(AFTER_CLK_NS) slow;
-        end
+        if ((ld && !ld_before) || mode != mode_before) fast = (d === 1'b1) ^ slow;
+        else                                           slow = (d === 1'b1) ^ fast;
     end
     /* verilator lint_on BLKSEQ */
+
+    led_transport_delay #(.DELAY_NS(AFTER_CLK_NS))        slow_path (.d(slow), .q(slow_late));
+    led_transport_delay #(.DELAY_NS(AFTER_LD_OR_MODE_NS)) fast_path (.d(fast), .q(fast_late));
 
     assign q = slow_late ^ fast_late;
 

@@ -13,18 +13,22 @@ module led_on_timer #(
     output wire expired
 );
 
-    wire was_on;
+    wire was_on, echo;
 
     led_just_before settle (.d(on), .q(was_on));
+    led_transport_delay #(.DELAY_NS(DELAY_NS - 0.001)) delay (.d(was_on), .q(echo));
 
-    // A scheduled event cannot be withdrawn, so it carries the number of the pulse that it times.
-    integer pulse = 1;
-    integer timed = 0;
+    // A scheduled event cannot be withdrawn, so pulses are numbered: one has lasted long enough if
+    // its echo begins before it ends.
+    reg [63:0] begun  = 64'd0;
+    reg [63:0] ended  = 64'd0;
+    reg [63:0] echoed = 64'd0;
 
-    always @(posedge was_on) timed <= #(DELAY_NS - 0.001) pulse;
-    always @(negedge was_on) pulse <= pulse + 1;
+    always @(posedge was_on) begun <= begun + 64'd1;
+    always @(negedge was_on) ended <= begun;
+    always @(posedge echo) echoed <= echoed + 64'd1;
 
-    assign expired = was_on && timed == pulse;
+    assign expired = echoed > ended;
 
 endmodule
 

@@ -22,7 +22,7 @@ from cocotb_tools import config
 from cocotb_tools.runner import as_sv_literal
 
 from ._build import Build
-from ._simulators import SIMULATORS, SimulationError
+from ._simulators import SIMULATORS, Launch, SimulationError, launch_process
 from ._sources import module_files, with_dependencies
 
 LOG_FILE = "sim.log"
@@ -45,6 +45,7 @@ class Runner:
         simulator: ``"icarus"`` or ``"verilator"``.
         waves: Record every signal to `WAVES_FILE`, and define the macro ``WAVES``.
         coverage: Have Verilator write line coverage to ``coverage.dat``.
+        launch: Starts the simulator's process.
     """
 
     cache: Path
@@ -52,6 +53,7 @@ class Runner:
     simulator: str = "icarus"
     waves: bool = False
     coverage: bool = False
+    launch: Launch = launch_process
 
     def compile(self, build: Build) -> Path:
         """Return the folder of the compiled design, compiling it unless it is there."""
@@ -78,8 +80,8 @@ class Runner:
     ) -> None:
         """Run the cocotb tests of `module` in a fresh simulator. `folder` is emptied first."""
         compiled = self.compile(build)
-        simulator = SIMULATORS[self.simulator](timeout_s, environment)
-        arguments, plusargs = simulator.run_options(folder / WAVES_FILE if self.waves else None)
+        simulator = SIMULATORS[self.simulator](timeout_s, environment, self.launch)
+        arguments, plusargs = simulator.run_options(WAVES_FILE if self.waves else None)
         log, results = folder / LOG_FILE, folder / "results.xml"
         with _locked(folder):
             shutil.rmtree(folder, ignore_errors=True)

@@ -5,14 +5,16 @@ import os
 import re
 import shlex
 import zlib
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
 from cocotbext.led._runner import Runner
-from cocotbext.led._simulators import SIMULATORS, SimulationError
+from cocotbext.led._simulators import SIMULATORS, SimulationError, launch_process
 from cocotbext.led._sources import rtl_folders
 from tests.support.sim import RECORD_FILE, ROOT, Build
+from tests.support.sim_fork import ForkingLauncher
 
 DEFAULT_SEED = 1
 TESTS = ROOT / "tb" / "tests"
@@ -36,6 +38,7 @@ def pytest_addoption(parser):
     add("--seeds", type=int, default=1, help="how many seeds each random test gets")
     add("--waves", action="store_true", help="record waves.fst beside each test's log")
     add("--line-coverage", action="store_true", help="on Verilator, record coverage.dat there")
+    add("--no-fork", action="store_true", help="start each Icarus run as a plain vvp process")
     add("--build-dir", type=Path, default=ROOT / "build", help="where builds and runs go")
     add(
         "--overlay",
@@ -77,13 +80,15 @@ def pytest_runtest_setup(item):
 def sim_runner(pytestconfig):
     """The runner that the command line asks for."""
     option = pytestconfig.option
-    return Runner(
-        cache=option.build_dir.resolve() / "compiled",
-        library=[*(path.resolve() for path in option.overlay), *rtl_folders(), TESTS / "hdl"],
-        simulator=option.sim,
-        waves=option.waves,
-        coverage=option.line_coverage,
-    )
+    with closing(ForkingLauncher()) as forking:
+        yield Runner(
+            cache=option.build_dir.resolve() / "compiled",
+            library=[*(path.resolve() for path in option.overlay), *rtl_folders(), TESTS / "hdl"],
+            simulator=option.sim,
+            waves=option.waves,
+            coverage=option.line_coverage,
+            launch=launch_process if option.no_fork else forking,
+        )
 
 
 @pytest.fixture

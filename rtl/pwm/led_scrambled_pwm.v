@@ -48,19 +48,28 @@ module led_scrambled_pwm #(
     wire [BITS-1:0] stride    = BY_SLOT != 0 && !in_first_slot ? ONE_SLOT : ONE_CLOCK;
     wire            ends_slot = ((upcoming | (stride - ONE_CLOCK)) & IN_SLOT) == IN_SLOT;
 
-    reg  [CHANNELS*SLOT_BITS-1:0] accumulators = {CHANNELS*SLOT_BITS{1'b0}};
-    wire [CHANNELS-1:0]           has_rest;
-    wire [CHANNELS-1:0]           rest_goes_on;
+    wire begins_cycle = restart || (advance && last);
+    wire accumulates  = begins_cycle || (advance && opens_slot);
 
-    genvar c;
+    wire [CHANNELS-1:0] overflows, has_rest, rest_goes_on;
+
+    genvar n;
     generate
+        for (n = 0; n < CHANNELS; n = n + 1) begin : channel
+            wire [SLOT_BITS-1:0] blocks = gs[n*BITS+REST_BITS +: SLOT_BITS];
+            reg  [SLOT_BITS-1:0] accumulator = {SLOT_BITS{1'b0}};
+            wire [SLOT_BITS:0]   sum = {1'b0, accumulator} + {1'b0, blocks};
+
+            always @(posedge clk)
+                if (accumulates) accumulator <= begins_cycle ? blocks : sum[SLOT_BITS-1:0];
+
+            assign overflows[n] = sum[SLOT_BITS];
+            assign has_rest[n]  = |(gs[n*BITS +: BITS] & IN_SLOT);
+        end
+
         if (BLOCK == 1) begin : no_rest
-            assign has_rest     = {CHANNELS{1'b0}};
             assign rest_goes_on = {CHANNELS{1'b0}};
         end else begin : rest
-            for (c = 0; c < CHANNELS; c = c + 1) begin : channel
-                assign has_rest[c] = |gs[c*BITS +: REST_BITS];
-            end
             led_pwm_compare #(.CHANNELS(CHANNELS), .BITS(REST_BITS), .PITCH(BITS)) compare (
                 .count (upcoming[REST_BITS-1:0]),
                 .values(gs[(CHANNELS-1)*BITS+REST_BITS-1:0]),
@@ -69,29 +78,20 @@ module led_scrambled_pwm #(
         end
     endgenerate
 
-    integer n;
     always @(posedge clk) begin
-        if (restart || (advance && last)) begin
+        if (begins_cycle) begin
             upcoming      <= ONE_CLOCK;
             in_first_slot <= BLOCK > 1;
             opens_slot    <= BLOCK == 1;
             last          <= 1'b0;
             lit           <= has_rest;
-            for (n = 0; n < CHANNELS; n = n + 1)
-                accumulators[n*SLOT_BITS +: SLOT_BITS] <= gs[n*BITS+REST_BITS +: SLOT_BITS];
         end else if (advance) begin
             upcoming      <= upcoming + stride;
             in_first_slot <= in_first_slot && !ends_slot;
             opens_slot    <= ends_slot;
             last          <= ends_slot && &(upcoming | IN_SLOT);
-            if (opens_slot) begin
-                for (n = 0; n < CHANNELS; n = n + 1)
-                    {lit[n], accumulators[n*SLOT_BITS +: SLOT_BITS]} <=
-                        {1'b0, accumulators[n*SLOT_BITS +: SLOT_BITS]}
-                        + {1'b0, gs[n*BITS+REST_BITS +: SLOT_BITS]};
-            end else if (in_first_slot) begin
-                lit <= rest_goes_on;
-            end
+            if (opens_slot) lit <= overflows;
+            else if (in_first_slot) lit <= rest_goes_on;
         end
     end
 

@@ -22,7 +22,7 @@ module as1122_chain #(
     output wire                  clko,
     output wire                  sdo,
     output wire                  irq,  // open drain, shared by all devices, with no pull-up
-    output wire [12*DEVICES-1:0] out,
+    output reg  [12*DEVICES-1:0] out = {12*DEVICES{1'b0}},
     output wire [72*DEVICES-1:0] dc
 );
 
@@ -89,9 +89,11 @@ module as1122_chain #(
                 );
             end
 
-            assign pulls_irq[d]    = irq_pin === 1'b0;
-            assign out[12*d +: 12] = out_pin;
-            assign dc[72*d +: 72]  = dc_pin;
+            assign pulls_irq[d]   = irq_pin !== 1'bz;  // to Verilator, Z === 0
+            assign dc[72*d +: 72] = dc_pin;
+
+            // With an assign, Icarus would rebuild the whole port for every edge of every LED.
+            always @* out[12*d +: 12] = out_pin;
         end
     endgenerate
 

@@ -19,10 +19,13 @@ module as1122_sim_clki #(
 
     localparam real PICOSECOND = 0.001;
 
-    // A timer cannot be cancelled, so each carries the number of the clock that started it.
+    // Clocks are numbered, so that a timer can say which one it was started for.
     integer clocks      = 0;
     integer passed_on   = 0;
+    integer fallen      = 0;
+    integer timed       = 0;
     integer quiet_after = 0;
+    real    capture_at  = 0.0;
     reg     rst_before  = 1'b0;
 
     /* verilator lint_off BLKSEQ */  // these are processes in time, not registers
@@ -32,8 +35,17 @@ module as1122_sim_clki #(
             clocks = clocks + 1;
             passed_on <= #(RISING_NS - PICOSECOND) clocks;
             while (clki) wait (!clki) #(PICOSECOND);
-            quiet_after <= #(CAPTURE_NS - PICOSECOND) clocks;
+            capture_at = $realtime + (CAPTURE_NS - PICOSECOND);
+            fallen     = clocks;
         end
+    end
+
+    // A later clock only ever puts the latch off, so the wait need not be interrupted.
+    always begin
+        wait (timed != fallen) timed = fallen;
+        /* verilator lint_off ZERODLY */  // capture_at lies ahead
+        #(capture_at - $realtime) quiet_after <= timed;
+        /* verilator lint_on ZERODLY */
     end
 
     always begin

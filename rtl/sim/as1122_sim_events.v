@@ -26,12 +26,13 @@ module as1122_sim_events #(
 
     localparam integer SLOT_CLOCKS = 32;
     localparam integer STEPS       = SLOT_CLOCKS + 127;
+    localparam real    SLOT_PS     = SLOT_CLOCKS * PERIOD_PS;
     localparam real    NEVER       = -1.0;
 
-    // A timer cannot be cancelled, so each delivers its own time, and counts if that is still due.
+    // An alarm cannot be cancelled, so it counts only if it rings at the time that is due.
     real    due_ps     = NEVER;
-    real    alarm_ps   = 0.0;
-    real    step_ps    = 0.0;
+    real    now_ps     = 0.0;
+    reg     alarm      = 1'b0;
     integer step       = 0;
     reg     was_silent = 1'b1;
     reg     restarted  = 1'b0;
@@ -57,19 +58,20 @@ module as1122_sim_events #(
     endtask
 
     always begin
-        wait (alarm_ps == due_ps || {silent, inputs} != {was_silent, held});
-        if (alarm_ps != due_ps) begin
-            // An input came first. Let the timers of this time step run out before it acts.
-            settle;
-            settle;
-        end
+        wait (alarm || {silent, inputs} != {was_silent, held});
+        alarm <= 1'b0;
+        now_ps  = $floor($realtime * 1000.0 + 0.5);
+        stepped = now_ps == due_ps;
 
-        stepped = alarm_ps == due_ps;
         if (stepped) begin
             tick = 1'b1;
             pulse_clk;
             tick = 1'b0;
             step = (step + 1) % STEPS;
+        end else begin
+            // Let tCAPT run out, if it does in this time step, before another input acts.
+            settle;
+            settle;
         end
 
         if ({silent, inputs} != {was_silent, held}) begin
@@ -81,7 +83,7 @@ module as1122_sim_events #(
             restarted = restart;
             pulse_clk;  // and on to the PWM
             if (restarted) begin
-                due_ps  = $floor($realtime * 1000.0 + 0.5);
+                due_ps  = now_ps;
                 step    = 0;
                 stepped = 1'b1;
             end
@@ -90,10 +92,12 @@ module as1122_sim_events #(
         steady_light = light;
         if (!running) begin
             due_ps = NEVER;
+        end else if (stepped && step < SLOT_CLOCKS) begin
+            due_ps = due_ps + PERIOD_PS;
+            alarm <= #(PERIOD_PS / 1000.0) 1'b1;
         end else if (stepped) begin
-            step_ps = step < SLOT_CLOCKS ? PERIOD_PS : SLOT_CLOCKS * PERIOD_PS;
-            due_ps  = due_ps + step_ps;
-            alarm_ps <= #(step_ps / 1000.0) due_ps;
+            due_ps = due_ps + SLOT_PS;
+            alarm <= #(SLOT_PS / 1000.0) 1'b1;
         end
     end
     /* verilator lint_on BLKSEQ */

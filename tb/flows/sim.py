@@ -5,9 +5,12 @@ import re
 import subprocess
 import sys
 from collections.abc import Mapping
+from pathlib import Path
+from xml.etree import ElementTree
 
 from flows.environment import BUILD, ROOT
 from flows.errors import FlowError, run_flow
+from flows.line_coverage import report_line_coverage
 from flows.programs import require_program
 
 TESTS = ROOT / "tb" / "tests"
@@ -71,6 +74,14 @@ def run_pytest(arguments: list[str]) -> int:
     return subprocess.run(command, cwd=ROOT, env=environment, check=False).returncode
 
 
+def run_folders(report: Path) -> list[Path]:
+    """Return the folder of each simulation in a JUnit report that recorded waves or coverage."""
+    if not report.exists():
+        return []
+    properties = ElementTree.parse(report).iterfind(".//property[@name='run_folder']")
+    return [Path(found.attrib["value"]) for found in properties]
+
+
 def _whole_number(name: str, text: str, least: int) -> int:
     if not re.fullmatch(r"[0-9]{1,30}", text) or int(text) < least:
         raise FlowError(f"{name}={text} must be a whole number, {least} or more")
@@ -86,9 +97,16 @@ def _switch(name: str, text: str) -> bool:
 def main() -> int:
     """Run the target that the command line names, on all cores."""
     target = sys.argv[1]
-    report = [f"--junitxml=build/{target}.xml", "-rfEs", "--folder-summary"]
+    arguments = pytest_arguments(target, os.environ)
+    report = BUILD / f"{target}.xml"
+    report.unlink(missing_ok=True)
     cores = ["--numprocesses=auto", "--dist=worksteal"]
-    return run_pytest([*pytest_arguments(target, os.environ), *cores, *report])
+    status = run_pytest([*arguments, *cores, f"--junitxml={report}", "-rfEs", "--folder-summary"])
+    if "--line-coverage" in arguments and (folders := run_folders(report)):
+        whole = not any(os.environ.get(name, "").strip() for name in ("CHIP", "TEST", "SHARD"))
+        complete = report_line_coverage(folders)
+        status = status or int(whole and not complete)
+    return status
 
 
 if __name__ == "__main__":

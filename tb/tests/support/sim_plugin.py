@@ -4,6 +4,8 @@ import json
 import os
 import re
 import shlex
+import shutil
+import sys
 import zlib
 from contextlib import closing
 from pathlib import Path
@@ -23,7 +25,7 @@ REGRESSION = TESTS / "regression"
 # A launch is mostly Python starting up, so these decide how long the regression takes.
 FAST_START = {
     "PYTHONDONTWRITEBYTECODE": "",
-    "PYTHONPYCACHEPREFIX": str(ROOT / "build" / "cache" / "python"),
+    "PYTHONPYCACHEPREFIX": sys.pycache_prefix or str(ROOT / "build" / "cache" / "python"),
     "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",
     "COCOTB_REWRITE_ASSERTION_FILES": "test_*.py */tests/*.py",
     "OPENBLAS_NUM_THREADS": "1",
@@ -106,6 +108,10 @@ def simulate(request, sim_runner):
             defines=build.defines,
         )
         folder = run_folder(item.config.option.build_dir, sim_runner.simulator, item.nodeid)
+        if sim_runner.waves or sim_runner.coverage:
+            # Flows find this run's files through the JUnit report.
+            item.user_properties.append(("run_folder", str(folder)))
+            shutil.rmtree(folder, ignore_errors=True)  # or a failed build would leave old ones
         base = ROOT / "tb" if item.path.is_relative_to(TESTS) else item.path.parent
         job = {
             "path": str(base),

@@ -12,6 +12,7 @@ def pytest_addoption(parser):
     add = parser.getgroup("simulation").addoption
     add("--select", default="", metavar="TEXT", help="only tests whose id contains this text")
     add("--shard", nargs=2, type=int, metavar=("I", "N"), help="only part I (from 1) of N")
+    add("--first-simulation", action="store_true", help="only the first that runs a simulator")
     add("--folder-summary", action="store_true", help="end with the results of each folder")
 
 
@@ -23,6 +24,13 @@ def pytest_collection_modifyitems(config, items):
         index, count = config.option.shard
         chosen = chosen[index - 1 :: count]
     keep = set(chosen)
+    if config.option.first_simulation:
+        simulations = [i.nodeid for i in items if i.nodeid in keep and "simulate" in i.fixturenames]
+        keep = set(simulations[:1])
+        if len(simulations) > 1 and (
+            reporter := config.pluginmanager.getplugin("terminalreporter")
+        ):
+            reporter.write_line(f"{len(simulations)} tests match. The first is {simulations[0]}")
     config.hook.pytest_deselected(items=[item for item in items if item.nodeid not in keep])
     items[:] = [item for item in items if item.nodeid in keep]
 
@@ -46,3 +54,5 @@ def pytest_terminal_summary(terminalreporter, exitstatus, config):
         counts = "".join(f"{row[outcome]:9}" for outcome in OUTCOMES)
         write(f"{folder:14}{counts}{row['seconds']:9.1f}", red=bool(row["failed"]))
     write(f"simulator {config.option.sim}, first seed {config.option.seed}")
+    if config.option.waves:
+        write(f"waves are in {config.option.build_dir}/runs/{config.option.sim}/*/waves.fst")

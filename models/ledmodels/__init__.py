@@ -1,5 +1,46 @@
-"""Golden models of the ams LED drivers. Times are integer picoseconds."""
+"""Golden models of the ams LED drivers, with their rule checker. Times are integer picoseconds."""
 
-from ._trace import MS, NS, SECOND, US, Trace, X, Z, format_time
+from typing import Final
 
-__all__ = ["MS", "NS", "SECOND", "US", "Trace", "X", "Z", "format_time"]
+from ._chain import Chain, Frame
+from ._findings import RULES, Finding, Rule, check_rule_names
+from ._pins import Pin
+from ._timing import Margin
+from ._trace import MS, NS, SECOND, US, Edges, Levels, Times, Trace, X, Z, format_time
+from ._waveform import Waveform
+from .as1105._model import AS1105
+from .as1121._model import AS1112, AS1121
+from .as1122._model import AS1122
+
+CHIPS: Final[dict[str, type[Chain]]] = {
+    chip.name: chip for chip in (AS1122, AS1121, AS1112, AS1105)
+}
+"""Each chip's model by its name in lower case."""
+
+__all__ = [
+    "AS1105",
+    "AS1112",
+    "AS1121",
+    "AS1122",
+    "CHIPS",
+    "MS",
+    "NS",
+    "RULES",
+    "SECOND",
+    "US",
+    "Chain",
+    "Edges",
+    "Finding",
+    "Frame",
+    "Levels",
+    "Margin",
+    "Pin",
+    "Rule",
+    "Times",
+    "Trace",
+    "Waveform",
+    "X",
+    "Z",
+    "check_rule_names",
+    "format_time",
+]

@@ -39,6 +39,15 @@ class Trace:
         return cls(pairs[:, 0].copy(), pairs[:, 1].astype(np.int8))
 
     @classmethod
+    def pulses(cls, rises: Times, falls: Times) -> "Trace":
+        """Build a trace that is high from each rise to its fall."""
+        times = np.empty(2 * len(rises), dtype=np.int64)
+        times[0::2], times[1::2] = rises, falls
+        levels = np.zeros(len(times), dtype=np.int8)
+        levels[0::2] = 1
+        return cls(times, levels)
+
+    @classmethod
     def join(cls, traces: Iterable["Trace"]) -> "Trace":
         """Put traces that follow one another in time end to end."""
         parts = [trace for trace in traces if len(trace)]
@@ -103,9 +112,9 @@ Edges: TypeAlias = Mapping[str, Trace]
 
 
 def format_time(picoseconds: int) -> str:
-    """A time in the largest unit that keeps it at 1 or above, with every digit that matters."""
-    for unit, size in (("s", SECOND), ("ms", MS), ("us", US)):
-        if abs(picoseconds) >= size:
-            digits = len(str(size // NS)) - 1
-            return f"{picoseconds / size:.{digits}f}".rstrip("0").rstrip(".") + f" {unit}"
-    return f"{picoseconds / NS:.3f}".rstrip("0").rstrip(".") + " ns"
+    """A time in the largest unit that keeps it at 1 or above, exact to the picosecond."""
+    units = (("s", SECOND), ("ms", MS), ("us", US))
+    unit, size = next((pair for pair in units if abs(picoseconds) >= pair[1]), ("ns", NS))
+    whole, fraction = divmod(abs(picoseconds), size)
+    number = f"{whole}.{str(size + fraction)[1:]}".rstrip("0").rstrip(".")
+    return f"{'-' if picoseconds < 0 else ''}{number} {unit}"

@@ -1,0 +1,109 @@
+"""Builds what a host puts on its pins."""
+
+from collections import defaultdict
+from dataclasses import dataclass, fields
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._trace import Trace
+from ._words import as_bits
+
+
+class Waveform:
+    """Pin changes written at a cursor, `now`, that starts at 0. Methods return self, to chain."""
+
+    def __init__(self) -> None:
+        self.now = 0
+        self._parts: defaultdict[str, list[Trace]] = defaultdict(list)
+
+    def set(self, pin: str, level: int) -> Self:
+        """Put a pin at 0, 1, `X` or `Z`."""
+        self._parts[pin].append(Trace.of([(self.now, level)]))
+        return self
+
+    def wait(self, duration: int) -> Self:
+        """Move the cursor on."""
+        if duration < 0:
+            raise ValueError(f"cannot wait for {duration} ps: a duration is 0 or more")
+        self.now += duration
+        return self
+
+    def pulses(self, pin: str, count: int, high: int, low: int) -> Self:
+        """`count` pulses, the first rising now. The cursor ends after the last low phase."""
+        rises = self.now + np.arange(count, dtype=np.int64) * (high + low)
+        self._parts[pin].append(Trace.pulses(rises, rises + high))
+        return self.wait(count * (high + low))
+
+    def append(self, other: "Waveform") -> Self:
+        """Play another waveform from the cursor on."""
+        for pin, trace in other.edges().items():
+            self._parts[pin].append(trace.shifted(self.now))
+        return self.wait(other.now)
+
+    def edges(self) -> dict[str, Trace]:
+        """Each pin's first level and later changes."""
+        edges = {}
+        for pin, parts in self._parts.items():
+            whole = Trace.join(parts)
+            order = whole.times.argsort(kind="stable")
+            edges[pin] = Trace(whole.times[order], whole.levels[order]).settled()
+        return edges
+
+
+@dataclass(frozen=True)
+class SerialTiming:
+    """A serial clock's phases, and how long before each rising edge the data changes."""
+
+    high: int
+    low: int
+    setup: int
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            value = getattr(self, field.name)
+            least = 1 if field.name in ("high", "low", "latch_high") else 0
+            if not isinstance(value, int | np.integer) or value < least:
+                raise ValueError(
+                    f"{field.name} is {value!r}: give whole picoseconds, at least {least}"
+                )
+        if self.setup > self.high + self.low:
+            raise ValueError(
+                f"setup is {self.setup} ps, more than the clock period of "
+                f"{self.high + self.low} ps: shorten it"
+            )
+
+    def _shift(self, wave: Waveform, clock: str, data: str, bits: ArrayLike, lead: int) -> int:
+        """Clock `bits` out from `lead` on, leave the cursor at the last rise, and return the
+        time until the clock is low."""
+        levels = as_bits(bits).astype(np.int8)
+        wave.set(clock, 0)
+        if lead > self.setup or not len(levels):
+            wave.set(data, int(levels[0]) if len(levels) else 0)
+        wave.wait(lead)
+        if not len(levels):
+            return 0
+        rises = wave.now + np.arange(len(levels), dtype=np.int64) * (self.high + self.low)
+        wave._parts[data].append(Trace(rises - self.setup, levels))
+        wave._parts[clock].append(Trace.pulses(rises, rises + self.high))
+        wave.now = int(rises[-1])
+        return self.high
+
+
+@dataclass(frozen=True)
+class LatchedTiming(SerialTiming):
+    """Serial timing for a chip with a latch pin."""
+
+    latch_setup: int
+    latch_high: int
+    gap: int
+
+    def _latched(self, pins: tuple[str, str, str], bits: ArrayLike, latch: bool) -> Waveform:
+        clock, data, strobe = pins
+        wave = Waveform().set(strobe, 0)
+        still_high = self._shift(wave, clock, data, bits, max(self.low, self.setup))
+        clock_low_at = wave.now + still_high
+        if latch:
+            wave.wait(self.latch_setup).set(strobe, 1).wait(self.latch_high).set(strobe, 0)
+        return wave.wait(max(clock_low_at - wave.now, 0) + self.gap)

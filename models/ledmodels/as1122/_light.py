@@ -1,0 +1,83 @@
+"""The light of one AS1122, kept as stretches of undisturbed scrambled PWM."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._timeline import Timeline
+from .._trace import NEVER, Trace
+from .._words import Values
+from ..pwm import _scrambled_time, scrambled_intervals
+from ._datasheet import CHANNELS, CYCLE_CLOCKS
+
+
+class _Cycles(NamedTuple):
+    """PWM cycles that repeat from `origin` until `stop`."""
+
+    origin: int
+    stop: int
+    gs: Values
+
+
+class Light:
+    """Starts, stops and blanks the PWM, and answers for any window. `lags` are per channel."""
+
+    def __init__(self, period: int, lags: Values) -> None:
+        self.cycle = period * CYCLE_CLOCKS
+        self._period = period
+        self._lags = lags
+        self._running: _Cycles | None = None
+        self._blanked = False
+        self.shown: Timeline[_Cycles | None] = Timeline(None)
+
+    @property
+    def repeats(self) -> bool:
+        return self._running is not None and self._running.stop == NEVER
+
+    def restart(self, time: int, gs: Values, once: bool) -> None:
+        self._run(time, _Cycles(time, time + self.cycle if once else NEVER, gs))
+
+    def finish_cycle(self, time: int) -> None:
+        if self._running:
+            stop = time + self.cycle - (time - self._running.origin) % self.cycle
+            self._run(time, self._running._replace(stop=stop))
+
+    def stop(self, time: int) -> None:
+        self._run(time, None)
+
+    def blank(self, time: int, blanked: bool) -> None:
+        if blanked != self._blanked:
+            self._blanked = blanked
+            self._run(time, self._running)
+
+    def _run(self, time: int, cycles: _Cycles | None) -> None:
+        self._running = cycles
+        self.shown.add(time, None if self._blanked else cycles)
+
+    def trace(self, channel: int, start: int, end: int) -> Trace:
+        lag = int(self._lags[channel])
+        parts = [
+            self._pulses(cycles, channel, since, until).window(since, until, before=0)
+            if cycles
+            else Trace.of([(since, 0)])
+            for since, until, cycles in self.shown.spans(start - lag, end - lag)
+        ]
+        return Trace.join(parts).settled().shifted(lag)
+
+    def _pulses(self, cycles: _Cycles, channel: int, since: int, until: int) -> Trace:
+        """Every pulse of the cycles that overlap [since, until)."""
+        first = since - (since - cycles.origin) % self.cycle
+        origins = np.arange(first, min(until, cycles.stop), self.cycle, dtype=np.int64)
+        intervals = scrambled_intervals(int(cycles.gs[channel])) * self._period
+        times = (origins[:, None, None] + intervals).reshape(-1, 2)
+        return Trace.pulses(times[:, 0], times[:, 1])
+
+    def on_time(self, start: int, end: int) -> Values:
+        window = np.array([[start], [end]]) - self._lags
+        total = np.zeros(CHANNELS, dtype=np.int64)
+        for since, until, cycles in self.shown.spans(int(window[0, -1]), int(window[1, 0])):
+            if cycles and since < cycles.stop:
+                elapsed = np.minimum(np.maximum(window, since), min(until, cycles.stop))
+                lit = _scrambled_time(cycles.gs, elapsed - cycles.origin, self._period)
+                total += lit[1] - lit[0]
+        return total

@@ -1,13 +1,14 @@
 """What the columns of each tool's CSV export mean."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Final
 
 from .._errors import CannotCheck
 from ._csv_table import Table, split
-from ._csv_values import ISO_TIME, RADIXES, level
+from ._csv_values import ISO_TIME, RADIXES, level, number_or_nan
 from ._levels import NO_LEVEL
 from ._recording import Signal
 from ._text import excerpt
@@ -74,22 +75,51 @@ def not_a_capture(lines: list[str]) -> CannotCheck:
 
 def find_layout(table: Table, given: Fraction | None) -> Layout:
     """Tell the tool from the lines above the values. `given` is the user's sample period."""
-    rows = [split(line, table.delimiter) for line in table.above if not _is_comment(line)]
-    rows = [row for row in rows if row]
-    radixes = rows.pop() if rows and rows[-1][0].lower().startswith("radix") else []
-    names = rows[-1] if rows else []
-    if _DECODED.search(",".join(names)):
-        raise not_a_capture([",".join(names)])
+    names, radixes = _header(table)
     lowered = [name.lower().replace("_", " ") for name in names]
     if "sample in buffer" in lowered:
         layout = _ila(names, lowered, radixes, given)
-    elif lowered and lowered[0].startswith("time unit"):
-        layout = _signaltap(table, names, given)
+    elif times := [n for n, name in enumerate(lowered) if name.startswith("time unit")]:
+        layout = _signaltap(table, names, times[0], given)
+    elif _DECODED.search(",".join(names)):
+        raise not_a_capture([",".join(names)])
     else:
         layout = _analyser(table, names, given)
+    layout.signals = [signal for signal in layout.signals if _is_logic(table, signal)]
     if not layout.signals:
         raise not_a_capture(table.above)
     return layout
+
+
+def _header(table: Table) -> tuple[list[str], list[str]]:
+    """The column names, and the row of radixes if there is one."""
+    rows = {
+        number: row
+        for number, line in enumerate(table.above, 1)
+        if not _is_comment(line) and (row := split(line, table.delimiter))
+    }
+    with_time = [n for n, row in rows.items() if len(row) > 1 and any(map(_names_time, row))]
+    header = max(with_time or rows, default=0)
+    radixes: list[str] = []
+    for number, row in rows.items():
+        if number > header and any(cell.lower().startswith("radix") for cell in row):
+            radixes = row
+        elif number > header and re.search(r"\d", "".join(row)):  # a row of units has no digit
+            raise CannotCheck(
+                f"Line {number}: {excerpt(table.above[number - 1])} is not a row of times and "
+                "levels. Export the capture again, or mend that line."
+            )
+    return rows.get(header, []), radixes
+
+
+def _names_time(name: str) -> bool:
+    return bool(_TIME_COLUMN.fullmatch(name.lower()) or _COUNT_COLUMN.fullmatch(name.lower()))
+
+
+def _is_logic(table: Table, signal: Signal) -> bool:
+    """Leaves out columns of voltages or remarks."""
+    cells = (row[signal.net] for row in table.first_rows if signal.net < len(row))
+    return bool(signal.name) and (signal.width > 1 or any(level(c) != NO_LEVEL for c in cells))
 
 
 def _ila(
@@ -104,21 +134,19 @@ def _ila(
     layout.radixes = {column: radix.lower() for column, radix in enumerate(radixes)}
     own = {lowered.index(name) for name in {"sample in buffer", *_ILA_BOOKKEEPING} & {*lowered}}
     layout.signals = [
-        _in_hierarchy(name, "/", column)
-        for column, name in enumerate(names)
-        if name and column not in own
+        _in_hierarchy(name, "/", column) for column, name in enumerate(names) if column not in own
     ]
     return layout
 
 
-def _signaltap(table: Table, names: list[str], given: Fraction | None) -> Layout:
-    layout = Layout("SignalTap CSV", names, time_column=0, unit=_unit(names[0]))
-    steps = [row[0] for row in table.first_rows[:2]]
+def _signaltap(table: Table, names: list[str], time: int, given: Fraction | None) -> Layout:
+    layout = Layout("SignalTap CSV", names, time_column=time, unit=_unit(names[time]))
+    steps = [row[time] for row in table.first_rows[:2] if time < len(row)]
     if layout.unit in (UNITS["ns"], UNITS["ps"]) and steps == ["0", "1"]:  # no FPGA is that fast
         if given is None:
             raise no_time_base("this SignalTap export was made without its clock period")
         layout.unit = given
-    signals = [_in_hierarchy(name, "|", n) for n, name in enumerate(names) if n and name]
+    signals = [_in_hierarchy(name, "|", n) for n, name in enumerate(names) if n != time]
     # A bus is followed by its bits, which need no radix.
     single = {(signal.full_name, signal.bits) for signal in signals}
     layout.signals = [
@@ -137,6 +165,7 @@ def _signaltap(table: Table, names: list[str], given: Fraction | None) -> Layout
 def _analyser(table: Table, names: list[str], given: Fraction | None) -> Layout:
     """Saleae and sigrok: a column of times or sample numbers, or a row for every sample."""
     comments = "\n".join(line.replace('"', "") for line in table.above if _is_comment(line))
+    comments = unicodedata.normalize("NFKC", comments)
     rate, listed = _SIGROK_RATE.search(comments), _SIGROK_CHANNELS.search(comments)
     channels = re.split(f"[,{table.delimiter}]", listed[1]) if listed else []
     channels = [name.strip() for name in channels if name.strip()]
@@ -157,12 +186,7 @@ def _analyser(table: Table, names: list[str], given: Fraction | None) -> Layout:
     if "logic" in names:  # sigrok's default labels are units, and a comment has the names
         for number, column in enumerate(columns):
             names[column] = channels[number] if len(channels) == len(columns) else f"D{number}"
-    for column in columns:
-        signal = Signal.declared(names[column], (), None, column)
-        cells = [row[column] for row in table.first_rows if column < len(row)]
-        is_analog = signal.width == 1 and all(level(cell) == NO_LEVEL for cell in cells)
-        if signal.name and not is_analog:
-            layout.signals.append(signal)
+    layout.signals = [Signal.declared(names[column], (), None, column) for column in columns]
     return layout
 
 
@@ -193,8 +217,8 @@ def _find_time(layout: Layout, table: Table, period: Fraction | None) -> None:
     # sigrok counts in the largest unit, by thousands, that is no longer than a sample.
     unit = next(unit for unit in UNITS.values() if unit <= layout.period)
     step = layout.period // unit
-    counts = [int(stamp) for stamp in stamps if re.fullmatch("[0-9]{1,18}", stamp)]
-    if counts and counts[0] and not any(count % step for count in counts):
+    counts = [number_or_nan(stamp.replace(",", ".")) for stamp in stamps]
+    if counts and counts[0] and all(count % step == 0 for count in counts):
         # Up to 0.5.2 it starts at one step, and drifts because the step is rounded down.
         layout.unit, layout.first_count = period / step, step
     else:

@@ -23,7 +23,7 @@ ISO_TIME: Final = re.compile(
     r"(\d{4}-\d\d-\d\d)[T ]?(\d\d:\d\d:\d\d)(?:[.,](\d+))?(Z|[-+]\d\d:?\d\d)?",
     re.IGNORECASE | re.ASCII,
 )
-_SPELLED_LEVEL = re.compile(r"\+?([01])(?:[.,]0*)?")
+_SPELLED_LEVEL = re.compile(r"\+?([01])(?:[.,]0*)?(?:[eE][-+]?0+)?")
 _NAMED_LEVELS: Final = {"true": 1, "false": 0, "high": 1, "low": 0}
 _DIGITS = re.compile(r"-?[0-9a-z]+")
 _PREFIXES: Final = {2: "0b", 16: "0x"}
@@ -37,14 +37,15 @@ def numbers(rows: Rows, column: int) -> NDArray[np.float64]:
     try:
         values = cells.astype(np.float64)
     except ValueError:
-        values = np.array([_number(cell) for cell in cells.tolist()])
+        values = np.array([number_or_nan(cell) for cell in cells.tolist()])
     if not (is_number := np.isfinite(values)).all():
         row = int(is_number.argmin())
         raise rows.damaged(row, f"{excerpt(rows.column(column)[row])} is not a time")
     return values
 
 
-def _number(cell: bytes) -> float:
+def number_or_nan(cell: bytes | str) -> float:
+    """A cell as a number, if it is one."""
     try:
         return float(cell)
     except ValueError:

@@ -40,7 +40,8 @@ class Outline:
 
     start: int = 0
     end: int = 0
-    has_pauses: bool = False
+    switches: list[tuple[int, bool]] = field(default_factory=list)
+    """When dumping was switched on or off."""
     declarations: list[tuple[tuple[str, ...], str]] = field(default_factory=list)
     """The scope of each variable, and its name with any bit range."""
 
@@ -75,16 +76,28 @@ def _walk(file: io.BufferedIOBase, size: int) -> Outline:
         if kind == _HEADER:
             outline.start, outline.end = struct.unpack(">QQ", file.read(16))
         elif kind == _BLACKOUT:
-            outline.has_pauses = True
+            outline.switches = _switches(file.read(min(length - 8, _limits.MIB)))
         elif kind in (_NAMES_GZIP, _NAMES_LZ4, _NAMES_LZ4_TWICE):
             unpacked_size = int.from_bytes(file.read(8))
             if not 0 < unpacked_size <= _limits.MAX_HEADER_BYTES or length < 16:
                 raise ValueError("implausible hierarchy")
             names = _unpack_names(kind, file.read(length - 16), unpacked_size)
             outline.declarations, has_names = list(_declarations(names)), True
-    if not has_names or outline.start > outline.end:
+    times = [outline.start, *(time for time, _ in outline.switches), outline.end]
+    if not has_names or times != sorted(times):
         raise ValueError("never closed")
     return outline
+
+
+def _switches(data: bytes) -> list[tuple[int, bool]]:
+    """A count, then for each a byte that is 1 for "on", and the time since the one before."""
+    switches, time, at = [], 0, _past_varint(data, 0)
+    while at < len(data):
+        end = _past_varint(data, at + 1)
+        time += sum((byte & 0x7F) << 7 * n for n, byte in enumerate(data[at + 1 : end][:10]))
+        switches.append((time, bool(data[at])))
+        at = end
+    return switches
 
 
 def _unpack_names(kind: int, packed: bytes, size: int) -> bytes:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
-from ledmodels import Trace
+from ledmodels import Trace, format_time
 
 from .._errors import CannotCheck
 
@@ -101,6 +101,8 @@ class Recording(ABC):
         """Femtoseconds per time step, if GTKWave can open the file as it is."""
         self.warnings: list[str] = []
         """Whole sentences about the file, such as that it was cut off."""
+        self._switches: list[tuple[int, bool]] = []
+        """When the simulator switched dumping on or off."""
 
     def read(self, choices: Sequence[Choice]) -> list[Trace]:
         """Decode the chosen bits in one pass over the file, or raise `CannotCheck`.
@@ -111,8 +113,33 @@ class Recording(ABC):
         wanted = [(signal.net, signal.offset(bit)) for signal, bit in choices]
         distinct = list(dict.fromkeys(wanted))
         with reading_file():
-            decoded = dict(zip(distinct, self._decode(distinct), strict=True))
+            traces = self._busiest_stretch(self._decode(distinct))
+        decoded = dict(zip(distinct, traces, strict=True))
         return [decoded[key] for key in wanted]
+
+    def _busiest_stretch(self, traces: list[Trace]) -> list[Trace]:
+        """Keep one stretch between `$dumpoff`s: joined up, they would show faults that never were."""
+        stretches: list[tuple[int, int]] = []
+        since: int | None = self.start
+        for time, is_on in self._switches:
+            if is_on and since is None:
+                since = time
+            elif not is_on and since is not None:
+                stretches.append((since, time - 1))
+                since = None
+        if not stretches:
+            return traces
+        if since is not None:
+            stretches.append((since, self.end))
+        start, end = max(
+            stretches, key=lambda span: sum(len(t.between(span[0] + 1, span[1])) for t in traces)
+        )
+        self.start, self.end = start, max(start, end)
+        self.warn(
+            "Dumping was switched off for some of the time ($dumpoff). Only the stretch with the "
+            f"most edges was checked, from {format_time(start)} to {format_time(self.end)}."
+        )
+        return [trace.window(self.start, self.end + 1) for trace in traces]
 
     def warn(self, message: str) -> None:
         """Add a warning, once."""

@@ -18,7 +18,7 @@ UNITS: Final[dict[str, Fraction]] = {
 }
 """Picoseconds in each unit."""
 
-_RATE = re.compile(r"(\d{1,12}(?:[.,]\d{1,12})?) *([kmg]?)", re.IGNORECASE | re.ASCII)
+_RATE = re.compile(r"(\d{1,12}(?:[.,]\d{1,12})?) *([kmg]?)(?:hz)?", re.IGNORECASE | re.ASCII)
 
 # Logic analysers divide a crystal, so their rates are these times a power of ten.
 _USUAL_RATES: Final = "1 1.2 1.25 1.5 1.5625 1.6 2 2.4 2.5 3 3.125 3.2 4 4.8 5 6 6.25 6.4 8"
@@ -37,7 +37,7 @@ def period_of(rate: float) -> Fraction:
 
 def stated_period(text: str) -> Fraction | None:
     """The period for a rate as sigrok writes it ("1.5 MHz"), or None if it is not one."""
-    found = _RATE.match(text.strip())
+    found = _RATE.fullmatch(" ".join(text.split()).rstrip(",;| "))
     if not found:
         return None
     rate: Fraction = Fraction(found[1].replace(",", ".")) * 1000 ** " kmg".index(

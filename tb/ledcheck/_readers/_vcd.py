@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import closing
 from fractions import Fraction
 
-from ledmodels import Trace, format_time
+from ledmodels import Trace
 
 from .._errors import CannotCheck
 from ._recording import Recording
@@ -59,11 +59,7 @@ class VcdRecording(Recording):
                 "The VCD declares signals and holds no values. Run the simulation again, "
                 "and let it finish or flush the dump ($dumpflush; close_vcd in Vivado)."
             )
-        if body.first_dumpoff is not None:
-            self.warn(
-                f"Dumping was switched off at {format_time(body.first_dumpoff)} ($dumpoff). "
-                "The pins are unknown while it is off, and traffic in that time is missing."
-            )
+        self._switches = body.switches
         if finder:
             self.sample_period = finder.period()
         self.start, self.end = body.start, body.end

@@ -44,7 +44,7 @@ class Body:
         self.collector = TraceCollector(len(wanted))
         self.start: int | None = None
         self.end = 0
-        self.first_dumpoff: int | None = None
+        self.switches: list[tuple[int, bool]] = []
         self._codes, self._tick, self._finder = codes, tick, finder
         words = Words(b" ".join(codes))
         keys = words.keys(words.ends, words.ends - words.starts)
@@ -73,12 +73,14 @@ class Body:
             return not self._in_section
         code = words[1] if len(words) == 2 else words[0][1:]
         # Cut short, one identifier code can read as another.
-        if not any(other != code and other.startswith(code) for other in self._codes):
+        is_ambiguous = any(other != code and other.startswith(code) for other in self._codes)
+        if words[0].startswith(b"#") or not is_ambiguous:
             try:
                 self.feed(b"\n")
             except CannotCheck:
                 return False
-        return words[-1] == b"$end" and not self._rest
+        # Dumps end with a time or a keyword, and an editor may have dropped the line break.
+        return words[0].startswith((b"#", b"$")) and not (self._rest or self._in_section)
 
     def _decode(self, words: Words) -> bytes:
         """Returns a last vector value whose identifier code is still to come."""
@@ -103,8 +105,8 @@ class Body:
             if keyword not in _KEYWORDS:
                 raise damaged(word, "does not belong among the values")
             self._in_section = keyword != b"$end"
-            if keyword == b"$dumpoff" and self.first_dumpoff is None:
-                self.first_dumpoff = int(times[steps[word]])
+            if keyword in (b"$dumpoff", b"$dumpon"):
+                self.switches.append((int(times[steps[word]]), keyword == b"$dumpon"))
 
         changes = np.flatnonzero(kinds <= _CODE)
         ends = words.ends.take(changes)

@@ -78,17 +78,13 @@ class WellenRecording(Recording):
             if not in_order.all() or (ticks < 0).any() or (levels == NO_LEVEL).any():
                 raise self._damaged()
             collector.add(index, to_picoseconds(ticks, self._tick), levels)
-        self._warn_of_gaps([net for net, _ in wanted])
+        self._switches = [(round(t * self._tick), is_on) for t, is_on in self._outline.switches]
+        self._warn_of_numbering([net for net, _ in wanted])
         if self._progress:
             self._progress(1.0)
         return collector.finish(self.start)
 
-    def _warn_of_gaps(self, nets: Sequence[int]) -> None:
-        if self._outline.has_pauses:
-            self.warn(
-                "Dumping was switched off for a while ($dumpoff), and traffic in that time is "
-                "missing."
-            )
+    def _warn_of_numbering(self, nets: Sequence[int]) -> None:
         for signal in (self._renumbered[net] for net in nets if net in self._renumbered):
             self.warn(
                 f"The declared range of {signal.full_name} cannot be read from this {self.format}. "

@@ -1,0 +1,54 @@
+"""cocotb buses, drivers, monitors and a scoreboard for the ams LED drivers.
+
+Times are integer picoseconds.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ._as1105 import AS1105Bus, AS1105Host
+    from ._as1121 import AS1112Bus, AS1112Host, AS1121Bus, AS1121Host
+    from ._as1122 import AS1122Bus, AS1122Host
+    from ._monitor import BusMonitor, Line
+    from ._scoreboard import Scoreboard
+    from ._sources import verilog_sources
+    from ._wire import Inverted
+
+__all__ = [
+    "AS1105Bus",
+    "AS1105Host",
+    "AS1112Bus",
+    "AS1112Host",
+    "AS1121Bus",
+    "AS1121Host",
+    "AS1122Bus",
+    "AS1122Host",
+    "BusMonitor",
+    "Inverted",
+    "Line",
+    "Scoreboard",
+    "verilog_sources",
+]
+
+# Loaded on first use, so that a build script that only wants the Verilog does not wait for numpy.
+_EXPORTS = {
+    "_as1105": ("AS1105Bus", "AS1105Host"),
+    "_as1121": ("AS1112Bus", "AS1112Host", "AS1121Bus", "AS1121Host"),
+    "_as1122": ("AS1122Bus", "AS1122Host"),
+    "_monitor": ("BusMonitor", "Line"),
+    "_scoreboard": ("Scoreboard",),
+    "_sources": ("verilog_sources",),
+    "_wire": ("Inverted",),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _EXPORTS.items():
+            if name in names:
+                return getattr(import_module(f".{module}", __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

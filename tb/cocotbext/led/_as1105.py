@@ -1,0 +1,61 @@
+"""The AS1105's bus and host driver."""
+
+from numpy.typing import ArrayLike
+
+from ledmodels import AS1105, as1105
+from ledmodels.as1105 import HostTiming
+
+from ._bus import LedBus
+from ._host import Host
+from ._player import Player
+
+_NO_OP = (0x0, 0)
+_DIGIT_REGISTERS = (0x1, 0x2, 0x3, 0x4)
+
+
+class AS1105Bus(LedBus):
+    """An AS1105's pins. `clk`, `din` and `load` are required."""
+
+    chip = AS1105
+
+
+class AS1105Host(Host):
+    """Writes to a chain of AS1105s. `timing` may be replaced between frames."""
+
+    _data_out = "dout"
+
+    def __init__(
+        self,
+        bus: AS1105Bus,
+        *,
+        chain: int = 1,
+        timing: HostTiming | None = None,
+        _player: Player | None = None,
+    ) -> None:
+        super().__init__(bus, chain=chain, _player=_player)
+        self.timing = timing or HostTiming()
+
+    async def write_bits(self, bits: ArrayLike, *, latch: bool = True) -> None:
+        """Shift in any bits, first bit first, and pulse LOAD."""
+        await self.play(self.timing.frame(bits, latch=latch))
+
+    async def write(self, address: int, data: ArrayLike, *, device: int | None = None) -> None:
+        """Write a register of every device, or of one while the others get a no-op."""
+        if device is not None and not 0 <= device < self.chain:
+            raise ValueError(f"device is {device}. This chain has 0 to {self.chain - 1}.")
+        writes = [
+            (address, value) if device in (None, index) else _NO_OP
+            for index, value in enumerate(self._per_device("data", data).tolist())
+        ]
+        await self.write_bits(as1105.pack_writes(writes))
+
+    async def write_digits(self, digits: ArrayLike) -> None:
+        """Write each device's four digit registers, digit 0 first."""
+        rows = self._per_device("digits", digits, len(_DIGIT_REGISTERS)).tolist()
+        # Packing all four first means that a bad value leaves the display as it was.
+        frames = [
+            as1105.pack_writes([(address, row[digit]) for row in rows])
+            for digit, address in enumerate(_DIGIT_REGISTERS)
+        ]
+        for bits in frames:
+            await self.write_bits(bits)

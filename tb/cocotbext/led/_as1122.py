@@ -1,0 +1,82 @@
+"""The AS1122's bus and host driver."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ledmodels import AS1122, US, Waveform, as1122
+from ledmodels.as1122 import Command, HostTiming, Status
+
+from ._bus import LedBus
+from ._host import Host
+from ._player import Player
+
+_STATUS_BITS = 16
+
+
+class AS1122Bus(LedBus):
+    """An AS1122's pins. `clki` and `sdi` are required."""
+
+    chip = AS1122
+
+
+class AS1122Host(Host):
+    """Writes to a chain of AS1122s and reads it. `timing` may be replaced between frames.
+
+    `outputs_on` is the global on/off bit of a frame's identifier.
+    """
+
+    _clock_out = "clko"
+
+    def __init__(
+        self,
+        bus: AS1122Bus,
+        *,
+        chain: int = 1,
+        timing: HostTiming | None = None,
+        _player: Player | None = None,
+    ) -> None:
+        super().__init__(bus, chain=chain, _player=_player)
+        self.timing = timing or HostTiming()
+        self._forget_writes()
+
+    async def write_bits(self, bits: ArrayLike) -> None:
+        """Send any bits as one frame, first bit first."""
+        await self.play(self.timing.frame(bits))
+
+    async def write_greyscale(self, gs: ArrayLike, *, outputs_on: bool = True) -> None:
+        """Send each channel's greyscale, 0 to 4095."""
+        gs = self._per_device("gs", gs, AS1122.channels)
+        await self.write_bits(as1122.pack_greyscale(gs, outputs_on=outputs_on))
+        self._outputs_on = outputs_on
+
+    async def write_dot_correction(self, dc: ArrayLike, *, outputs_on: bool = True) -> None:
+        """Send each channel's dot correction, 0 to 63."""
+        dc = self._per_device("dc", dc, AS1122.channels)
+        await self.write_bits(as1122.pack_dot_correction(dc, outputs_on=outputs_on))
+        self._outputs_on = outputs_on
+
+    async def write_command(self, commands: ArrayLike, *, outputs_on: bool = True) -> None:
+        """Send each device's `Command`."""
+        commands = self._per_device("commands", commands)
+        await self.write_bits(as1122.pack_command(commands, outputs_on=outputs_on))
+        self._commands = commands & ~int(Command.OPEN_TEST | Command.READ_STATUS)
+        self._outputs_on = outputs_on
+
+    async def read_status(self, *, open_test: bool = False) -> list[Status]:
+        """Read each device's status from SDO, if asked after a test for open LEDs.
+
+        The request repeats the command bits and `outputs_on` that the verbs above last sent.
+        """
+        request = Command.READ_STATUS | (Command.OPEN_TEST if open_test else 0)
+        await self.write_command(self._commands | int(request), outputs_on=self._outputs_on)
+        burst = self.timing.frame(np.zeros(_STATUS_BITS * self.chain, dtype=np.uint8))
+        return as1122.unpack_status(await self.read_bits(burst))
+
+    async def reset(self, duration: int = US) -> None:
+        """Hold RST high for `duration` picoseconds."""
+        await self.play(Waveform().set("rst", 1).wait(duration).set("rst", 0).wait(US))
+        self._forget_writes()
+
+    def _forget_writes(self) -> None:
+        self._commands = self._per_device("commands", 0)
+        self._outputs_on = False

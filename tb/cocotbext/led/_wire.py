@@ -1,0 +1,121 @@
+"""What one chip pin is connected to: a signal, one bit of it, its inverse, or a constant."""
+
+import difflib
+import re
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias
+
+import cocotb
+from cocotb.handle import (
+    HierarchyObject,
+    LogicArrayObject,
+    LogicObject,
+    PackedObject,
+    SimHandleBase,
+)
+
+from ledmodels import X, Z
+
+Signal: TypeAlias = "LogicObject | LogicArrayObject | PackedObject[Any]"
+_VECTORS = (LogicArrayObject, PackedObject)
+_SIGNALS = (LogicObject, *_VECTORS)
+
+_CHARACTERS = {0: "0", 1: "1", X: "X", Z: "Z"}
+_INVERSE = str.maketrans("01LHlh", "101010")
+_PATH_PART = re.compile(r"\[(-?\d+)\]|([^.\[\]]+)")
+
+
+@dataclass(frozen=True)
+class Inverted:
+    """A pin behind an inverter, as in `AS1121Bus(dut, oen=Inverted(dut.enable))`."""
+
+    signal: SimHandleBase | str
+
+
+Connection: TypeAlias = SimHandleBase | Inverted | str | int | None
+
+
+@dataclass(frozen=True)
+class Wire:
+    """A resolved connection. With no `signal`, the pin is tied to `constant`."""
+
+    signal: "Signal | None"
+    bit: int | None = None
+    inverted: bool = False
+    constant: int = 0
+
+    @property
+    def width(self) -> int:
+        """The number of bits."""
+        return 1 if self.signal is None or self.bit is not None else len(self.signal)
+
+    @property
+    def handle(self) -> "Signal | None":
+        """The handle of just this pin. Icarus can write a single bit, but cannot watch one."""
+        if isinstance(self.signal, _VECTORS) and self.bit is not None:
+            return self.signal[self.bit]
+        return self.signal
+
+    def read(self) -> str:
+        """The levels that the chip sees, one character a bit, most significant first."""
+        if self.signal is None:
+            return str(self.constant)
+        text = str(self.signal.value)
+        if isinstance(self.signal, _VECTORS) and self.bit is not None:
+            text = text[abs(self.bit - self.signal.left)]
+        return text.translate(_INVERSE) if self.inverted else text
+
+    def write(self, level: int) -> None:
+        """Drive a one-bit pin so that the chip sees `level`: 0, 1, `X` or `Z`."""
+        handle = self.handle
+        assert handle is not None, "callers leave tied pins alone"
+        text = _CHARACTERS[level]
+        handle.value = text.translate(_INVERSE) if self.inverted else text
+
+
+def connect(pin: str, connection: Connection, entity: HierarchyObject | None) -> Wire:
+    """Resolve a handle, a name such as "~gpio[3]", or a constant."""
+    if isinstance(connection, Inverted):
+        wire = connect(pin, connection.signal, entity)
+        return replace(wire, inverted=not wire.inverted)
+    if isinstance(connection, int) and connection in (0, 1):
+        return Wire(None, constant=int(connection))
+    if isinstance(connection, str):
+        if connection.startswith("~"):
+            return connect(pin, Inverted(connection[1:]), entity)
+        scope = cocotb.top if entity is None else entity
+        found = find(scope, connection)
+        if found is None:
+            raise ValueError(
+                f"Pin {pin}: there is no signal {connection!r}. {list_signals(scope, connection)}"
+            )
+        connection = found
+    if not isinstance(connection, _SIGNALS):
+        raise TypeError(
+            f"Pin {pin} cannot be connected to {connection!r}. "
+            "Give a logic signal's handle or name, Inverted(...), 0 or 1."
+        )
+    if indexed := re.fullmatch(r"[^.]+\.(.+)\[(-?\d+)\]", connection._path):
+        vector = find(cocotb.top, indexed[1])
+        if isinstance(vector, _VECTORS) and len(vector) == len(vector.range):
+            return Wire(vector, bit=int(indexed[2]))
+    return Wire(connection)
+
+
+def find(scope: Any, path: str) -> SimHandleBase | None:
+    """The object at a path such as "core.gpio[3]" below `scope`, in any letter case."""
+    for index, name in _PATH_PART.findall(path):
+        if name and isinstance(scope, HierarchyObject) and scope._get(name) is None:
+            name = next((key for key in scope._keys() if key.lower() == name.lower()), name)  # noqa: SIM118
+        try:
+            scope = scope[name or int(index)]
+        except (LookupError, TypeError):
+            return None
+    return scope if isinstance(scope, SimHandleBase) else None
+
+
+def list_signals(scope: Any, wanted: str) -> str:
+    """A sentence that names the signals of `scope`, those most like `wanted` first."""
+    names = sorted(name for name, child in scope._items() if isinstance(child, _SIGNALS))
+    names.sort(key=lambda name: -difflib.SequenceMatcher(None, wanted, name).ratio())
+    return f"The signals of {scope._path} are: {', '.join(names) or 'none'}."

@@ -1,0 +1,31 @@
+"""A tour of the AS1122, and the picture that `make waves CHIP=as1122` shows."""
+
+import numpy as np
+
+from ledmodels import NS, US
+from ledmodels.as1122 import Status
+from tests.support.board import Board, board_test
+
+CLOCK = 100 * NS
+CYCLE = 4096 * CLOCK
+
+
+@board_test(Board("as1122"), Board("as1122", clk_ref_hz=50_000_000))
+async def test_showcase(bench):
+    """Dot correction, a ramp, the ramp reversed, and a status read that finds an open LED."""
+    dc = np.arange(8, 64, 5)
+    ramp = np.linspace(0, 4095, 12, dtype=int)
+
+    await bench.host.write_dot_correction(dc)
+    assert (bench.levels("dc") == dc).all()
+
+    for gs in (ramp, ramp[::-1]):
+        await bench.host.write_greyscale(gs)
+        start = bench.now
+        await bench.wait(CYCLE)
+        assert (bench.on_time(start) == gs * CLOCK).all()
+
+    bench.set_faults(led_open=1 << 3)
+    assert await bench.host.read_status(open_test=True) == [Status(led_open=1 << 3, por=True)]
+    assert bench.level("irq") == 0
+    await bench.wait(20 * US)

@@ -118,7 +118,7 @@ class Recording(ABC):
         return [decoded[key] for key in wanted]
 
     def _busiest_stretch(self, traces: list[Trace]) -> list[Trace]:
-        """Keep one stretch between `$dumpoff`s: joined up, they would show faults that never were."""
+        """Keep one stretch of a paused dump: joined up, they would show faults that never were."""
         stretches: list[tuple[int, int]] = []
         since: int | None = self.start
         for time, is_on in self._switches:

@@ -1,0 +1,19 @@
+"""The `ledcheck` command, also run as `python -m ledcheck`."""
+
+import gc
+import os
+import sys
+
+
+def _run() -> None:
+    # Nothing here multiplies matrices or makes reference cycles. A thread pool for the one, and
+    # scans of every frame for the other, would only cost time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.disable()
+    from ._cli import main
+
+    sys.exit(main(sys.argv[1:]))
+
+
+if __name__ == "__main__":
+    _run()

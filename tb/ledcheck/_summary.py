@@ -1,0 +1,86 @@
+"""The facts of a run in words, for the terminal and the web page alike."""
+
+from dataclasses import dataclass
+
+from ledmodels import SECOND, Margin, format_time
+
+from ._result import Run, status_fields
+from ._text import counted, fields_text, format_rate
+
+MARGIN_COLUMNS = ("Symbol", "What", "Limit", "Worst", "Margin", "At")
+
+
+@dataclass(frozen=True, slots=True)
+class MarginRow:
+    """A timing limit, as cells under `MARGIN_COLUMNS`."""
+
+    cells: tuple[str, ...]
+    state: str
+    """"met", "broken" or "unknown"."""
+
+
+def setup_lines(run: Run) -> list[tuple[str, str]]:
+    """What was checked, as (label, text)."""
+    recording, result = run.recording, run.result
+    about = [recording.format, format_time(recording.end - recording.start)]
+    if recording.sample_period:
+        about.append(f"sampled at {format_rate(SECOND / recording.sample_period)}")
+    chip = f"{result.chip.upper()}{run.variant}, chain of {result.chain}"
+    lines = [
+        ("Recording", f"{run.path.name} ({', '.join(about)})"),
+        ("Chip", f"{chip} ({run.chain_grounds})" if run.chain_grounds else chip),
+        ("Pins", ", ".join(f"{pin.upper()} = {name}" for pin, name in result.pins.items())),
+    ]
+    if absent := [pin.name.upper() for pin in run.model.inputs if pin.name not in result.pins]:
+        lines.append(("Absent", f"{', '.join(absent)} (taken as tied off; see --pin)"))
+    if run.waived:
+        waivers = [f"{rule} ({counted(count, 'finding')})" for rule, count in run.waived.items()]
+        lines.append(("Waived", ", ".join(waivers)))
+    return lines + [("Warning", note) for note in result.notes]
+
+
+def margin_rows(run: Run) -> list[MarginRow]:
+    """The worst value seen for each timing limit."""
+    return [_margin_row(margin, run.recording.sample_period) for margin in run.result.margins]
+
+
+def unchecked_limits(run: Run) -> str:
+    """A sentence on the limits that the samples are too coarse for; empty if there are none."""
+    symbols = dict.fromkeys(margin.symbol for margin in run.result.margins if not margin.checkable)
+    if not symbols:
+        return ""
+    period = format_time(run.recording.sample_period)
+    return f"The sample rate (one in {period}) is too low to check {', '.join(symbols)}."
+
+
+def refresh_text(run: Run) -> str:
+    """The refresh rate, or that there is none."""
+    rate = run.result.refresh_rate
+    return format_rate(rate) if rate else "none seen"
+
+
+def status_changes(run: Run) -> list[tuple[int, int, str]]:
+    """(time, device, text) of each device's first status word, and of each that differs."""
+    changes = []
+    latest: dict[int, str] = {}
+    for frame, words in run.result.status:
+        for device, word in enumerate(words):
+            text = fields_text(status_fields(word)) or "no flags"
+            if latest.get(device) != text:
+                latest[device] = text
+                changes.append((frame.time, device, text))
+    return changes
+
+
+def _margin_row(margin: Margin, sample_period: int) -> MarginRow:
+    limit = f"{'<=' if margin.is_maximum else '>='} {format_time(margin.limit)}"
+    known = (margin.symbol, margin.what, limit)
+    if not margin.checkable:
+        return MarginRow((*known, "not checked", "", ""), "unknown")
+    if margin.worst is None or margin.slack is None or margin.time is None:
+        return MarginRow((*known, "not seen", "", ""), "unknown")
+    slack = f"{'+' if margin.slack >= 0 else ''}{format_time(margin.slack)}"
+    state = "met" if margin.slack >= 0 else "broken"
+    if -sample_period <= margin.slack < 0:
+        slack, state = f"{slack} (within a sample)", "unknown"
+    return MarginRow((*known, format_time(margin.worst), slack, format_time(margin.time)), state)

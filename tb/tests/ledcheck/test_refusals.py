@@ -1,0 +1,135 @@
+"""Whatever cannot be checked exits 2 with one message that gives the cause and the fix."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from ledcheck import _cli
+from ledmodels import CHIPS
+from tests.ledcheck import traffic
+from tests.support.recordings import write_vcd
+
+
+@pytest.fixture
+def good(dump):
+    return dump(traffic.legal("as1105")[0])
+
+
+@pytest.mark.parametrize(
+    ("flags", "phrase"),
+    [
+        ("--chip as9999", "as1122, as1121"),
+        ("--variant B", "Leave --variant out"),
+        ("--chip as1122 --variant C", "Give B"),
+        ("--chain 0", "from 1 to"),
+        ("--chain 1000000000", "from 1 to"),
+        ("--chain two", "--chain"),
+        ("--sample-rate fast", "such as 2MHz"),
+        ("--sample-rate 0", "above 0"),
+        ("--waive frame-shrot", "did you mean 'frame-short'"),
+        ("--pin clk", "PIN=SIGNAL"),
+        ("--pin clock=tb.clk", "Use clk, din, load"),
+        ("--pin load=tb.laod", "Did you mean --pin load=tb.load"),
+        ("--pin load=zzz", "Choose from: tb.clk, tb.din, tb.load"),
+        ("--pin load=none", "cannot be left out"),
+        ("--pin load=tb.load --pin LOAD=tb.din", "two signals for the same pin"),
+        ("--pin clk=low", "CLK never rises (CLK = low"),
+        ("--pin load=high", "no data is ever latched"),
+        ("--pin load=low --waive never-latched", "no data is ever latched"),
+        ("--colour", "--help"),
+    ],
+)
+@pytest.mark.parametrize("form", [[], ["--json"]])
+def test_bad_flags(flags, phrase, form, good, command):
+    assert phrase in command(good, "--chip", "as1105", *form, *flags.split()).refusal()
+
+
+def test_no_arguments(command):
+    assert "FILE, --chip" in command().refusal()
+
+
+@pytest.mark.parametrize(
+    ("content", "phrase"),
+    [
+        (b"", "empty"),
+        (bytes(range(256)) * 8, "VCD"),
+        (b"$timescale 1 ns $end\n$scope module tb $end\n$var wire 1 ! cl", "ends before"),
+        (b"PK\x03\x04 and no more", "damaged"),
+        (b"Time [s],Packet ID,MOSI,MISO\n0.1,0,0x0F,0xFF\n0.2,0,0x01,0xFF\n", "decoded"),
+        (b"Sample in Buffer,Sample in Window,TRIGGER,clk,din,load\n0,0,1,0,0,0\n", "--sample-rate"),
+    ],
+)
+def test_bad_files(content, phrase, tmp_path, command):
+    path = tmp_path / "recording"
+    path.write_bytes(content)
+    message = command(path, "--chip", "as1105").refusal()
+    assert message.startswith(f"ledcheck: {path}: ") and phrase in message.split(": ", 2)[2]
+
+
+def test_a_missing_file_and_a_folder(tmp_path, command):
+    assert "absent.vcd" in command(tmp_path / "absent.vcd", "--chip", "as1105").refusal()
+    assert "folder" in command(tmp_path, "--chip", "as1105").refusal()
+
+
+def test_a_missing_pin_lists_the_signals(tmp_path, command):
+    edges = traffic.legal("as1105")[0].edges()
+    edges["gpio4"] = edges.pop("load")
+    message = command(write_vcd(tmp_path / "a.vcd", edges), "--chip", "as1105").refusal()
+    assert "--pin load=SIGNAL" in message and "tb.gpio4" in message
+
+
+@pytest.mark.parametrize("chip", CHIPS)
+def test_idle_pins_are_no_pass(chip, dump, command):
+    path = dump(traffic.idle(*(pin.name for pin in CHIPS[chip].inputs)))
+    assert "no traffic" in command(path, "--chip", chip).refusal()
+
+
+@pytest.mark.parametrize("flag", ["--html", "--gtkw"])
+def test_an_unwritable_report(flag, good, tmp_path, command):
+    for target in (tmp_path / "absent" / "report", tmp_path, good / "below"):
+        assert "cannot be written" in command(good, "--chip", "as1105", flag, target).refusal()
+
+
+@pytest.mark.parametrize("flag", ["--html", "--gtkw"])
+def test_the_recording_is_never_overwritten(flag, good, tmp_path, command):
+    before = good.read_bytes()
+    (tmp_path / "soft").symlink_to(good)
+    (tmp_path / "hard").hardlink_to(good)
+    for target in (good, tmp_path / "soft", tmp_path / "hard"):
+        assert "destroy" in command(good, "--chip", "as1105", flag, target).refusal()
+    assert good.read_bytes() == before
+
+
+def test_two_reports_cannot_share_a_file(good, tmp_path, command):
+    flags = ["--html", tmp_path / "out", "--gtkw", tmp_path / "out"]
+    assert "its own name" in command(good, "--chip", "as1105", *flags).refusal()
+
+
+@pytest.mark.parametrize("sink", ["closed pipe", "full disk"])
+def test_lost_output_is_no_pass(sink, good):
+    if sink == "closed pipe":
+        reader, writer = os.pipe()
+        os.close(reader)
+    elif Path("/dev/full").exists():
+        writer = os.open("/dev/full", os.O_WRONLY)
+    else:
+        pytest.skip("this system has no /dev/full")
+    args = [sys.executable, "-m", "ledcheck", good, "--chip", "as1105"]
+    done = subprocess.run(args, stdout=writer, stderr=subprocess.PIPE, text=True, timeout=60)
+    os.close(writer)
+    assert done.returncode == 2
+    assert done.stderr.startswith("ledcheck: The report was cut") and done.stderr.count("\n") == 1
+
+
+@pytest.mark.parametrize(("error", "phrase"), [(KeyError, "Internal"), (MemoryError, "memory")])
+def test_a_crash_is_no_verdict(error, phrase, good, command, monkeypatch):
+    def crash(*args, **options):
+        raise error
+
+    monkeypatch.setattr(_cli, "run_check", crash)
+    outcome = command(good, "--chip", "as1105")
+    assert (outcome.code, outcome.out, outcome.err.count("\n")) == (2, "", 1)
+    assert phrase in outcome.err

@@ -1,7 +1,6 @@
 """What differs between Icarus and Verilator, on top of cocotb's runners."""
 
 import functools
-import hashlib
 import os
 import re
 import shutil
@@ -16,10 +15,9 @@ from typing import ClassVar, TextIO
 import find_libpython  # type: ignore[import-untyped]
 from cocotb_tools import runner
 
+from ._verilator_make import make_commands
+
 OLDEST_VERILATOR = (5, 36)  # cocotb 2 needs it
-# One C++ file compiles in the least time, and needs no precompiled header, which the wheel's
-# makefile cannot use. That makefile also calls a "python" that may not exist.
-_MAKE_OPTIONS = ("VM_PARALLEL_BUILDS=0", "OPT_FAST=-O1", f"PYTHON3={sys.executable}")
 
 
 class SimulationError(Exception):
@@ -182,25 +180,9 @@ class Verilator(Simulator, runner.Verilator):
             return
         *verilate, make = cmds
         super()._execute_cmds(verilate, cwd, stdout)
-        # Verilator's own library is most of a small build, so designs share its object files.
-        # make takes the copies as they are, since they are newer than the makefile.
-        shared = self._runtime_folder()
-        for file in shared.glob("*.o"):
-            shutil.copy(file, self.build_dir)
-        super()._execute_cmds([[*make, *_MAKE_OPTIONS]], cwd, stdout)
-        shared.mkdir(exist_ok=True)
-        for file in self.build_dir.glob("verilated*.o"):
-            file.replace(shared / file.name)  # atomic: other workers may be copying
-
-    def _runtime_folder(self) -> Path:
-        switches = re.findall(
-            r"^VM_(?:TIMING|TRACE\w*|COVERAGE) = .*",
-            (self.build_dir / "Vtop_classes.mk").read_text(),
-            re.M,
-        )
-        recipe = (self.version(), _output_of("c++", "--version"), switches, _MAKE_OPTIONS)
-        digest = hashlib.sha256(repr(recipe).encode()).hexdigest()[:16]
-        return self.build_dir.parent / f"runtime-{digest}"
+        tools = (self.version(), _output_of("c++", "--version"))
+        for command in make_commands(make, self.build_dir, tools):
+            super()._execute_cmds([command], cwd, stdout)
 
 
 SIMULATORS: dict[str, type[Simulator]] = {"icarus": Icarus, "verilator": Verilator}

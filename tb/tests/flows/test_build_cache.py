@@ -11,8 +11,8 @@ from cocotbext.led._simulators import Icarus, SimulationError
 
 FILES = {
     "top.v": "module top #(parameter P = 1); leaf #(P + `D) leaf (); endmodule",
-    "leaf.v": '`include "n.vh"\nmodule leaf #(parameter P = 0); initial $write("%0d", P + `N + 100);'
-    " endmodule",
+    "leaf.v": '`include "n.vh"\nmodule leaf #(parameter P = 0);'
+    ' initial $write("%0d", P + `N + 100); endmodule',
     "n.vh": "`define N 1000",
 }
 

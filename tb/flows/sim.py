@@ -101,7 +101,16 @@ def main() -> int:
     report = BUILD / f"{target}.xml"
     report.unlink(missing_ok=True)
     cores = ["--numprocesses=auto", "--dist=worksteal"]
-    status = run_pytest([*arguments, *cores, f"--junitxml={report}", "-rfEs", "--folder-summary"])
+    status = run_pytest(
+        [
+            *arguments,
+            *cores,
+            f"--junitxml={report}",
+            "-rfEs",
+            "--folder-summary",
+            "--coverage-summary",
+        ]
+    )
     if "--line-coverage" in arguments and (folders := run_folders(report)):
         whole = not any(os.environ.get(name, "").strip() for name in ("CHIP", "TEST", "SHARD"))
         complete = report_line_coverage(folders)

@@ -68,7 +68,7 @@ def project(tmp_path):
     for file in ("Makefile", "pyproject.toml", "tb/tests/__init__.py"):
         shutil.copy(ROOT / file, root / file)
     (root / ".venv").symlink_to(ROOT / ".venv")
-    plugins = ["tests.support.sim_plugin", "tests.support.sim_select"]
+    plugins = [f"tests.support.{name}" for name in ("sim_plugin", "sim_select", "signoff_plugin")]
     (root / "tb/tests/conftest.py").write_text(f"pytest_plugins = {plugins}\n")
     project = Project(root)
     project.write("hdl/toy.v", TOY)

@@ -65,7 +65,7 @@ class Board:
         parameters = {name.upper(): value for name, value in self.model_options().items()}
         if parameters.pop("CORNER", None):
             for corner in ("min", "max"):
-                mask = sum(1 << d for d, chosen in enumerate(self._corners()) if chosen == corner)
+                mask = sum(1 << d for d, chosen in enumerate(self.corners()) if chosen == corner)
                 parameters |= {f"{corner.upper()}_CORNER": mask} if mask else {}
         return Build(
             self.toplevel or f"{self.chip}_board",
@@ -79,15 +79,17 @@ class Board:
         parts = (
             self.chip + (self.variant or ""),
             self.chain > 1 and f"x{self.chain}",
-            self.corner and "_".join(dict.fromkeys(self._corners())),
+            self.corner and "_".join(dict.fromkeys(self.corners())),
             self.digit_rate_hz and f"{self.digit_rate_hz}Hz",
             self.clk_ref_hz and f"synth{self.clk_ref_hz / 1e6:g}MHz",
             self.label,
         )
         return "-".join(filter(None, parts))
 
-    def _corners(self):
-        return [self.corner] * self.chain if isinstance(self.corner, str) else self.corner
+    def corners(self):
+        """Each device's corner."""
+        corner = self.corner or "typ"
+        return [corner] * self.chain if isinstance(corner, str) else corner
 
 
 @dataclass(frozen=True)

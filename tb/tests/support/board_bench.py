@@ -14,7 +14,9 @@ from ledmodels import CHIPS, US, Trace
 from tests.support.board_player import FilePlayer
 from tests.support.board_recorder import RecorderMonitor
 from tests.support.board_text import WaveText
-from tests.support.sim import four_state, waves_on
+from tests.support.coverage import collector_for
+from tests.support.coverage.merge import RECORD
+from tests.support.sim import four_state, record, waves_on
 
 POWER_UP = US
 """The board lies idle this long before a test starts."""
@@ -42,6 +44,7 @@ class Bench:
         dut, board, rng: The toplevel's handle, the `Board`, and a numpy Generator.
         pins: The handle of the <chip>_board.
         host: The chip's host driver, or None where a controller drives the chain.
+        coverage: The chip's collector of functional coverage.
         shape: (devices, channels), the shape of greyscale and dot correction values.
     """
 
@@ -68,6 +71,8 @@ class Bench:
         self._history = defaultdict(list) if history else None
         if history:
             self.observe(self._remember)
+        self.coverage = collector_for(board.chip)(self.scoreboard._model, board)
+        self.observe(self.coverage.observe)
         if waves_on():
             WaveText(self)
 
@@ -80,6 +85,7 @@ class Bench:
             await self.wait(2)  # so that the test's last instant is checked too
             if mismatch is None:
                 self.scoreboard.finish()
+                record(RECORD, [self.board.chip, self.coverage.hits()])
                 return
             self.scoreboard.check()
             failure = self.scoreboard.failure
@@ -174,7 +180,9 @@ class Bench:
         """How long an output was at `level`, for every device and channel."""
 
         def total(**line):
-            return sum(to - since for since, to in self.pulses(pin, start, end, level=level, **line))
+            return sum(
+                to - since for since, to in self.pulses(pin, start, end, level=level, **line)
+            )
 
         return self._each_line(pin, total)
 

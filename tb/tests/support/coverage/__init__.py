@@ -1,0 +1,8 @@
+"""Functional coverage: each chip's bins, and the collector that samples them on a board."""
+
+from importlib import import_module
+
+
+def collector_for(chip):
+    """The `Collector` subclass of a chip, which is `Coverage` in the module named after it."""
+    return import_module(f"{__name__}.{chip}").Coverage

@@ -12,7 +12,9 @@ def _run() -> None:
     gc.disable()
     from ._cli import main
 
-    sys.exit(main(sys.argv[1:]))
+    code = main(sys.argv[1:])
+    gc.freeze()  # or Python would scan every object once more as it exits
+    sys.exit(code)
 
 
 if __name__ == "__main__":

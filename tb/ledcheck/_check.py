@@ -3,12 +3,16 @@
 import math
 import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from itertools import islice
 from operator import attrgetter
 from pathlib import Path
+from typing import Any
 
-from ledmodels import CHIPS, Chain, check_rule_names
+import numpy as np
+
+from ledmodels import CHIPS, Chain, Frame, check_rule_names
 
 from ._errors import CannotCheck
 from ._readers import open_recording
@@ -101,8 +105,8 @@ def run_check(
             (f for f in model.findings if f.rule not in waive), key=attrgetter("time")
         )
         has_errors = any(finding.severity == "error" for finding in findings)
-        if not has_errors and not any(frame.data for frame in model.frames):
-            raise _no_traffic("The clock runs, but no data is ever latched", part, wiring)
+        if not has_errors:
+            _require_a_whole_frame(model, wiring)
     except CannotCheck as error:
         raise CannotCheck(f"{path}: {error}") from None
 
@@ -115,7 +119,7 @@ def run_check(
         findings=findings,
         margins=model.margins(),
         devices=model.state(),
-        status=model.status_words(wiring.edges),
+        status=_status(model, wiring),
         refresh_rate=model.refresh_rate(),
         notes=[*recording.warnings, *wiring.notes],
     )
@@ -155,6 +159,26 @@ def _check_options(chain: int | None, sample_rate: float | None, waive: list[str
         check_rule_names(waive)
     except ValueError as error:
         raise CannotCheck(str(error)) from None
+
+
+def _require_a_whole_frame(model: Chain, wiring: Wiring) -> None:
+    """A pass has to rest on at least one frame that could be judged."""
+    latched = len(list(islice((frame for frame in model.frames if frame.data), 2)))
+    if not latched:
+        raise _no_traffic("The clock runs, but no data is ever latched", type(model), wiring)
+    if latched == 1 and any(finding.rule == "partial-frame" for finding in model.findings):
+        raise _no_traffic("The only frame began before the recording", type(model), wiring)
+
+
+def _status(model: Chain, wiring: Wiring) -> list[tuple[Frame, Sequence[Any]]]:
+    """A probe that is not connected would read as every fault, or as none."""
+    words = model.status_words(wiring.edges)
+    if words and np.count_nonzero(wiring.edges["sdo"].levels >= 0) < 2:
+        wiring.notes.append(
+            "SDO never changes, so it is taken as unconnected and not decoded."
+        )
+        return []
+    return words
 
 
 def _no_traffic(symptom: str, part: type[Chain], wiring: Wiring) -> CannotCheck:

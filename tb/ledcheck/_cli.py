@@ -3,7 +3,6 @@
 import argparse
 import contextlib
 import io
-import json
 import os
 import re
 import sys
@@ -82,7 +81,9 @@ def _command(args: argparse.Namespace) -> int:
         bar.clear()
 
     if args.json:
-        _print(json.dumps(run.to_json(describe_frames=args.frames)))
+        from ._json import render_json
+
+        _print(render_json(run, describe_frames=args.frames))
     else:
         from ._terminal import Style, render
 

@@ -70,7 +70,8 @@ def _wave(trace: Trace, scale: float) -> str:
         keep = np.append(np.diff(bands) > 0, True) & ~(crowded[bands + 1] & crowded[bands + 2])
         xs, levels = xs[keep], levels[keep]
 
-    line, unknown = [], []
+    line: list[str] = []
+    unknown = []
     lefts = xs.tolist()
     for left, right, level in zip(lefts, [*lefts[1:], _WIDTH], levels.tolist(), strict=True):
         y = _SWING / 2 if level < 0 else _SWING * (1 - level)

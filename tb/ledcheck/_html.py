@@ -90,17 +90,14 @@ def _finding(run: Run, finding: Finding) -> str:
 
 
 def _status(run: Run) -> str:
-    changes = _summary.status_changes(run)
+    count, changes = _summary.status_changes(run, _MOST_STATUS_ROWS)
     if not changes:
         return ""
-    rows = [
-        ("", (format_time(time), str(device), text))
-        for time, device, text in changes[:_MOST_STATUS_ROWS]
-    ]
+    rows = [("", cells) for cells in changes]
     return (
         f"<section><h2>Status read back</h2>{_table(('At', 'Device', 'Status'), rows)}"
         f'<p class="quiet">{counted(len(run.result.status), "read")}. A device is listed when its '
-        f"word changes: {len(rows):,} of {len(changes):,} changes are shown.</p></section>"
+        f"word changes: {len(rows):,} of {count:,} changes are shown.</p></section>"
     )
 
 

@@ -45,6 +45,8 @@ def pictures(model: Chain) -> list[Channels | Digits]:
 
 def _channels(state: dict[str, Any]) -> Channels:
     gs, dc, on = tuple(state.pop("gs")), tuple(state.pop("dc")), state.pop("outputs_on", True)
+    if "command" in state:
+        state["command"] = f"0x{state['command']:02X}"
     return Channels(fields_text({"outputs_off": not on, **state}), gs, dc, on)
 
 

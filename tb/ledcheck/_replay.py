@@ -66,8 +66,13 @@ class Replay:
 
 def _votes(model: Chain) -> Counter[int]:
     """How many frames suggest each chain length."""
-    votes = Counter(map(model.fitting_chain, model.frames))
-    return Counter({chain: n for chain, n in votes.items() if chain and chain <= MAX_CHAIN})
+    shapes = [(frame.kind, len(frame.data)) for frame in model.frames]
+    examples = dict(zip(shapes, model.frames, strict=True))
+    votes: Counter[int] = Counter()
+    for shape, count in Counter(shapes).items():
+        if (chain := model.fitting_chain(examples[shape])) and chain <= MAX_CHAIN:
+            votes[chain] += count
+    return votes
 
 
 def _winner(votes: Counter[int]) -> int:

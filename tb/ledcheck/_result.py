@@ -1,19 +1,17 @@
 """What a check found, for programs (`Result`) and for the reports (`Run`)."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, is_dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from ledmodels import NS, Chain, Finding, Frame, Margin
+from ledmodels import Chain, Finding, Frame, Margin
 
 from ._readers import Recording
 from ._replay import Replay
 from ._text import counted
 from ._wiring import Wiring
-
-_SCHEMA = 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,74 +85,3 @@ class Run:
         if self.result.passed:
             return "PASS", counts
         return "FAIL", counts if errors else f"{counts}; warnings are fatal"
-
-    def to_json(self, *, describe_frames: bool) -> dict[str, Any]:
-        """The object that `--json` prints."""
-        result, recording = self.result, self.recording
-        frames = [{"time_ns": f.time / NS, "bits": f.bits, "kind": f.kind} for f in result.frames]
-        if describe_frames:
-            for entry, frame in zip(frames, result.frames, strict=True):
-                entry["description"] = self.model.describe(frame)
-        return {
-            "schema": _SCHEMA,
-            "passed": result.passed,
-            "chip": result.chip,
-            "variant": self.variant,
-            "chain": result.chain,
-            "chain_inferred": bool(self.chain_grounds),
-            "recording": {
-                "format": recording.format,
-                "start_ns": recording.start / NS,
-                "end_ns": recording.end / NS,
-                "sample_period_ns": _ns(recording.sample_period or None),
-            },
-            "pins": result.pins,
-            "notes": result.notes,
-            "findings": [_finding_json(finding) for finding in result.findings],
-            "waived": self.waived,
-            "margins": [_margin_json(margin) for margin in result.margins],
-            "refresh_rate_hz": result.refresh_rate,
-            "devices": result.devices,
-            "status": [
-                {"time_ns": frame.time / NS, "devices": [status_fields(word) for word in words]}
-                for frame, words in result.status
-            ],
-            "frames": frames,
-        }
-
-
-def status_fields(word: object) -> dict[str, Any]:
-    """A status word of any chip as plain data."""
-    assert is_dataclass(word) and not isinstance(word, type)
-    return asdict(word)
-
-
-def _ns(picoseconds: int | None) -> float | None:
-    return None if picoseconds is None else picoseconds / NS
-
-
-def _finding_json(finding: Finding) -> dict[str, Any]:
-    return {
-        "rule": finding.rule,
-        "severity": finding.severity,
-        "time_ns": finding.time / NS,
-        "message": finding.message,
-        "device": finding.device,
-        "pin": finding.pin,
-        "symbol": finding.symbol,
-        "measured": finding.measured,
-        "limit": finding.limit,
-    }
-
-
-def _margin_json(margin: Margin) -> dict[str, Any]:
-    return {
-        "symbol": margin.symbol,
-        "what": margin.what,
-        "limit_ns": margin.limit / NS,
-        "is_maximum": margin.is_maximum,
-        "worst_ns": _ns(margin.worst),
-        "slack_ns": _ns(margin.slack),
-        "time_ns": _ns(margin.time),
-        "checkable": margin.checkable,
-    }

@@ -1,13 +1,16 @@
 """The facts of a run in words, for the terminal and the web page alike."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from itertools import zip_longest
+from typing import Any
 
 from ledmodels import SECOND, Margin, format_time
 
-from ._result import Run, status_fields
+from ._result import Run
 from ._text import counted, fields_text, format_rate
 
 MARGIN_COLUMNS = ("Symbol", "What", "Limit", "Worst", "Margin", "At")
+_LINE = 80
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,8 +32,11 @@ def setup_lines(run: Run) -> list[tuple[str, str]]:
     lines = [
         ("Recording", f"{run.path.name} ({', '.join(about)})"),
         ("Chip", f"{chip} ({run.chain_grounds})" if run.chain_grounds else chip),
-        ("Pins", ", ".join(f"{pin.upper()} = {name}" for pin, name in result.pins.items())),
     ]
+    pins = [f"{pin.upper()} = {name}" for pin, name in result.pins.items()]
+    if len(together := ", ".join(pins)) <= _LINE:
+        pins = [together]
+    lines += zip_longest(["Pins"], pins, fillvalue="")
     if absent := [pin.name.upper() for pin in run.model.inputs if pin.name not in result.pins]:
         lines.append(("Absent", f"{', '.join(absent)} (taken as tied off; see --pin)"))
     if run.waived:
@@ -59,26 +65,37 @@ def refresh_text(run: Run) -> str:
     return format_rate(rate) if rate else "none seen"
 
 
-def status_changes(run: Run) -> list[tuple[int, int, str]]:
-    """(time, device, text) of each device's first status word, and of each that differs."""
+def status_changes(run: Run, most: int) -> tuple[int, list[tuple[str, str, str]]]:
+    """How often a device's status word is new, and (time, device, text) for the first `most`."""
     changes = []
-    latest: dict[int, str] = {}
+    latest: dict[int, object] = {}
     for frame, words in run.result.status:
         for device, word in enumerate(words):
-            text = fields_text(status_fields(word)) or "no flags"
-            if latest.get(device) != text:
-                latest[device] = text
-                changes.append((frame.time, device, text))
-    return changes
+            if latest.get(device) != word:
+                latest[device] = word
+                changes.append((frame.time, device, word))
+    return len(changes), [(format_time(t), str(d), _status_text(w)) for t, d, w in changes[:most]]
+
+
+def _status_text(word: Any) -> str:
+    fields = asdict(word)
+    for name in fields.keys() & {"led_open", "led_short"}:
+        mask = fields[name]
+        fields[name] = [f"OUT{n}" for n in range(mask.bit_length()) if mask >> n & 1]
+    if len(set(fields.get("dc", ()))) == 1:
+        fields["dc"] = f"all {fields['dc'][0]}"
+    fields["power-on reset"] = fields.pop("por", False)
+    return fields_text(fields) or "no flags"
 
 
 def _margin_row(margin: Margin, sample_period: int) -> MarginRow:
     limit = f"{'<=' if margin.is_maximum else '>='} {format_time(margin.limit)}"
     known = (margin.symbol, margin.what, limit)
-    if not margin.checkable:
-        return MarginRow((*known, "not checked", "", ""), "unknown")
     if margin.worst is None or margin.slack is None or margin.time is None:
         return MarginRow((*known, "not seen", "", ""), "unknown")
+    if not margin.checkable:
+        cells = (*known, format_time(margin.worst), "not checked", format_time(margin.time))
+        return MarginRow(cells, "unknown")
     slack = f"{'+' if margin.slack >= 0 else ''}{format_time(margin.slack)}"
     state = "met" if margin.slack >= 0 else "broken"
     if -sample_period <= margin.slack < 0:

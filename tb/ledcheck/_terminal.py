@@ -108,19 +108,19 @@ def _margins(run: Run, style: Style) -> Iterator[str]:
 
 
 def _status(run: Run, style: Style) -> Iterator[str]:
-    changes = _summary.status_changes(run)
+    count, changes = _summary.status_changes(run, _STATUS_LINES)
     if changes:
         reads = counted(len(run.result.status), "read")
         yield f"  {reads}; a device is listed when its word changes"
-    for time, device, text in changes[:_STATUS_LINES]:
-        yield from style.wrap(text, f"  {format_time(time):>14}  device {device}: ")
-    if len(changes) > _STATUS_LINES:
-        yield f"  and {len(changes) - _STATUS_LINES:,} more; --json has them all"
+    for time, device, text in changes:
+        yield from style.wrap(text, f"  {time:>14}  device {device}: ")
+    if count > len(changes):
+        yield f"  and {count - len(changes):,} more; --json has them all"
 
 
 def _leds(run: Run, style: Style) -> Iterator[str]:
     for device, picture in enumerate(pictures(run.model)):
-        yield from style.wrap(picture.caption or "registers", f"  Device {device}: ")
+        yield from style.wrap(picture.caption, f"  Device {device}: ") or [f"  Device {device}"]
         rows = _digits(picture) if isinstance(picture, Digits) else _bars(picture, style)
         yield from (f"    {row}" for row in rows)
 

@@ -128,7 +128,7 @@ def bus_levels(
     fix = "Set the probe's radix to binary and export again"
     if not fitting:
         row = int((np.take(readings[0], which) == NO_LEVEL).argmax())
-        kind = f"{width}-bit {radix or ''}".strip()
+        kind = f"{width}-bit {excerpt(radix)}" if radix else f"{width}-bit"
         raise rows.damaged(row, f"{excerpt(name)} is {excerpt(cells[row])}, no {kind} value", fix)
     if (differ := np.ptp(fitting, axis=0).take(which) != 0).any():
         row = int(differ.argmax())

@@ -4,25 +4,29 @@
 """
 
 import zipfile
+from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 
-from ledmodels import SECOND, X, Z
+from ledmodels import SECOND, Edges, X, Z
 
 LETTERS = {0: "0", 1: "1", X: "x", Z: "z"}
 _BATCH = 2**18
 
 
-def _last_time(edges, end):
+def _last_time(edges: Edges, end: int | None) -> int:
     return max(int(trace.times[-1]) for trace in edges.values()) if end is None else end
 
 
-def vcd_code(number):
+def vcd_code(number: int) -> str:
     """The identifier code that a simulator gives its variable `number`."""
     return (vcd_code(number // 94 - 1) if number >= 94 else "") + chr(33 + number % 94)
 
 
-def write_vcd(path, edges, *, end=None, scope="tb", tick=1):
+def write_vcd(
+    path: Path, edges: Edges, *, end: int | None = None, scope: str = "tb", tick: int = 1
+) -> Path:
     """A simulator's dump, with a timescale of `tick` ps. Dots in a name nest it in scopes."""
     times = np.concatenate([trace.times for trace in edges.values()])
     assert not (times % tick).any(), "an edge lies between two ticks"
@@ -62,7 +66,16 @@ def write_vcd(path, edges, *, end=None, scope="tb", tick=1):
     return path
 
 
-def write_sr(path, edges, sample_rate, *, end=None, channels=None, unitsize=1, chunk_bytes=2**22):
+def write_sr(
+    path: Path,
+    edges: Edges,
+    sample_rate: float,
+    *,
+    end: int | None = None,
+    channels: Sequence[int] | None = None,
+    unitsize: int = 1,
+    chunk_bytes: int = 2**22,
+) -> Path:
     """A sigrok session. `channels` gives each pin's bit of a sample; X and Z sample as 0."""
     channels = range(len(edges)) if channels is None else channels
     sample_rate = int(sample_rate)
@@ -93,7 +106,7 @@ def write_sr(path, edges, sample_rate, *, end=None, channels=None, unitsize=1, c
     return path
 
 
-def write_csv(path, edges, *, end=None, digits=9):
+def write_csv(path: Path, edges: Edges, *, end: int | None = None, digits: int = 9) -> Path:
     """A list of transitions in the layout of Saleae Logic 2, with `digits` decimals of a second."""
     times = np.unique(
         np.concatenate([*(t.times for t in edges.values()), [_last_time(edges, end)]])

@@ -82,11 +82,9 @@ module as1105_controller #(
     wire [7:0] value;
 
     // The chips may be in any state, so nothing is assumed and they are dark until the last row.
-    // Code B's blank is 15.
-    reg [11:0] setup_write;
-
-    always @* begin
-        case (row)
+    // Code B's blank is 15. A function, as `always @*` need not run before `row` first changes.
+    function [11:0] setup_write(input [3:0] number);
+        case (number)
             4'd0:    setup_write = {SHUTDOWN, 8'd0};
             4'd1:    setup_write = {TEST, 8'd0};
             4'd2:    setup_write = {RESET_CLOCK, 8'd0};
@@ -99,7 +97,7 @@ module as1105_controller #(
             4'd9:    setup_write = {DIGIT_3, 4'd0, {4{DECODE_MODE[3]}}};
             default: setup_write = {SHUTDOWN, 8'd1};
         endcase
-    end
+    endfunction
 
     wire idle = !fetching && !sending;
     wire row_sent = taken && device == 0;
@@ -149,8 +147,9 @@ module as1105_controller #(
 
     /* verilator lint_off PINCONNECTEMPTY */
     led_serial_shifter #(.WIDTH(16), .HIGH(PERIOD / 2), .LOW(PERIOD - PERIOD / 2)) shifter (
-        .clk(clk), .word({4'd0, setting_up ? setup_write : {register, value}}), .bits(5'd16),
-        .slow(1'b0), .valid(sending), .taken(taken), .busy(), .rising(rising), .ending(ending),
+        .clk(clk), .word({4'd0, setting_up ? setup_write(row) : {register, value}}),
+        .bits(5'd16), .slow(1'b0), .valid(sending),
+        .taken(taken), .busy(), .rising(rising), .ending(ending),
         .serial_clock(led_clk), .serial_data(led_din)
     );
     /* verilator lint_on PINCONNECTEMPTY */

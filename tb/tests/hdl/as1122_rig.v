@@ -1,0 +1,48 @@
+// as1122_controller on a chain of AS1122s. support/controller.py works it.
+`timescale 1ns / 1ps
+`default_nettype none
+
+module as1122_rig #(
+    parameter CLK_HZ = 100_000_000,
+    parameter SERIAL_HZ = 5_000_000,
+    parameter DEVICES = 1,
+    parameter DOT_CORRECTION = 63,
+    parameter MIN_CORNER = 0,
+    parameter MAX_CORNER = 0
+);
+  reg rst = 0, s_axis_tlast = 0, s_axis_tvalid = 0;
+  wire clk, source_clk, tready, s_axis_tready, frame_dropped;
+
+  controller_clocks #(.CLK_HZ(CLK_HZ)) clocks (clk, s_axis_tvalid, tready, source_clk, s_axis_tready);
+
+  reg [15:0] s_axis_tdata = 0;
+  reg [2:0] command = 0;
+  reg s_axis_tdest = 0, status_request = 0;
+  wire [7:0] status_device;
+  wire [11:0] status_open;
+  wire status_valid, status_temp_warn, status_temp_error, status_power_on, led_clki, led_sdi;
+
+  as1122_controller #(
+      .CLK_HZ(CLK_HZ), .SERIAL_HZ(SERIAL_HZ), .DEVICES(DEVICES), .DOT_CORRECTION(DOT_CORRECTION)
+  ) controller (
+      .clk(clk), .rst(rst), .s_axis_tdata(s_axis_tdata), .s_axis_tdest(s_axis_tdest),
+      .s_axis_tlast(s_axis_tlast), .s_axis_tvalid(s_axis_tvalid), .s_axis_tready(tready),
+      .frame_dropped(frame_dropped), .command(command), .status_request(status_request),
+      .status_valid(status_valid), .status_device(status_device), .status_open(status_open),
+      .status_temp_warn(status_temp_warn), .status_temp_error(status_temp_error),
+      .status_power_on(status_power_on),
+      .led_clki(led_clki), .led_sdi(led_sdi), .led_sdo(board.sdo)
+  );
+
+  as1122_board #(
+      .HOST(0), .DEVICES(DEVICES), .MIN_CORNER(MIN_CORNER), .MAX_CORNER(MAX_CORNER)
+  ) board ();
+  assign board.clki = led_clki;
+  assign board.sdi = led_sdi;
+  assign board.rst = 1'b0;
+
+  integer serial_clocks = 0;
+  always @(posedge led_clki) serial_clocks <= serial_clocks + 1;
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,219 @@
+"""as1122_controller, from its stream to the light of a chain of as1122_sim."""
+
+import numpy as np
+from cocotb.triggers import ClockCycles, RisingEdge
+
+from ledmodels import NS, US
+from ledmodels.as1122 import pack_command, pack_dot_correction, pack_greyscale
+from tests.support.board import board_test
+from tests.support.controller import DOT_CORRECTION, GREYSCALE, Rig, covering, rig_board
+
+PWM_CLOCK = {"min": 125_000, "typ": 100_000, "max": 83_333}  # fOSC of 8, 10 and 12 MHz
+TEST_AND_READ = 0x18  # command bits 3 and 4
+
+SMALL = rig_board("as1122", 12, 3, 5, period=3, corner=("min", "max", "typ"), DOT_CORRECTION=42)
+
+
+class AS1122Rig(Rig):
+    def __init__(self, bench):
+        super().__init__(bench, ("open", "temp_warn", "temp_error", "power_on"))
+
+    def command_frame(self, command):
+        return pack_command([command] * self.devices)
+
+    def read_frames(self, command=0):
+        return [self.command_frame(command | TEST_AND_READ), bytes(16 * self.devices)]
+
+    def setup_frames(self, command=0):
+        dot_correction = np.full(self.bench.shape, self.parameters.get("DOT_CORRECTION", 63))
+        return [
+            pack_dot_correction(dot_correction, outputs_on=False),
+            pack_greyscale(np.zeros(self.bench.shape, int), outputs_on=False),
+            *self.read_frames(command),
+        ]
+
+    async def started(self):
+        await self.settle()
+        self.expect_frames(*self.setup_frames())
+        assert self.new_reports() == [(d, 0, 0, 0, 1) for d in reversed(range(self.devices))]
+        return self
+
+    def plant_faults(self):
+        """Give every device faults of its own, and return them farthest first."""
+        faults = []
+        for device in reversed(range(self.devices)):
+            led_open, warn, error = self.rng.integers((4096, 2, 2)).tolist()
+            self.bench.set_faults(device, led_open=led_open, temp_warn=warn, temp_error=error)
+            faults.append((device, led_open, warn, error))
+        return faults
+
+    async def check_light(self, picture):
+        """Any one cycle's worth of time holds exactly each channel's value in PWM clocks."""
+        corners = self.bench.board.corner
+        corners = [corners] * self.devices if isinstance(corners, str) else corners
+        start = self.bench.now
+        await self.bench.wait(4096 * max(PWM_CLOCK[corner] for corner in corners))
+        for (device, channel), value in np.ndenumerate(picture):
+            clock = PWM_CLOCK[corners[device]]
+            window = start, start + 4096 * clock
+            pulses = self.bench.pulses("out", *window, device=device, channel=channel)
+            assert sum(off - on for on, off in pulses) == value * clock, (device, channel)
+
+
+@board_test(
+    *covering(
+        rig_board("as1122", 100, 1, 5, period=20, corner="min"),
+        rig_board("as1122", 50, 3, 5, period=10, corner="typ"),
+        rig_board("as1122", 12, 40, 4, period=3, corner="max"),
+        corners=("min", "typ", "max"),
+    ),
+    rig_board("as1122", 50, 1, 1, period=50, corner="max"),
+    seeded=True,
+)
+async def test_light_equals_picture(bench):
+    """From power-up, with no reset: a dark set-up, a report of each device, then the picture."""
+    rig = AS1122Rig(bench)
+    faults = rig.plant_faults()
+    picture = rig.values(12)
+    await rig.send(picture, GREYSCALE, bits=12)
+    await rig.settle()
+
+    *_, read, shown = rig.expect_frames(*rig.setup_frames(), pack_greyscale(picture))
+    assert rig.new_reports() == [(*fault, 1) for fault in faults]
+    assert not bench.on_time(0, shown.time).any()
+    assert (bench.levels("dc") == 63).all()
+    rig.check_clock("clki", shown.start, shown.time)
+    await rig.check_light(picture)
+
+    # The far end has its own tCAPT, from its own falling clock.
+    far_clock = np.array(bench.pulses("clko", read.start, shown.time))
+    assert far_clock[read.bits, 0] - far_clock[read.bits - 1, 1] >= 2850 * NS
+
+    # Behind a picture that was waiting, the next would begin after the same gap as this one did.
+    host_clock = np.array(bench.pulses("clki", read.start, shown.time))[:, 0]
+    gap = host_clock[read.bits] - host_clock[read.bits - 1]
+    wire_time = (shown.bits - 1) * rig.period + rig.period // 2 + 2850 * NS
+    rig.check_refresh([0, host_clock[-1] - shown.start + gap], wire_time)
+    rig.finish()
+
+
+@board_test(SMALL, seeded=True)
+async def test_stream(bench):
+    """Frames go out whole and in order at the wire's rate, and wrong ones never do."""
+    rig = await AS1122Rig(bench).started()
+    assert (bench.levels("dc") == 42).all()
+
+    pictures = [rig.values(12) for _ in range(4)]
+    for picture in pictures:
+        rig.queue(picture, GREYSCALE, bits=12)
+    await rig.drain()
+    await rig.settle()
+    frames = rig.expect_frames(*map(pack_greyscale, pictures))
+    wire_time = (8 + 144 * rig.devices - 1) * rig.period + rig.period // 2 + 2850 * NS
+    rig.check_refresh([frame.time for frame in frames], wire_time)
+    for frame in frames:
+        rig.check_clock("clki", frame.start, frame.time)
+
+    await rig.send_wrong_frames(12 * rig.devices, GREYSCALE, DOT_CORRECTION)
+    await rig.send_wrong_frames(12 * rig.devices, DOT_CORRECTION, GREYSCALE)
+    await rig.settle()
+    rig.expect_frames()
+
+    dots = rig.values(6)
+    picture = rig.values(12) * (dots > 0)  # the checker warns of a lit channel with no current
+    rig.queue(dots, DOT_CORRECTION, bits=6)
+    await rig.send(picture, GREYSCALE, bits=12)
+    await rig.settle()
+    rig.expect_frames(pack_dot_correction(dots), pack_greyscale(picture))
+    assert (bench.levels("dc") == dots).all()
+    await rig.check_light(picture)
+    assert rig.new_reports() == []
+    rig.finish()
+
+
+@board_test(SMALL, seeded=True)
+async def test_commands_and_status(bench):
+    rig, dut = await AS1122Rig(bench).started(), bench.dut
+    picture = rig.values(12)
+    await rig.send(picture)
+    await rig.settle()
+    rig.expect_frames(pack_greyscale(picture))
+
+    for command in (1, 2, 4, 7, 0):
+        dut.command.value = command
+        await rig.settle()
+        rig.expect_frames(rig.command_frame(command))
+        assert rig.new_reports() == []
+        start = bench.now
+        faults = rig.plant_faults()
+        await rig.pulse(dut.status_request)
+        await rig.settle()
+        _, read = rig.expect_frames(*rig.read_frames(command))
+        assert rig.new_reports() == [(*fault, 0) for fault in faults]
+        rig.check_clock("clki", read.start, read.time)
+        if command & 1:
+            assert not bench.on_time(start).any()
+    await rig.check_light(picture)
+
+    # A request that is held high takes turns with the stream.
+    pictures = [rig.values(12) for _ in range(3)]
+    dut.status_request.value = 1
+    await RisingEdge(dut.led_clki)
+    for picture in pictures:
+        rig.queue(picture)
+    await rig.source.wait()
+    await ClockCycles(dut.led_clki, 2 * len(pack_greyscale(picture)) - 100)
+    dut.status_request.value = 0
+    await rig.settle()
+    turns = [bits for p in pictures for bits in (*rig.read_frames(), pack_greyscale(p))]
+    rig.expect_frames(*turns, *rig.read_frames())
+    assert rig.new_reports() == 4 * [(*fault, 0) for fault in faults]
+    rig.finish()
+
+
+@board_test(SMALL, seeded=True)
+async def test_reset(bench):
+    """Whenever it comes, the frame on the wire is finished, and all that waited is forgotten."""
+    rig, dut = await AS1122Rig(bench).started(), bench.dut
+    setup = rig.setup_frames()
+
+    async def expect_setup(*before):
+        await rig.settle()
+        *_, dots, _, _, _ = rig.expect_frames(*before, *setup)
+        assert not bench.on_time(dots.start + 4 * US).any()
+
+    # In mid-frame, with the next picture waiting.
+    for bit in (1, 8, int(bench.rng.integers(9, 440)), 440):
+        picture = rig.values(12)
+        rig.queue(picture)
+        rig.queue(rig.values(12))
+        await ClockCycles(dut.led_clki, bit)
+        await rig.reset()
+        await expect_setup(pack_greyscale(picture))
+
+    # On each clock from a frame's last beat to its start: it goes out whole, or not at all.
+    for delay in range(3):
+        rig.queue(picture)
+        await RisingEdge(dut.s_axis_tlast)
+        await ClockCycles(dut.clk, delay)
+        await rig.reset(hold=150 * US)
+        assert [frame.data for frame in rig.new_frames()] in ([], [bytes(pack_greyscale(picture))])
+        await expect_setup()
+
+    # In the set-up itself, and between a read command and its read.
+    for bit, finished in ((100, 1), (400, 2), (680, 4)):
+        await rig.reset()
+        await ClockCycles(dut.led_clki, bit)
+        await rig.reset(hold=150 * US)
+        rig.expect_frames(*setup[:finished])
+        await expect_setup()
+
+    # In a frame that is already too long and has changed its tdest.
+    rig.queue(np.zeros(100, int), [GREYSCALE] + [DOT_CORRECTION] * 99)
+    await ClockCycles(dut.clk, 60)
+    await rig.reset()
+    await rig.send(picture)
+    await rig.settle()
+    rig.expect_frames(*setup, pack_greyscale(picture))
+    await rig.check_light(picture)
+    rig.finish()

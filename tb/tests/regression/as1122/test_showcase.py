@@ -4,13 +4,14 @@ import numpy as np
 
 from ledmodels import NS, US
 from ledmodels.as1122 import Status
-from tests.support.board import Board, board_test
+from tests.regression.as1122.boards import SINGLES
+from tests.support.board import board_test
 
 CLOCK = 100 * NS
 CYCLE = 4096 * CLOCK
 
 
-@board_test(Board("as1122"), Board("as1122", clk_ref_hz=50_000_000))
+@board_test(*SINGLES)
 async def test_showcase(bench):
     """Dot correction, a ramp, the ramp reversed, and a status read that finds an open LED."""
     dc = np.arange(8, 64, 5)

@@ -8,7 +8,7 @@ from tests.support.board import Board, board_test
 HALF_CLOCK = 20 * NS
 
 
-@board_test(Board("as1112"), Board("as1112", clk_ref_hz=50_000_000))
+@board_test(Board("as1112"), Board("as1112", clk_ref_hz=100_000_000))
 async def test_showcase(bench):
     """Dot correction, a ramp, the ramp reversed, and a status read that finds two bad LEDs."""
     dc = np.arange(3, 64, 4)

@@ -1,0 +1,90 @@
+"""The AS1105's boards, its datasheet's tables, and how the tests read a display from the pins."""
+
+from collections import namedtuple
+
+import numpy as np
+
+from ledmodels import SECOND, US
+from tests.regression.common import bits_of, ref_period
+from tests.support.board import Board
+
+# A synthesizable chip costs by the simulated time, so most tests hurry its scan: a step of 400 ns.
+FAST = {"digit_rate_hz": 78_125}
+SIM = Board("as1105")
+SYNTH = Board("as1105", **FAST, clk_ref_hz=12_500_000)
+SYNTH_REAL_TIME = Board("as1105", clk_ref_hz=20_480_000)
+BOTH = (SIM, SYNTH)
+PAIRS = (Board("as1105", chain=2, **FAST), Board("as1105", chain=2, **FAST, clk_ref_hz=12_500_000))
+LONG_CHAIN = Board("as1105", chain=40, **FAST)
+
+# Table 5
+NO_OP, DIGIT_0, DECODE_MODE, INTENSITY, SCAN_LIMIT, SHUTDOWN = 0x0, 0x1, 0x9, 0xA, 0xB, 0xC
+RESET_AND_CLOCK, DISPLAY_TEST = 0xE, 0xF
+UNLISTED = (0x5, 0x6, 0x7, 0x8, 0xD)
+WAKE_UP = 250 * US
+
+Slot = namedtuple("Slot", "start digit segments steps")
+"""A lit stretch: its time, the one DIG that is low, SEG as a byte, and its length in steps."""
+
+
+def step_of(bench):
+    """A 32nd of a digit's slot. A synthesizable chip rounds it to whole periods."""
+    tick = ref_period(bench) or 1
+    return round(SECOND / 32 / (bench.board.digit_rate_hz or 3200) / tick) * tick
+
+
+async def send(bench, *words):
+    """One frame of 16-bit words, spelled out here and not by the model."""
+    await bench.host.write_bits(bits_of(words, 16))
+
+
+async def write(bench, address, data):
+    """The same word to every device."""
+    await send(bench, *[address << 8 | data] * bench.board.chain)
+
+
+async def write_digits(bench, digits):
+    for digit, data in enumerate(digits):
+        await write(bench, DIGIT_0 + digit, data)
+
+
+async def light_up(bench, digits=()):
+    """Scan all four digits, at the power-up intensity and with no decoding."""
+    await write_digits(bench, digits)
+    await write(bench, SCAN_LIMIT, 3)
+    await write(bench, SHUTDOWN, 1)
+    await bench.wait(WAKE_UP)
+
+
+def slots(bench, start, device=0):
+    """The lit stretches that began after `start` and have ended, in order."""
+    segments = [bench.trace("seg", start, device=device, channel=bit) for bit in range(8)]
+    found = []
+    for digit in range(4):
+        for since, until in bench.pulses("dig", start, device=device, channel=digit, level=0):
+            if start < since and until < bench.now:
+                byte = sum(int(s.at(np.array([since]))[0]) << bit for bit, s in enumerate(segments))
+                found.append(Slot(since, digit, byte, (until - since) / step_of(bench)))
+    return sorted(found)
+
+
+async def watch(bench, device=0):
+    """What a whole scan shows, as {digit: (segments, lit steps)}."""
+    await bench.wait(US)  # a write reaches the pins within four periods of clk_ref
+    start = bench.now
+    await bench.wait(5 * 32 * step_of(bench))
+    seen = {(slot.digit, (slot.segments, slot.steps)) for slot in slots(bench, start, device)}
+    assert len(dict(seen)) == len(seen), f"a digit changed during the scan: {sorted(seen)}"
+    return dict(seen)
+
+
+def showing(segments, steps=1):
+    """What `watch` gives for these digits."""
+    return {digit: (byte, steps) for digit, byte in enumerate(segments)}
+
+
+def is_dark(bench, start):
+    """Whether every DIG has been high and every SEG low since `start`."""
+    return not (
+        bench.on_time(start, pin="dig", level=0).any() or bench.on_time(start, pin="seg").any()
+    )

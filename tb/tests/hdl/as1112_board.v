@@ -57,7 +57,7 @@ module as1112_board #(
   led_recorder #("pd") pd_recorder (pd);
   led_recorder #("test") test_recorder (test);
   led_recorder #("sdo") sdo_recorder (sdo);
-  led_recorder #("xerr") xerr_recorder (xerr);
+  led_drain_recorder #("xerr") xerr_recorder (xerr, xerr === 1'bz);
   led_recorder #("led_open", -1, 16 * DEVICES) led_open_recorder (led_open);
   led_recorder #("led_short", -1, 16 * DEVICES) led_short_recorder (led_short);
   led_recorder #("temp_warn", -1, DEVICES) temp_warn_recorder (temp_warn);
@@ -67,7 +67,7 @@ module as1112_board #(
   generate
     for (d = 0; d < DEVICES; d = d + 1) begin : probe
       led_recorder #("sdo", d, 1) sdo_recorder (chain.device[d].sdo_pin);
-      led_recorder #("xerr", d, 1) xerr_recorder (chain.device[d].xerr_pin);
+      led_drain_recorder #("xerr", d) xerr_recorder (chain.device[d].xerr_pin, !chain.xerr_low[d]);
       led_recorder #("out", d, 16) out_recorder (chain.device[d].out_pin);
       led_recorder #("dc", d, 96) dc_recorder (chain.device[d].dc_pin);
     end

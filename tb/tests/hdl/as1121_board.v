@@ -53,7 +53,7 @@ module as1121_board #(
   led_clock_recorder #("gsclk") gsclk_recorder (gsclk);
   led_recorder #("pd") pd_recorder (pd);
   led_recorder #("sdo") sdo_recorder (sdo);
-  led_recorder #("xerr") xerr_recorder (xerr);
+  led_drain_recorder #("xerr") xerr_recorder (xerr, xerr === 1'bz);
   led_recorder #("led_open", -1, 16 * DEVICES) led_open_recorder (led_open);
   led_recorder #("temp_warn", -1, DEVICES) temp_warn_recorder (temp_warn);
   led_recorder #("temp_error", -1, DEVICES) temp_error_recorder (temp_error);
@@ -62,7 +62,7 @@ module as1121_board #(
   generate
     for (d = 0; d < DEVICES; d = d + 1) begin : probe
       led_recorder #("sdo", d, 1) sdo_recorder (chain.device[d].sdo_pin);
-      led_recorder #("xerr", d, 1) xerr_recorder (chain.device[d].xerr_pin);
+      led_drain_recorder #("xerr", d) xerr_recorder (chain.device[d].xerr_pin, !chain.xerr_low[d]);
       led_recorder #("out", d, 16) out_recorder (chain.device[d].out_pin);
       led_recorder #("dc", d, 96) dc_recorder (chain.device[d].dc_pin);
     end

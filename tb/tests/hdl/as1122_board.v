@@ -51,7 +51,7 @@ module as1122_board #(
   led_recorder #("rst") rst_recorder (rst);
   led_recorder #("clko") clko_recorder (clko);
   led_recorder #("sdo") sdo_recorder (sdo);
-  led_recorder #("irq") irq_recorder (irq);
+  led_drain_recorder #("irq") irq_recorder (irq, irq === 1'bz);
   led_recorder #("led_open", -1, 12 * DEVICES) led_open_recorder (led_open);
   led_recorder #("temp_warn", -1, DEVICES) temp_warn_recorder (temp_warn);
   led_recorder #("temp_error", -1, DEVICES) temp_error_recorder (temp_error);
@@ -61,7 +61,7 @@ module as1122_board #(
     for (d = 0; d < DEVICES; d = d + 1) begin : probe
       led_recorder #("clko", d, 1) clko_recorder (chain.device[d].clko_pin);
       led_recorder #("sdo", d, 1) sdo_recorder (chain.device[d].sdo_pin);
-      led_recorder #("irq", d, 1) irq_recorder (chain.device[d].irq_pin);
+      led_drain_recorder #("irq", d) irq_recorder (chain.device[d].irq_pin, !chain.pulls_irq[d]);
       led_recorder #("out", d, 12) out_recorder (chain.device[d].out_pin);
       led_recorder #("dc", d, 72) dc_recorder (chain.device[d].dc_pin);
     end

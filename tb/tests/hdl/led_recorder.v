@@ -8,7 +8,8 @@
 module led_recorder #(
     parameter NAME   = "",
     parameter DEVICE = -1,  // -1: a signal of the chain as a whole
-    parameter WIDTH  = 1
+    parameter WIDTH  = 1,
+    parameter LETTER = 0    // 1: `value` is the level already written as a character
 ) (
     input wire [WIDTH-1:0] value
 );
@@ -21,7 +22,8 @@ module led_recorder #(
     file = $fopen(path, "ab");  // Appending lets the reader empty the file behind us.
     forever begin
       now = $time;
-      $fwrite(file, "%h%b\n", now, value);
+      if (LETTER != 0) $fwrite(file, "%h%s\n", now, value);
+      else $fwrite(file, "%h%b\n", now, value);
       @(value);
     end
   end

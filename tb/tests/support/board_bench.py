@@ -16,7 +16,7 @@ from tests.support.board_recorder import RecorderMonitor
 from tests.support.board_text import WaveText
 from tests.support.coverage import collector_for
 from tests.support.coverage.merge import RECORD
-from tests.support.sim import four_state, record, waves_on
+from tests.support.sim import record, waves_on
 
 POWER_UP = US
 """The board lies idle this long before a test starts."""
@@ -59,7 +59,6 @@ class Bench:
             expect=expect,
             waive=waive,
             history=history,
-            pulled_up=not four_state(),
         )
         self.host = None
         if not board.toplevel:

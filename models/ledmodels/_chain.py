@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 
 from ._findings import Finding, Reporter
 from ._opening import Opening
+from ._outlook import Outlook
 from ._pin_rules import PinRules
 from ._pins import Input, Pin, PinBatch, PinTracker
+from ._ratings import Ratings
 from ._timebase import Timebase
 from ._timing import Limit, Margin
 from ._trace import LONG_AGO, NEVER, US, Edges, Times, Trace, format_time
@@ -52,6 +54,7 @@ class Chain(ABC):
     outputs: ClassVar[tuple[Pin, ...]]
     fault_inputs: ClassVar[Mapping[str, int]] = {}
     _limits: ClassVar[tuple[Limit, ...]]
+    _ratings: ClassVar[Ratings]
 
     def __init__(
         self,
@@ -204,6 +207,15 @@ class Chain(ABC):
     def _next_event(self) -> int:
         """When the model next has to be fed to settle an output or a finding, with no new edge."""
         return NEVER
+
+    def _outlook(self, serial_out: bool) -> Outlook:
+        """For a stand-in. `serial_out` says whether it has to drive the serial outputs."""
+        return Outlook({}, self._next_event())
+
+    def _settled_at(self, frame: Frame) -> int:
+        """By when a frame has been judged, latch pulse included, and every device has taken it."""
+        limits = (limit for limit in self._limits if limit.rule != "clock-too-fast")
+        return frame.time + max(limit.minimum for limit in limits)
 
     def status_words(self, edges: Edges) -> list[tuple[Frame, Sequence[Any]]]:
         """Decode each device's status from a recording's inputs and serial output."""

@@ -90,6 +90,23 @@ class Margin:
         return self.limit - self.worst if self.is_maximum else self.worst - self.limit
 
 
+class Extreme:
+    """The longest or shortest value of an interval that the timing table limits."""
+
+    def __init__(self, symbol: str, what: str, limit: int, is_maximum: bool) -> None:
+        self._row = (symbol, what, limit, is_maximum)
+        self._sign = 1 if is_maximum else -1
+        self._worst: int | None = None
+        self._time: int | None = None
+
+    def see(self, value: int, time: int) -> None:
+        if self._worst is None or self._sign * value > self._sign * self._worst:
+            self._worst, self._time = value, time
+
+    def margin(self, sample_period: int) -> Margin:
+        return Margin(*self._row, self._worst, self._time, sample_period < self._row[2])
+
+
 class Episodes:
     """Numbers the frames or PWM cycles, so that a fault on every clock is reported once in each."""
 
@@ -153,13 +170,19 @@ class LimitCheck:
         times, intervals = until[broken], intervals[broken]
         if not len(times):
             return
-        for index in episodes.firsts(limit, times):
-            measured = int(intervals[index])
+        firsts = episodes.firsts(limit, times)
+        values = intervals[firsts].tolist()
+        # A fault in every frame repeats a few values, and their findings can share the text.
+        messages = {
+            measured: f"{self._describe(format_time(measured))} ({limit.symbol}: at least "
+            f"{format_time(limit.minimum)}). {_ADVICE[limit.rule]}"
+            for measured in set(values)
+        }
+        for time, measured in zip(times[firsts].tolist(), values, strict=True):
             report(
                 limit.rule,
-                int(times[index]),
-                f"{self._describe(format_time(measured))} ({limit.symbol}: at least "
-                f"{format_time(limit.minimum)}). {_ADVICE[limit.rule]}",
+                time,
+                messages[measured],
                 severity=limit.severity,
                 pin=limit.since[0] if limit.rule == "setup" else limit.until[0],
                 symbol=limit.symbol,

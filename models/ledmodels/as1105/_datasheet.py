@@ -1,9 +1,10 @@
-"""The AS1105's digital figures. References are to datasheet revision 1.36."""
+"""The AS1105's figures. References are to datasheet revision 1.36."""
 
 from enum import IntEnum
 from typing import Final
 
 from .._pins import CLOCK_ALIASES, DATA_IN_ALIASES, DATA_OUT_ALIASES, LATCH_ALIASES, Input, Pin
+from .._ratings import Range, Ratings, Update
 from .._timing import Limit, clock_limits, window_limits
 from .._trace import NS, US
 
@@ -83,3 +84,24 @@ OUTPUTS: Final = (
     Pin("dig", width=DIGITS),
     Pin("seg", width=SEGMENTS),
 )
+
+# Tables 3 and 16, and section 9.2.
+RATINGS: Final = Ratings(
+    supply=Range("VDD", 4, 5.5, "V"),
+    current=Range("ISEG", 0, 0.040, "A"),
+    junction=Range("TJ", -40, 150, "C"),
+    thermal_resistance=85,
+    update=Update(Range("fCLK", 0, 10e6, "Hz"), DIGITS * WORD_BITS),
+)
+IDLE_AMPS: Final = 0.0005  # EQ 1
+LEAST_RSET: Final = 9530  # section 8.6
+SEGMENT_AMPS_BY_DIGITS: Final = {1: 0.010, 2: 0.020, 3: 0.030, 4: RATINGS.current.most}  # table 12
+
+# Table 15: RSET for each segment current, at each LED forward voltage.
+RSET_VOLTS: Final = (1.5, 2.0, 2.5, 3.0, 3.5)
+RSET_OHMS: Final = {
+    0.010: (66_700, 63_700, 59_300, 55_400, 51_200),
+    0.020: (29_800, 28_000, 25_900, 24_500, 22_600),
+    0.030: (17_800, 17_100, 15_800, 15_000, 14_000),
+    0.040: (12_200, 11_800, 11_000, 10_600, 9_690),
+}

@@ -57,17 +57,20 @@ class Display:
         self._awake_at = NEVER
         self._scan: Timeline[_Scan | None] = Timeline(None)
 
+    def write_digit(self, time: int, digit: int, data: int) -> None:
+        old = self.registers.latest
+        if (new := old.with_digit(digit, data)) is not old:
+            self.registers.add(time, new)
+
     def write(self, time: int, new: Registers) -> None:
         old = self.registers.latest
         if new != old:
             self.registers.add(time, new)
             if new.shutdown != old.shutdown:
                 self._awake_at = NEVER if new.shutdown else time + self._wake_up
-            self._steer_scan(time, new, old)
+            self._steer_scan(time, new)
 
-    def _steer_scan(self, time: int, new: Registers, old: Registers) -> None:
-        if new.digits != old.digits and new.reset == old.reset:
-            return
+    def _steer_scan(self, time: int, new: Registers) -> None:
         period = 0 if new.external_clock else self._step_period
         scan = self._scan.at(time)
         if not new.display_test and time < self._awake_at:

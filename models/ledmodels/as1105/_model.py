@@ -3,19 +3,22 @@
 from collections import deque
 from collections.abc import Mapping
 from functools import partial
+from itertools import repeat
 from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from .._chain import Chain, Frame
 from .._frame_rules import LatchRules
+from .._outlook import Echo, Outlook
 from .._pins import PinBatch
 from .._timeline import PinHistory, Timeline, pin_trace
 from .._trace import EMPTY, NEVER, SECOND, Times, Trace
-from .._words import Values, number
+from .._words import Values
 from . import _datasheet as datasheet
-from ._datasheet import DOUT_DELAY, SEGMENTS, SLOT_STEPS, WORD_BITS, WRITE_DELAY, Register
+from ._datasheet import DIGITS, DOUT_DELAY, SEGMENTS, SLOT_STEPS, WORD_BITS, WRITE_DELAY, Register
 from ._display import Display
 from ._frames import split, unpack_writes
 from ._registers import Registers, character_of
@@ -37,6 +40,7 @@ class AS1105(Chain):
     inputs = datasheet.INPUTS
     outputs = datasheet.OUTPUTS
     _limits = datasheet.LIMITS
+    _ratings = datasheet.RATINGS
 
     def __init__(
         self,
@@ -67,11 +71,11 @@ class AS1105(Chain):
         self._frame_start = NEVER
         self._first_latch = True
         # What has happened on the pins and has yet to cross into the scan's clock domain.
-        self._writes: deque[tuple[int, Frame, bytes]] = deque()
+        self._writes: deque[tuple[int, Frame, list[int]]] = deque()
         self._steps: Times = EMPTY.times
         self._on_external_clock: set[Display] = set()
         self._lengths = LatchRules(self._report, self._opening, self.chain, "load")
-        self._checks = WriteChecks(self._report, self._opening)
+        self._checks = WriteChecks(self._report, self._opening, self.chain)
 
     @property
     def _registers(self) -> list[Registers]:
@@ -145,29 +149,35 @@ class AS1105(Chain):
         return {"frame": loads}
 
     def _collect_frames(self, clocks: Times, loads: Times, bits: bytes, stream: bytes) -> None:
-        length, done = len(self._register), 0
+        done = 0
         if len(loads):
             ends = clocks.searchsorted(loads, "right")
-            starts = np.append(clocks, NEVER)[np.append(0, ends[:-1])]
-            written = (
-                self._timebase.crossed(loads) if self._timebase.period else loads + WRITE_DELAY
-            )
-            columns = (column.tolist() for column in (loads, starts, ends, written))
-            for time, start, end, written_at in zip(*columns, strict=True):
-                data = bits[done:end]
-                if self._unlatched:
-                    data, start = bytes(self._unlatched) + data, self._frame_start
-                    self._unlatched.clear()
-                frame = Frame(time, min(start, time), "write", data)
-                if len(data) != length:
-                    self._lengths.check(time, len(data), WORD_BITS, self._first_latch)
-                self.frames.append(frame)
-                self._writes.append((written_at, frame, stream[end : end + length]))
-                done, self._first_latch = end, False
+            self._latch(clocks, loads, ends, bits, stream)
+            done = int(ends[-1])
         if done < len(bits):
             if not self._unlatched:
                 self._frame_start = int(clocks[done])
             self._unlatched += bits[done:]
+
+    def _latch(self, clocks: Times, loads: Times, ends: Times, bits: bytes, stream: bytes) -> None:
+        """`ends` counts the clocks ahead of each LOAD. Long recordings make this a hot path."""
+        length, firsts = len(self._register), np.append(0, ends[:-1])
+        starts = np.minimum(np.append(clocks, NEVER)[firsts], loads)
+        data = [bits[first:end] for first, end in zip(firsts.tolist(), ends.tolist(), strict=True)]
+        if self._unlatched:
+            data[0], starts[0] = bytes(self._unlatched) + data[0], self._frame_start
+            self._unlatched.clear()
+        frames = list(map(Frame, loads.tolist(), starts.tolist(), repeat("write"), data))
+        for frame in frames:
+            if len(frame.data) != length:
+                first = self._first_latch and frame is frames[0]
+                self._lengths.check(frame.time, frame.bits, WORD_BITS, first)
+        self._first_latch = False
+        self.frames += frames
+        held = sliding_window_view(np.frombuffer(stream, dtype=np.uint8), length)[ends]
+        words = np.packbits(held).view(">u2").reshape(-1, self.chain)[:, ::-1]
+        written = self._timebase.crossed(loads) if self._timebase.period else loads + WRITE_DELAY
+        self._writes.extend(zip(written.tolist(), frames, words.tolist(), strict=True))
 
     def _act(self, until: int) -> None:
         """Carry out the writes and external steps up to `until`. On a tie the step is first."""
@@ -188,13 +198,16 @@ class AS1105(Chain):
             display.external_steps(self._steps[first:end].tolist())
         return end
 
-    def _write(self, time: int, frame: Frame, words: bytes) -> None:
-        self._checks.begin_frame(frame.time, whole=len(frame.data) >= len(words))
-        remaining = number(words)
-        for device, display in enumerate(self._displays):
-            address, data = split(remaining)
-            remaining >>= WORD_BITS
-            if address:
+    def _write(self, time: int, frame: Frame, words: list[int]) -> None:
+        self._checks.frame = frame
+        for device, word in enumerate(words):
+            address, data = split(word)
+            display = self._displays[device]
+            if 1 <= address <= DIGITS:  # most traffic, and it cannot disturb the scan
+                if len(frame.data) >= len(self._register):
+                    self._checks.has_digits.add(device)
+                display.write_digit(time, address - 1, data)
+            elif address:
                 old = display.registers.latest
                 new = old.written(address, data)
                 self._checks.write(device, address, data, old)
@@ -208,6 +221,11 @@ class AS1105(Chain):
 
     def _next_event(self) -> int:
         return self._writes[0][0] if self._writes else NEVER
+
+    def _outlook(self, serial_out: bool) -> Outlook:
+        echo = Echo("dout", 0, self._dout_delay, self._register) if serial_out else None
+        rises = {"clk": echo.rises if echo else NEVER, "din": NEVER}
+        return Outlook(rises, self._next_event(), echo=echo)
 
     def _end_of_run(self) -> None:
         self._act(NEVER)

@@ -41,15 +41,20 @@ class Registers(NamedTuple):
     external_clock: bool = False
     reset: bool = False
 
+    def with_digit(self, digit: int, data: int) -> "Registers":
+        digits = list(self.digits)
+        if self.reset or digits[digit] == data:
+            return self
+        digits[digit] = data
+        return tuple.__new__(Registers, (tuple(digits), *self[1:]))  # _replace is far slower
+
     def written(self, address: int, data: int) -> "Registers":
+        """After a write to anything but a digit."""
         if address == Register.RESET_AND_CLOCK:
             kept = Registers() if data & 2 else self
             return kept._replace(external_clock=bool(data & 1), reset=bool(data & 2))
         if self.reset:
             return self
-        if 1 <= address <= DIGITS:
-            digits = (*self.digits[: address - 1], data, *self.digits[address:])
-            return Registers(digits, *self[1:])
         match address:
             case Register.DECODE_MODE:
                 return self._replace(decode_mode=data)

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+from .._chain import Frame
 from .._findings import Reporter
 from .._opening import Opening
-from ._datasheet import DIGITS, Register
+from ._datasheet import DIGITS, WORD_BITS, Register
 from ._registers import Registers
 
 _ADDRESSES = frozenset(Register)
@@ -13,23 +14,16 @@ _ADDRESSES = frozenset(Register)
 class WriteChecks:
     """Reports a rule once for a frame, on the first device that breaks it."""
 
-    def __init__(self, report: Reporter, opening: Opening) -> None:
-        self._report, self._opening = report, opening
-        self._has_digits: set[int] = set()
+    def __init__(self, report: Reporter, opening: Opening, chain: int) -> None:
+        self._report, self._opening, self._length = report, opening, WORD_BITS * chain
+        self.frame = Frame(0, 0, "write", b"")  # the one whose words are being written
+        self.has_digits: set[int] = set()
         self._power_known: set[int] = set()
-        self._reported: set[str] = set()
-        self._frame_time = 0
-        self._frame_is_whole = True
-
-    def begin_frame(self, time: int, whole: bool) -> None:
-        """The words of a frame that is not `whole` are left-overs, which its own finding covers."""
-        self._frame_time, self._frame_is_whole = time, whole
-        self._reported.clear()
+        self._reported_at: dict[str, int] = {}
 
     def write(self, device: int, address: int, data: int, old: Registers) -> None:
-        if 1 <= address <= DIGITS:
-            self._has_digits.add(device)
-        elif address == Register.SHUTDOWN:
+        """A write to anything but a digit."""
+        if address == Register.SHUTDOWN:
             self._power_known.add(device)
         elif address == Register.RESET_AND_CLOCK:
             if data & 2:
@@ -40,8 +34,8 @@ class WriteChecks:
                     "goes dark, whenever CLK stops. If that is not meant, clear register 0xE."
                 )
                 self._once("external-clock", message, device, data)
-        elif not self._frame_is_whole:
-            return
+        elif self.frame.bits < self._length:
+            return  # its words are left-overs, which the frame's own finding covers
         elif address not in _ADDRESSES:
             message = (
                 f"Device {device} got a write to address 0x{address:X}, where it has no register, "
@@ -56,10 +50,10 @@ class WriteChecks:
             self._once("scan-limit", message, device, data & 7)
 
     def _once(self, rule: str, message: str, device: int, measured: int) -> None:
-        if rule not in self._reported:
-            self._reported.add(rule)
+        if self._reported_at.get(rule) != self.frame.time:
+            self._reported_at[rule] = self.frame.time
             self._report(
-                rule, self._frame_time, message, device=device, pin="din", measured=measured
+                rule, self.frame.time, message, device=device, pin="din", measured=measured
             )
 
     def finish(self, time: int, devices: Sequence[Registers]) -> None:
@@ -72,7 +66,7 @@ class WriteChecks:
                 "the digits hold. Write 0x00 to register 0xF.",
                 device=in_test[0],
             )
-        judged = self._has_digits - set(in_test)
+        judged = self.has_digits - set(in_test)
         if self._opening.mid_traffic():
             judged &= self._power_known
         if dark := [device for device in sorted(judged) if devices[device].shutdown]:

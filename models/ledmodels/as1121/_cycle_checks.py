@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from .._findings import Reporter
 from .._frame_rules import report_dark_channels
 from .._opening import Opening
-from .._trace import Times
+from .._trace import NEVER, Times
 from .._words import Values
 from ._datasheet import CYCLE_CLOCKS
 from ._light import Light
@@ -30,11 +30,16 @@ class CycleChecks:
         running = 0 < light.count < CYCLE_CLOCKS and not light.masked
         return running and self._gs_written and self._count_known
 
+    @property
+    def quiet_clocks(self) -> int:
+        """How many more clocks the running cycle takes with no finding."""
+        left = 2 * CYCLE_CLOCKS - 1 - self._light.count
+        return left if left >= 0 else NEVER
+
     def clocks(self, times: Times, dc: Values) -> None:
-        light = self._light
         if not self._gs_written and self._early_light is None:
             self._check_early_light(int(times[0]), dc)
-        if 0 <= (index := 2 * CYCLE_CLOCKS - 1 - light.count) < len(times):
+        if (index := self.quiet_clocks) < len(times):
             self._report(
                 "cycle-not-restarted",
                 int(times[index]),

@@ -1,9 +1,10 @@
-"""The digital figures of the AS1121 and the AS1112. Tables are numbered as in each datasheet."""
+"""The figures of the AS1121 and the AS1112. Tables are numbered as in each datasheet."""
 
 from dataclasses import dataclass, replace
 from typing import Final
 
 from .._pins import CLOCK_ALIASES, DATA_IN_ALIASES, DATA_OUT_ALIASES, LATCH_ALIASES, Input, Pin
+from .._ratings import Range, Ratings, Sinks, Update
 from .._timing import Limit, clock_limits, window_limits
 from .._trace import NS, US
 
@@ -89,4 +90,28 @@ OUTPUTS: Final = (
     Pin("xerr", open_drain=True),
     Pin("out", width=CHANNELS),
     Pin("dc", width=CHANNELS),
+)
+
+TEMP_WARN_CELSIUS: Final = 125  # TTWF
+TEMP_ERROR_CELSIUS: Final = 150  # TTEF
+_CLK = Range("fCLK", 0, 30e6, "Hz")
+_UPDATE_BITS = 193  # EQ 6
+
+# Tables 2, 3 and 5, and EQ 1.
+AS1121_RATINGS: Final = Ratings(
+    supply=Range("VCC", 3.1, 3.6, "V"),
+    current=Range("IMAX", 0, 0.040, "A"),
+    junction=Range("TJ", -40, 125, "C"),
+    thermal_resistance=37,
+    update=Update(_CLK, _UPDATE_BITS, gsclk=Range("fGSCLK", 0, 5e6, "Hz")),
+    sinks=Sinks(1.27, Range("VOUT", 1.5, 30, "V")),
+)
+# Tables 3 to 6, and EQ 1. TJ is table 3's absolute maximum, which is below table 6's 125 C.
+AS1112_RATINGS: Final = Ratings(
+    supply=Range("VCC", 3, 5.5, "V"),
+    current=Range("IMAX", 0, 0.100, "A"),
+    junction=Range("TJ", -40, 110, "C"),
+    thermal_resistance=37,
+    update=Update(_CLK, _UPDATE_BITS, gsclk=Range("fGSCLK", 0, 30e6, "Hz")),
+    sinks=Sinks(1.24, Range("VOUT", 0, 15, "V"), short_above={3: 1.7, 5: 2.8}),
 )

@@ -9,13 +9,14 @@ from typing import Any, ClassVar
 import numpy as np
 
 from .._chain import Chain, Frame
+from .._outlook import Echo, Outlook
 from .._pins import Input, PinBatch
 from .._timeline import Timeline, derived_trace
-from .._trace import Edges, Times, Trace, Z
+from .._trace import NEVER, Edges, Times, Trace, Z
 from .._words import DC_BITS, GS_BITS, Values, fields, summarise
 from . import _datasheet as datasheet
 from ._cycle_checks import CycleChecks
-from ._datasheet import CHANNELS, POWER_UP_DC, POWER_UP_GS, SECTION_BITS, Part
+from ._datasheet import CHANNELS, POWER_UP_DC, POWER_UP_GS, SDO_AFTER_CLK, SECTION_BITS, Part
 from ._flags import Flags, LedFlags
 from ._frame_checks import FrameChecks
 from ._frames import Status, status_bits, unpack_status
@@ -57,6 +58,7 @@ class _Family(Chain):
         self._dc_bits = b"\1" * _DC_SECTION * self.chain
         self._oen, self._mode = Timeline(0), Timeline(0)
         self._powered_down = self._test_wrong = False
+        self._pwm_undisturbed = False  # GSCLK has risen since the last latch or change of level
         self._shifter = Shifter(self.chain, delayed=not self._timebase.period)
         self._light = Light(self.chain, self._part, self._timebase)
         self._flags = [
@@ -144,9 +146,11 @@ class _Family(Chain):
             if gsclk_end > gsclk_done and not self._light.blanked:
                 self._cycle_checks.clocks(gsclk[gsclk_done:gsclk_end], self._dc.latest)
                 self._light.clock(gsclk[gsclk_done:gsclk_end], self._gs)
+                self._pwm_undisturbed = True
             clk_done, gsclk_done = clk_end, gsclk_end
             if index < len(events):
                 events[index][1]()
+                self._pwm_undisturbed = False
         for flags in self._flags:
             flags.advance(until)
         return {"frame": batch["ld"].rises, "cycle": batch["oen"].rises}
@@ -233,6 +237,17 @@ class _Family(Chain):
     def _next_event(self) -> int:
         return min(flags.next_sample for flags in self._flags)
 
+    def _outlook(self, serial_out: bool) -> Outlook:
+        rises, echo = {"clk": NEVER, "sdi": NEVER}, None
+        if self._light.blanked:
+            rises["gsclk"] = NEVER
+        elif self._pwm_undisturbed:  # so no output can turn on, and no new LED sample fall due
+            rises["gsclk"] = self._cycle_checks.quiet_clocks
+        if serial_out and not self._powered_down:
+            echo = Echo("sdo", 1, SDO_AFTER_CLK, self._shifter.path)
+            rises["clk"] = echo.rises
+        return Outlook(rises, self._next_event(), echo=echo)
+
     def _end_of_run(self) -> None:
         self._frame_checks.finish(self.now)
         self._cycle_checks.finish(self.now, self._gs, self._dc.latest)
@@ -274,6 +289,7 @@ class AS1121(_Family):
     fault_inputs: ClassVar = {"led_open": CHANNELS, "temp_warn": 1, "temp_error": 1}
     _parts = datasheet.AS1121_PARTS
     _limits = datasheet.AS1121_LIMITS
+    _ratings = datasheet.AS1121_RATINGS
     variants = tuple(_parts)
 
 
@@ -285,4 +301,5 @@ class AS1112(_Family):
     fault_inputs: ClassVar = {**AS1121.fault_inputs, "led_short": CHANNELS}
     _parts = datasheet.AS1112_PARTS
     _limits = datasheet.AS1112_LIMITS
+    _ratings = datasheet.AS1112_RATINGS
     variants = tuple(_parts)

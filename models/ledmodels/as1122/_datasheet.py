@@ -1,11 +1,12 @@
-"""The AS1122's digital figures. References are to datasheet v1-02."""
+"""The AS1122's figures. References are to datasheet v1-02."""
 
 from dataclasses import dataclass
 from typing import Final
 
 from .._pins import CLOCK_ALIASES, DATA_IN_ALIASES, DATA_OUT_ALIASES, Input, Pin
+from .._ratings import Range, Ratings, Sinks, Update
 from .._timing import Limit, window_limits
-from .._trace import NS, US
+from .._trace import NS, SECOND, US
 
 CHANNELS: Final = 12
 CYCLE_CLOCKS: Final = 4096  # "PWM Scheme of AS1122"
@@ -36,6 +37,7 @@ CORNERS: Final = {
 }
 
 # The rest of figure 20.
+SURE_LATCH: Final = CORNERS["max"].capture
 LONGEST_LOW: Final = 1 * US  # tLOW
 LONGEST_PERIOD: Final = 1 * US  # fCLK, 1 MHz
 LIMITS: Final = (
@@ -54,4 +56,19 @@ OUTPUTS: Final = (
     Pin("irq", open_drain=True),
     Pin("out", width=CHANNELS),
     Pin("dc", width=CHANNELS),
+)
+
+# Figures 5 and 6, and EQ3. The current range is that of RIREF, 10 to 1 kOhm.
+RATINGS: Final = Ratings(
+    supply=Range("VDD", 2.7, 3.6, "V"),
+    current=Range("IMAX", 0.004, 0.040, "A"),
+    junction=Range("TJ", -40, 125, "C"),
+    thermal_resistance=37,
+    update=Update(
+        Range("fCLK", 1e6, 5e6, "Hz"),
+        SECTION_BITS["greyscale"],
+        IDENTIFIER_BITS,
+        silence=SURE_LATCH / SECOND,
+    ),
+    sinks=Sinks(1.27, Range("VOUT", 0, 30, "V")),
 )

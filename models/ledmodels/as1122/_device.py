@@ -69,6 +69,18 @@ class Device:
         """Whether clocks are still on their way to a latch."""
         return bool(self.inbox) or self._latch_at < NEVER
 
+    @property
+    def clocks_taken(self) -> int:
+        """Since the last latch."""
+        return len(self._received)
+
+    @property
+    def shifting(self) -> bytes | None:
+        """The register between SDI and SDO, once SDO has stopped following SDI."""
+        if self._status is None and self._kind and len(self._received) > IDENTIFIER_BITS:
+            return self._register[-SECTION_BITS[self._kind] :]
+        return self._status
+
     def schedule_reset(self, time: int, high: bool) -> None:
         self._schedule(time, partial(self._set_reset, high=high))
 

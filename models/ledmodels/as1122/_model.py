@@ -9,6 +9,7 @@ import numpy as np
 
 from .._chain import Chain, Frame
 from .._frame_rules import report_dark_channels
+from .._outlook import Outlook
 from .._pins import PinBatch
 from .._timeline import PinHistory, Timeline, derived_trace, pin_trace
 from .._timing import Margin
@@ -16,10 +17,11 @@ from .._trace import NEVER, SECOND, Edges, Times, Trace
 from .._words import Values, number, summarise
 from . import _datasheet as datasheet
 from . import _frames as frames
-from ._datasheet import CORNERS, IDENTIFIER_BITS, LONGEST_PERIOD, OFF_BIT, OUTPUT_DELAY
+from ._datasheet import CORNERS, IDENTIFIER_BITS, OFF_BIT, OUTPUT_DELAY
 from ._device import FOLLOWS_SDI, Clocks, Device
 from ._frames import Command, Status
 from ._light import Light
+from ._outlook import steady_outlook
 from ._registers import Registers
 from ._rules import Rules
 
@@ -38,6 +40,7 @@ class AS1122(Chain):
     outputs = datasheet.OUTPUTS
     fault_inputs: ClassVar = {"led_open": channels, "temp_warn": 1, "temp_error": 1}
     _limits = datasheet.LIMITS
+    _ratings = datasheet.RATINGS
 
     def __init__(
         self,
@@ -191,7 +194,7 @@ class AS1122(Chain):
             inbox.append(int(falls[0]))
             falls = falls[1:]
         if len(rises):
-            splits = (np.flatnonzero(rises[1:] - rises[:-1] > LONGEST_PERIOD) + 1).tolist()
+            splits = (np.flatnonzero(rises[1:] - rises[:-1] > CORNERS["min"].capture) + 1).tolist()
             for first, end in pairwise([0, *splits, len(rises)]):
                 inbox.append(Clocks(rises[first:end], 0, bits[first:end]))
                 if end <= len(falls):
@@ -199,6 +202,19 @@ class AS1122(Chain):
 
     def _next_event(self) -> int:
         return min(self._rules.next_event, *(device.next_event for device in self._devices))
+
+    def _outlook(self, serial_out: bool) -> Outlook:
+        sent = self._rules.steady_clocks(self.now)
+        steady = steady_outlook(self._devices, sent, serial_out) if sent else None
+        return steady or super()._outlook(serial_out)
+
+    def _settled_at(self, frame: Frame) -> int:
+        corners = [device.corner for device in self._devices]
+        silence, passed = CORNERS["max"].capture, 0
+        for corner, follower in pairwise(corners):
+            passed += corner.clko_delay
+            silence = max(silence, passed + corner.clko_high + follower.capture)
+        return frame.time - corners[0].capture + silence
 
     def _end_of_run(self) -> None:
         # A dump often stops at its last edge. A whole frame then lacks only the silence.

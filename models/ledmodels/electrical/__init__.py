@@ -1,0 +1,32 @@
+"""The datasheets' equations, in volts, amps, ohms, watts, hertz and degrees Celsius.
+
+`chip` is a name such as "as1122". An argument outside its datasheet range raises ValueError.
+"""
+
+from ._current import channel_current, max_current, reference_resistor
+from ._faults import led_faults, temperature_faults
+from ._load import Steps, mean_current, supply_current
+from ._rates import ClockRates, min_clock_rates
+from ._segments import max_segment_current, segment_current, segment_dissipation, segment_resistor
+from ._thermal import RatingWarning, dissipation, junction_temperature, max_ambient
+
+__all__ = [
+    "ClockRates",
+    "RatingWarning",
+    "Steps",
+    "channel_current",
+    "dissipation",
+    "junction_temperature",
+    "led_faults",
+    "max_ambient",
+    "max_current",
+    "max_segment_current",
+    "mean_current",
+    "min_clock_rates",
+    "reference_resistor",
+    "segment_current",
+    "segment_dissipation",
+    "segment_resistor",
+    "supply_current",
+    "temperature_faults",
+]

@@ -1,0 +1,83 @@
+"""What differs when the edges are a logic analyser's samples, and may begin at any moment."""
+
+import pytest
+
+from ledmodels import AS1105, AS1121, AS1122, CHIPS, NS, US, Waveform, as1105, as1121, as1122
+from tests.support.waveforms import (
+    as1105_writes,
+    as1121_frames,
+    as1122_frames,
+    cycle,
+    findings,
+    frame,
+    good_bits,
+    gsclk,
+    played,
+    start,
+)
+
+CAPTURE = {"sample_period": 10 * NS, "from_power_up": False}
+TIMINGS = {"as1122": as1122.HostTiming, "as1105": as1105.HostTiming}
+
+
+@pytest.mark.parametrize(("high_ns", "expected"), [(40, []), (39, ["error pulse-width"])])
+def test_a_limit_is_broken_only_by_more_than_a_sample(high_ns, expected):
+    timing = as1105.HostTiming(high=high_ns * NS, low=100 * NS)
+    assert (
+        findings(AS1105(**CAPTURE), start("as1105"), timing.frame(good_bits("as1105"))) == expected
+    )
+
+
+def test_limits_below_the_sample_period_are_marked():
+    margins = AS1105(sample_period=50 * NS).margins()
+    assert [margin.symbol for margin in margins if margin.checkable] == ["tCP"]
+
+
+@pytest.mark.parametrize("chip", CHIPS)
+@pytest.mark.parametrize(("setup_ns", "expected"), [(0, ["warning unresolved-order"]), (50, [])])
+def test_data_in_the_sample_of_its_clock_is_taken_as_new(chip, setup_ns, expected):
+    timing = TIMINGS.get(chip, as1121.HostTiming)(high=200 * NS, low=200 * NS, setup=setup_ns * NS)
+    model = CHIPS[chip](sample_period=50 * NS)
+    assert findings(model, start(chip), timing.frame(good_bits(chip))) == expected
+    assert model.frames[0].data == good_bits(chip).tobytes()
+
+
+def test_a_dump_takes_the_old_value_and_reports_hold():
+    model, bits = AS1121(), good_bits("as1121")
+    assert findings(model, start("as1121"), as1121.HostTiming(setup=0).frame(bits)) == [
+        "error hold"
+    ]
+    assert model.frames[0].data[1:] == bits[:-1].tobytes()
+
+
+@pytest.mark.parametrize("chip", CHIPS)
+@pytest.mark.parametrize("lead_in", [0, 500 * US])
+def test_a_short_first_frame_is_partial_only_if_traffic_may_precede_it(chip, lead_in):
+    bits = good_bits(chip)
+    waves = Waveform().set(CHIPS[chip].clock_pin, 0).wait(lead_in), frame(chip, bits[:-3])
+    found = findings(CHIPS[chip](**CAPTURE), *waves, frame(chip, bits))
+    assert found == ["error frame-short" if lead_in else "warning partial-frame"]
+
+
+def test_a_capture_that_ends_in_mid_frame_is_only_a_warning():
+    cut = Waveform().pulses("clki", 5, 100 * NS, 100 * NS)
+    assert findings(AS1122(**CAPTURE), as1122_frames(dc=1), cut) == ["warning never-latched"]
+
+
+@pytest.mark.parametrize(
+    ("model", "traffic", "rule"),
+    [
+        (AS1122, as1122_frames(gs=9), "dark-channel"),
+        (AS1105, as1105_writes((1, 9)), "left-dark"),
+        (AS1121, cycle().append(as1121_frames(gs=9)), "lit-before-data"),
+    ],
+)
+def test_unwritten_registers_count_only_if_the_capture_saw_the_start(model, traffic, rule):
+    assert findings(model(**CAPTURE), traffic, traffic) == []
+    quiet = start(model.name).wait(5000 * US)
+    assert findings(model(**CAPTURE), quiet, traffic, traffic) == [f"warning {rule}"]
+
+
+def test_a_cycle_whose_start_was_not_captured_is_not_judged():
+    waves = gsclk(10), as1121_frames(gs=4000, oen=0), cycle(10), cycle()
+    assert played(AS1121(**CAPTURE), *waves).findings == []

@@ -1,0 +1,91 @@
+"""Host traffic for the tests that run a golden model with no simulator."""
+
+import numpy as np
+
+from ledmodels import NS, US, Waveform, as1105, as1121, as1122
+
+SILENCE = as1122.HostTiming()
+GSCLK_HOST = as1121.HostTiming()
+DIGIT_HOST = as1105.HostTiming()
+
+
+def idle(*pins, **levels):
+    """The pins low, or at the given levels, for a while."""
+    wave = Waveform()
+    for pin, level in (dict.fromkeys(pins, 0) | levels).items():
+        wave.set(pin, level)
+    return wave.wait(US)
+
+
+def joined(*waves):
+    whole = Waveform()
+    for wave in waves:
+        whole.append(wave)
+    return whole
+
+
+def played(model, *waves):
+    model.play(joined(*waves))
+    return model
+
+
+def findings(model, *waves):
+    """What a whole run of these waveforms gives, as "severity rule"."""
+    played(model, *waves).finish()
+    return [f"{finding.severity} {finding.rule}" for finding in model.findings]
+
+
+def as1122_frames(*, dc=None, gs=None, command=None, chain=1, timing=SILENCE):
+    wave = idle("clki", "sdi")
+    if dc is not None:
+        wave.append(timing.frame(as1122.pack_dot_correction(np.full((chain, 12), dc))))
+    if gs is not None:
+        wave.append(timing.frame(as1122.pack_greyscale(np.full((chain, 12), gs))))
+    if command is not None:
+        wave.append(timing.frame(as1122.pack_command(np.full(chain, command))))
+    return wave
+
+
+def as1121_frames(*, dc=None, gs=None, chain=1, oen=1):
+    wave = idle("clk", "sdi", "mode", "ld", "gsclk", oen=oen)
+    if dc is not None:
+        wave.append(GSCLK_HOST.frame(as1121.pack_dot_correction(np.full((chain, 16), dc)), mode=1))
+    if gs is not None:
+        wave.append(GSCLK_HOST.frame(as1121.pack_greyscale(np.full((chain, 16), gs))))
+    return wave
+
+
+def gsclk(clocks, half=100 * NS):
+    """OEN low, and that many GSCLK pulses."""
+    return Waveform().set("oen", 0).wait(50 * NS).pulses("gsclk", clocks, half, half)
+
+
+def cycle(clocks=4096, half=100 * NS):
+    return gsclk(clocks, half).set("oen", 1).wait(50 * NS)
+
+
+def as1105_writes(*writes, chain=1):
+    """A frame for each (address, data), the same to every device."""
+    wave = idle("clk", "din", "load")
+    for write in writes:
+        wave.append(DIGIT_HOST.frame(as1105.pack_writes([write] * chain)))
+    return wave
+
+
+def good_bits(chip, chain=1):
+    """A frame that breaks no rule, whatever came before."""
+    if chip == "as1122":
+        return as1122.pack_dot_correction(np.full((chain, 12), 42))
+    if chip == "as1105":
+        return as1105.pack_writes([(0xA, 5)] * chain)
+    return as1121.pack_greyscale(np.full((chain, 16), 1234))
+
+
+def frame(chip, bits, **options):
+    """Any bits as one frame, at the chip's default timing."""
+    return {"as1122": SILENCE, "as1105": DIGIT_HOST}.get(chip, GSCLK_HOST).frame(bits, **options)
+
+
+def start(chip):
+    """The chip's inputs at their idle levels."""
+    return {"as1122": as1122_frames, "as1105": as1105_writes}.get(chip, as1121_frames)()

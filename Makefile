@@ -37,6 +37,11 @@ synth: ## Synthesize for iCE40, check timing, and test the netlists [CHIP=]
 	$(SETUP) iverilog requirements-synth.txt
 	$(FLOW) flows.synth
 
+.PHONY: formal
+formal: ## Prove the properties in tb/formal, each with a cover and a planted bug [TEST=]
+	$(SETUP) requirements-formal.txt
+	$(FLOW) flows.formal
+
 .PHONY: clean
 clean: ## Remove everything generated, but keep .venv
 	rm -rf build

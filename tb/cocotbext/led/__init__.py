@@ -1,4 +1,4 @@
-"""cocotb buses, drivers, monitors and a scoreboard for the ams LED drivers.
+"""cocotb stand-ins, buses, drivers, monitors and a scoreboard for the ams LED drivers.
 
 Times are integer picoseconds.
 """
@@ -7,9 +7,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ._as1105 import AS1105Bus, AS1105Host
-    from ._as1121 import AS1112Bus, AS1112Host, AS1121Bus, AS1121Host
-    from ._as1122 import AS1122Bus, AS1122Host
+    from ._as1105 import AS1105Bus, AS1105Device, AS1105Host
+    from ._as1121 import AS1112Bus, AS1112Device, AS1112Host, AS1121Bus, AS1121Device, AS1121Host
+    from ._as1122 import AS1122Bus, AS1122Device, AS1122Host
     from ._monitor import BusMonitor, Line
     from ._scoreboard import Scoreboard
     from ._sources import verilog_sources
@@ -17,12 +17,16 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AS1105Bus",
+    "AS1105Device",
     "AS1105Host",
     "AS1112Bus",
+    "AS1112Device",
     "AS1112Host",
     "AS1121Bus",
+    "AS1121Device",
     "AS1121Host",
     "AS1122Bus",
+    "AS1122Device",
     "AS1122Host",
     "BusMonitor",
     "Inverted",
@@ -33,9 +37,16 @@ __all__ = [
 
 # Loaded on first use, so that a build script that only wants the Verilog does not wait for numpy.
 _EXPORTS = {
-    "_as1105": ("AS1105Bus", "AS1105Host"),
-    "_as1121": ("AS1112Bus", "AS1112Host", "AS1121Bus", "AS1121Host"),
-    "_as1122": ("AS1122Bus", "AS1122Host"),
+    "_as1105": ("AS1105Bus", "AS1105Device", "AS1105Host"),
+    "_as1121": (
+        "AS1112Bus",
+        "AS1112Device",
+        "AS1112Host",
+        "AS1121Bus",
+        "AS1121Device",
+        "AS1121Host",
+    ),
+    "_as1122": ("AS1122Bus", "AS1122Device", "AS1122Host"),
     "_monitor": ("BusMonitor", "Line"),
     "_scoreboard": ("Scoreboard",),
     "_sources": ("verilog_sources",),

@@ -1,11 +1,16 @@
-"""The AS1105's bus and host driver."""
+"""The AS1105's bus, host driver and stand-in."""
 
-from numpy.typing import ArrayLike
+from typing import Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from ledmodels import AS1105, as1105
 from ledmodels.as1105 import HostTiming
+from ledmodels.as1105._datasheet import DIGIT_RATE_HZ
 
 from ._bus import LedBus
+from ._device import Device, DeviceOptions
 from ._host import Host
 from ._player import Player
 
@@ -59,3 +64,37 @@ class AS1105Host(Host):
         ]
         for bits in frames:
             await self.write_bits(bits)
+
+
+class AS1105Device(Device[AS1105]):
+    """Stands in for a chain of AS1105s, and drives DOUT. See `Device`.
+
+    It scans `digit_rate_hz` digits a second. Brightness is indexed [device, digit, bit of SEG].
+    """
+
+    _chip = AS1105
+    _kinds = ("write",)
+
+    def __init__(
+        self,
+        bus: AS1105Bus,
+        *,
+        digit_rate_hz: int = DIGIT_RATE_HZ,
+        **options: Unpack[DeviceOptions],
+    ) -> None:
+        self._model_options = {"digit_rate_hz": digit_rate_hz}
+        super().__init__(bus, **options)
+
+    @property
+    def digits(self) -> NDArray[np.int64]:
+        """The digit registers, indexed [device, digit]."""
+        return self.model.digits
+
+    @property
+    def segments(self) -> NDArray[np.int64]:
+        """What is shown, indexed [device, digit]: DP and A to G from bit 7 down."""
+        return self.model.segments
+
+    def text(self, *, digit_0_left: bool = False) -> str:
+        """What is shown, as in "12.3-". Digit 0 of device 0 is the rightmost, or the leftmost."""
+        return self.model.text(digit_0_left=digit_0_left)

@@ -1,4 +1,4 @@
-"""The buses and host drivers of the AS1121 and the AS1112."""
+"""The buses, host drivers and stand-ins of the AS1121 and the AS1112."""
 
 from typing import ClassVar
 
@@ -8,6 +8,7 @@ from ledmodels import AS1112, AS1121, NS, Waveform, as1121
 from ledmodels.as1121 import HostTiming, Status
 
 from ._bus import LedBus
+from ._greyscale import GreyscaleDevice
 from ._host import Host
 from ._player import Player
 
@@ -92,6 +93,20 @@ class AS1112Host(AS1121Host):
             raise ValueError(f"variant is {variant!r}. Choose from {AS1112.variants}.")
         super().__init__(bus, chain=chain, timing=timing, _player=_player)
         self._player.park({"test": int(variant != "")})
+
+
+class AS1121Device(GreyscaleDevice[AS1121]):
+    """Stands in for a chain of AS1121s, and drives SDO and XERR. See `Device`."""
+
+    _chip = AS1121
+    _kinds = ("greyscale", "dot-correction")
+
+
+class AS1112Device(GreyscaleDevice[AS1112]):
+    """Stands in for a chain of AS1112s, and drives SDO and XERR. See `Device`."""
+
+    _chip = AS1112
+    _kinds = ("greyscale", "dot-correction")
 
 
 def greyscale_cycle(clocks: int, high: int, low: int) -> Waveform:

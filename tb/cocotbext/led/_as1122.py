@@ -1,12 +1,17 @@
-"""The AS1122's bus and host driver."""
+"""The AS1122's bus, host driver and stand-in."""
+
+from collections.abc import Sequence
+from typing import Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ledmodels import AS1122, US, Waveform, as1122
 from ledmodels.as1122 import Command, HostTiming, Status
 
 from ._bus import LedBus
+from ._device import DeviceOptions
+from ._greyscale import GreyscaleDevice
 from ._host import Host
 from ._player import Player
 
@@ -80,3 +85,29 @@ class AS1122Host(Host):
     def _forget_writes(self) -> None:
         self._commands = self._per_device("commands", 0)
         self._outputs_on = False
+
+
+class AS1122Device(GreyscaleDevice[AS1122]):
+    """Stands in for a chain of AS1122s, and drives CLKO, SDO and IRQ. See `Device`.
+
+    `corner` is "min", "typ" or "max": one for all devices, or one for each. It sets the delays and
+    the PWM clock. The rules cover every corner, whichever is chosen.
+    """
+
+    _chip = AS1122
+    _kinds = ("greyscale", "dot-correction", "command", "status", "ignored")
+
+    def __init__(
+        self,
+        bus: AS1122Bus,
+        *,
+        corner: str | Sequence[str] = "typ",
+        **options: Unpack[DeviceOptions],
+    ) -> None:
+        self._model_options = {"corner": corner}
+        super().__init__(bus, **options)
+
+    @property
+    def command(self) -> NDArray[np.int64]:
+        """Each device's command register."""
+        return self.model.command

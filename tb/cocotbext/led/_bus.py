@@ -3,7 +3,7 @@
 from typing import ClassVar, Self
 
 from cocotb.handle import HierarchyObject
-from cocotb_bus.bus import Bus
+from cocotb_bus.bus import Bus  # type: ignore[import-untyped, unused-ignore]
 
 from ledmodels import Chain
 
@@ -57,7 +57,7 @@ class LedBus(Bus):  # type: ignore[misc]  # cocotb-bus has no type annotations
     @classmethod
     def from_entity(cls, entity: HierarchyObject, **pins: Connection) -> Self:
         """The bus whose signals in `entity` are named like the pins."""
-        return cls(entity, **pins)
+        return cls(entity, None, **pins)
 
     @classmethod
     def from_prefix(cls, entity: HierarchyObject, prefix: str, **pins: Connection) -> Self:

@@ -95,4 +95,4 @@ def _rising(clock: Trace | None) -> Times:
     if clock is None:
         return np.empty(0, dtype=np.int64)
     clock = clock.settled()
-    return clock.times[clock.levels == 1]
+    return clock.times.compress(clock.levels == 1)

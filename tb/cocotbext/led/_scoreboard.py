@@ -8,11 +8,12 @@ from typing import Any
 import cocotb
 import numpy as np
 
-from ledmodels import MS, Chain, Frame, Trace, Z, format_time
+from ledmodels import MS, Chain, Finding, Frame, Trace, Z, format_time
 
 from ._bus import LedBus
 from ._compare import Difference, EdgeComparer
 from ._monitor import Batch, BusMonitor, Line, Monitor
+from ._outputs import chain_trace
 from ._simtime import at_test_end, now, sleep
 from ._verdict import RuleNames, RuleVerdict
 
@@ -38,7 +39,8 @@ class Checker:
             raise ValueError(f"tolerance is {tolerance}. Give 0 or more picoseconds.")
         self._model, self._monitor = model, monitor
         self._history, self._pulled_up = history, pulled_up
-        self._rules = RuleVerdict(model, expect=expect, waive=waive)
+        self._rules = RuleVerdict(expect=expect, waive=waive)
+        self._judged = 0
         self._inputs = {pin.name for pin in model.inputs}
         self._outputs = {pin.name: pin for pin in model.outputs}
         self._comparers = {
@@ -73,7 +75,7 @@ class Checker:
             (difference.time, self._describe(line, difference))
             for line, difference in self._compare()
         ]
-        if error := self._rules.new_error():
+        if error := self._new_error():
             # It goes first: on a tie, the broken rule is the cause of the mismatch.
             failures.insert(0, (error.time, str(error)))
         if failures:
@@ -92,9 +94,9 @@ class Checker:
         self.check()
         self._ended = True
         self._model.finish()
-        if error := self._rules.new_error():
+        if error := self._new_error():
             raise AssertionError(str(error))
-        self._rules.check_expected()
+        self._rules.check_expected(finding.rule for finding in self._model.findings)
         if not self.edges_compared:
             watched = ", ".join(sorted({line.pin for line in self._comparers})) or "none"
             raise AssertionError(
@@ -110,6 +112,13 @@ class Checker:
         while not self._ended:
             await sleep(_CHECK_INTERVAL)
             self.check()
+
+    def _new_error(self) -> Finding | None:
+        """The earliest finding since the last call that fails the test."""
+        findings = self._model.findings[self._judged :]
+        self._judged += len(findings)
+        errors = (f for f in findings if self._rules.fails(f.rule, f.severity))
+        return min(errors, key=lambda finding: finding.time, default=None)
 
     def _feed(self) -> None:
         if self._ended or now() == self._fed_to:
@@ -151,13 +160,10 @@ class Checker:
 
     def _expected(self, line: Line, start: int, end: int) -> Trace:
         model, pin = self._model, self._outputs[line.pin]
-        if pin.open_drain and line.device is None:
-            trace = _wired_or(
-                [model.trace(pin.name, start, end, device=d) for d in range(model.chain)]
-            )
+        if line.device is None:
+            trace = chain_trace(model, pin, start, end)
         else:
-            device = model.chain - 1 if line.device is None else line.device
-            trace = model.trace(pin.name, start, end, device=device, channel=line.channel)
+            trace = model.trace(pin.name, start, end, device=line.device, channel=line.channel)
         if pin.open_drain and self._pulled_up:
             return Trace(trace.times, np.where(trace.levels == Z, 1, trace.levels).astype(np.int8))
         return trace
@@ -213,10 +219,3 @@ class Scoreboard(Checker):
             history=history,
             pulled_up=pulled_up,
         )
-
-
-def _wired_or(drivers: list[Trace]) -> Trace:
-    """Open-drain outputs on one wire: low while any of them is."""
-    times = np.unique(np.concatenate([driver.times for driver in drivers]))
-    low = np.any([driver.at(times) == 0 for driver in drivers], axis=0)
-    return Trace(times, np.where(low, 0, Z).astype(np.int8))

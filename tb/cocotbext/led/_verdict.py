@@ -1,39 +1,41 @@
 """Which of the rule checker's findings fail a test."""
 
 from collections.abc import Iterable
+from typing import Literal, TypeAlias
 
-from ledmodels import Chain, Finding, check_rule_names
+from ledmodels import check_rule_names
 
-RuleNames = str | Iterable[str]
+RuleNames: TypeAlias = str | Iterable[str]
+FailOn: TypeAlias = Literal["error", "warning", "never"]
+
+_FATAL = {"error": {"error"}, "warning": {"error", "warning"}, "never": set()}
 
 
 class RuleVerdict:
-    """An error fails unless its rule is waived or expected. An expected rule must occur."""
+    """A finding fails unless its rule is waived or expected. An expected rule must occur."""
 
-    def __init__(self, model: Chain, *, expect: RuleNames = (), waive: RuleNames = ()) -> None:
-        self._model = model
-        self._expected = _names(expect)
-        self._allowed = self._expected | _names(waive)
-        self._judged = 0
+    def __init__(
+        self, *, expect: RuleNames = (), waive: RuleNames = (), fail_on: FailOn = "error"
+    ) -> None:
+        if fail_on not in _FATAL:
+            raise ValueError(f"fail_on is {fail_on!r}. Choose from {', '.join(map(repr, _FATAL))}.")
+        self._expected = check_rule_names(expect)
+        self._waived = check_rule_names(waive) - self._expected
+        self._fatal = _FATAL[fail_on]
 
-    def new_error(self) -> Finding | None:
-        """The earliest finding since the last call that fails the test."""
-        findings = self._model.findings[self._judged :]
-        self._judged += len(findings)
-        errors = (f for f in findings if f.severity == "error" and f.rule not in self._allowed)
-        return min(errors, key=lambda finding: finding.time, default=None)
+    def ignores(self, rule: str) -> bool:
+        """Whether the rule is waived."""
+        return rule in self._waived
 
-    def check_expected(self) -> None:
-        """At the end of a test: fail if an expected rule never fired."""
-        found = {finding.rule for finding in self._model.findings}
+    def fails(self, rule: str, severity: str) -> bool:
+        """Whether such a finding fails the test."""
+        return severity in self._fatal and rule not in self._waived and rule not in self._expected
+
+    def check_expected(self, fired: Iterable[str]) -> None:
+        """At the end of a test: fail if an expected rule is not among those that fired."""
+        found = set(fired)
         if missing := self._expected - found:
             raise AssertionError(
                 f"Expected a finding of {', '.join(sorted(missing))}, but the checker reported "
                 f"{', '.join(sorted(found)) or 'nothing'}."
             )
-
-
-def _names(names: RuleNames) -> frozenset[str]:
-    chosen = frozenset([names] if isinstance(names, str) else names)
-    check_rule_names(chosen)
-    return chosen

@@ -56,21 +56,29 @@ class Wire:
             return self.signal[self.bit]
         return self.signal
 
+    @property
+    def position(self) -> int:
+        """Where a one-bit pin stands in the text of its signal's value."""
+        if isinstance(self.signal, _VECTORS) and self.bit is not None:
+            return abs(self.bit - self.signal.left)
+        return 0
+
     def read(self) -> str:
         """The levels that the chip sees, one character a bit, most significant first."""
         if self.signal is None:
             return str(self.constant)
         text = str(self.signal.value)
-        if isinstance(self.signal, _VECTORS) and self.bit is not None:
-            text = text[abs(self.bit - self.signal.left)]
+        return self.seen(text if self.bit is None else text[self.position])
+
+    def seen(self, text: str) -> str:
+        """Levels from one side of the inverter, if there is one, as on its other side."""
         return text.translate(_INVERSE) if self.inverted else text
 
     def write(self, level: int) -> None:
         """Drive a one-bit pin so that the chip sees `level`: 0, 1, `X` or `Z`."""
         handle = self.handle
         assert handle is not None, "callers leave tied pins alone"
-        text = _CHARACTERS[level]
-        handle.value = text.translate(_INVERSE) if self.inverted else text
+        handle.value = self.seen(_CHARACTERS[level])
 
 
 def connect(pin: str, connection: Connection, entity: HierarchyObject | None) -> Wire:
@@ -106,7 +114,7 @@ def find(scope: Any, path: str) -> SimHandleBase | None:
     """The object at a path such as "core.gpio[3]" below `scope`, in any letter case."""
     for index, name in _PATH_PART.findall(path):
         if name and isinstance(scope, HierarchyObject) and scope._get(name) is None:
-            name = next((key for key in scope._keys() if key.lower() == name.lower()), name)  # noqa: SIM118
+            name = next((key for key in scope._keys() if key.lower() == name.lower()), name)
         try:
             scope = scope[name or int(index)]
         except (LookupError, TypeError):

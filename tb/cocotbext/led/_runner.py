@@ -79,12 +79,12 @@ class Runner:
         environment: Mapping[str, str] = {},
     ) -> None:
         """Run the cocotb tests of `module` in a fresh simulator. `folder` is emptied first."""
-        compiled = self.compile(build)
         simulator = SIMULATORS[self.simulator](timeout_s, environment, self.launch)
         arguments, plusargs = simulator.run_options(WAVES_FILE if self.waves else None)
         log, results = folder / LOG_FILE, folder / "results.xml"
         with _locked(folder):
             shutil.rmtree(folder, ignore_errors=True)
+            compiled = self.compile(build)
             try:
                 with suppress(SystemExit):  # cocotb's verdict; ours, below, is stricter
                     simulator.test(

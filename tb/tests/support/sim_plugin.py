@@ -4,7 +4,6 @@ import json
 import os
 import re
 import shlex
-import shutil
 import sys
 import zlib
 from contextlib import closing
@@ -111,7 +110,6 @@ def simulate(request, sim_runner):
         if sim_runner.waves or sim_runner.coverage:
             # Flows find this run's files through the JUnit report.
             item.user_properties.append(("run_folder", str(folder)))
-            shutil.rmtree(folder, ignore_errors=True)  # or a failed build would leave old ones
         base = ROOT / "tb" if item.path.is_relative_to(TESTS) else item.path.parent
         job = {
             "path": str(base),

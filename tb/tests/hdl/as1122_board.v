@@ -59,8 +59,10 @@ module as1122_board #(
   genvar d;
   generate
     for (d = 0; d < DEVICES; d = d + 1) begin : probe
-      led_recorder #("clko", d, 1) clko_recorder (chain.device[d].clko_pin);
-      led_recorder #("sdo", d, 1) sdo_recorder (chain.device[d].sdo_pin);
+      if (HOST) begin : link
+        led_recorder #("clko", d, 1) clko_recorder (chain.device[d].clko_pin);
+        led_recorder #("sdo", d, 1) sdo_recorder (chain.device[d].sdo_pin);
+      end
       led_drain_recorder #("irq", d) irq_recorder (chain.device[d].irq_pin, !chain.pulls_irq[d]);
       led_recorder #("out", d, 12) out_recorder (chain.device[d].out_pin);
       led_recorder #("dc", d, 72) dc_recorder (chain.device[d].dc_pin);

@@ -81,9 +81,9 @@ def _number(lines, field):
 
 
 class RecorderMonitor(Monitor):
-    """Every pin of a <chip>_board, from time 0."""
+    """Every pin of a <chip>_board, from time 0. `links` are the serial pins between its devices."""
 
-    def __init__(self, chip, chain):
+    def __init__(self, chip, chain, *, links=True):
         taps = [Tap(InputSource(pin.name), [Line(pin.name)]) for pin in chip.inputs]
         shared = [pin.name for pin in chip.outputs if pin.width == 1]
         taps += [Tap(FileSource(pin), [Line(pin)]) for pin in shared]
@@ -95,6 +95,7 @@ class RecorderMonitor(Monitor):
             Tap(FileSource(pin.name, device), device_lines(pin.name, [device], pin.width))
             for device in range(chain)
             for pin in chip.outputs
+            if links or pin.width > 1 or pin.open_drain
         ]
         super().__init__(taps)
 

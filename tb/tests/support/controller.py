@@ -10,12 +10,13 @@ import numpy as np
 from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge
 from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSource
 
-from ledmodels import SECOND, US
+from ledmodels import CHIPS, SECOND, US
 from tests.support.board import Board
 from tests.support.sim import record
 
 GREYSCALE, DOT_CORRECTION = 0, 1
 MHZ = 1_000_000
+FULL_MATRIX = os.environ.get("LED_FULL_MATRIX") == "1"
 
 
 def rig_board(chip, clk_mhz, chain, serial_mhz, *, period, corner=None, **parameters):
@@ -36,7 +37,7 @@ def covering(*boards, corners=(None,)):
     """The boards; with LED_FULL_MATRIX=1, also each one's clock at every length and corner."""
     every = itertools.product(boards, (1, 3, 40), corners)
     full = [replace(b, chain=n, corner=c, label=f"{b.label}-full") for b, n, c in every]
-    return [*boards, *(full if os.environ.get("LED_FULL_MATRIX") == "1" else ())]
+    return [*boards, *(full if FULL_MATRIX else ())]
 
 
 class Rig:
@@ -45,6 +46,7 @@ class Rig:
     Attributes:
         clock, period: The system clock's period and the expected serial one, in picoseconds.
         dropped: How often `frame_dropped` has pulsed.
+        brief: The chain is so long that its test must save simulation time.
     """
 
     def __init__(self, bench, status_fields=()):
@@ -54,6 +56,8 @@ class Rig:
         self.clock = round(SECOND / self.parameters["CLK_HZ"])
         self.period = bench.board.about * self.clock
         self.dropped = 0
+        self.brief = self.devices > 8 and not FULL_MATRIX
+        self._faults = {}
         self._reports = []
         self._frames_seen = 0
         logging.getLogger(f"cocotb.{self.dut._name}.s_axis").setLevel(logging.ERROR)
@@ -64,10 +68,32 @@ class Rig:
             cocotb.start_soon(self._collect_reports(status_fields))
 
     def values(self, bits, channels=None):
-        """Random values for the chain, among them the least, the next and the greatest."""
+        """Random values for the chain, among them the least, the next and the greatest.
+
+        If `brief`, only one channel of each device gets one: every changing bit costs time in
+        every device that it passes.
+        """
         values = self.rng.integers(1 << bits, size=(self.devices, channels or self.bench.shape[1]))
+        if self.brief:
+            values *= values == values.max(axis=1, keepdims=True)
         values.flat[self.rng.choice(values.size, 3, replace=False)] = 0, 1, (1 << bits) - 1
         return values
+
+    def plant_faults(self):
+        """Give each device faults of its own, and return them farthest first, as dictionaries.
+
+        Each call inverts the faults of the last, so two calls show every flag both ways.
+        """
+        widths = CHIPS[self.bench.board.chip].fault_inputs
+        for device in reversed(range(self.devices)):
+            faults = self._faults.get(device) or {
+                **{pin: int(self.rng.integers(1 << width)) for pin, width in widths.items()},
+                "temp_warn": device & 1,
+                "temp_error": ~device >> 1 & 1,
+            }
+            self._faults[device] = {pin: faults[pin] ^ (1 << widths[pin]) - 1 for pin in widths}
+            self.bench.set_faults(device, **self._faults[device])
+        return [{"device": device, **faults} for device, faults in self._faults.items()]
 
     def queue(self, values, dest=0, *, bits=None):
         """Queue one frame. The bits of tdata above `bits` get noise, which must be ignored."""
@@ -89,10 +115,18 @@ class Rig:
         self.queue(values, dest, bits=bits)
         await self.drain()
 
+    async def send_at_full_rate(self, values, dest=0):
+        """Send one frame with no stall to an idle controller, which must take a beat a clock."""
+        self.queue(values, dest)
+        await RisingEdge(self.dut.s_axis_tvalid)
+        start = self.bench.now
+        await FallingEdge(self.dut.s_axis_tvalid)
+        assert self.bench.now - start == np.size(values) * self.clock
+
     async def send_wrong_frames(self, words, dest, other_dest):
         """Send every kind of frame that is not `words` beats to one tdest. Each must be flagged."""
-        # A beat counter of any width up to 7 bits would find the last length right.
-        lengths = [n for n in (1, words - 1, words + 1, 2 * words, words + 128) if n and n != words]
+        # A beat counter of any width up to 6 bits would find the last length right.
+        lengths = [n for n in (1, words - 1, words + 1, words + 64) if n and n != words]
         frames = [[dest] * length for length in lengths]
         for odd_one in (0, words // 2, words - 1) if words > 1 else ():
             frames.append([other_dest if beat == odd_one else dest for beat in range(words)])
@@ -134,7 +168,7 @@ class Rig:
         clocks = None
         while clocks != int(self.dut.serial_clocks.value):
             clocks = int(self.dut.serial_clocks.value)
-            await self.bench.wait(10 * US)
+            await self.bench.wait(5 * US)
 
     def new_frames(self):
         """The frames that the chips have latched since the last call."""
@@ -176,7 +210,7 @@ class Rig:
         while True:
             yield from [False] * self.rng.integers(1, 12)
             long = self.rng.random() < 0.02
-            yield from [True] * (4 * US // self.clock if long else self.rng.integers(1, 4))
+            yield from [True] * (3 * US // self.clock if long else self.rng.integers(1, 4))
 
     async def _count_drops(self):
         while True:

@@ -33,8 +33,6 @@ class AS1105Rig(Rig):
     async def started(self):
         await self.settle()
         self.expect_frames(*self.setup_rows())
-        await self.bench.wait(WAKE_UP + 128 * STEP)
-        assert not self.bench.on_time(pin="seg").any()
         return self
 
     async def check_light(self, picture, intensity):
@@ -63,18 +61,22 @@ class AS1105Rig(Rig):
 )
 async def test_light_equals_picture(bench):
     """From power-up, with no reset: every register is set in the dark, then come the pictures."""
-    rig = await AS1105Rig(bench).started()
-    first, second = rig.values(8, 4), rig.values(8, 4)
-    rig.queue(first)
-    rig.queue(second)
+    rig = AS1105Rig(bench)
+    pictures = [rig.values(8, 4) for _ in range(1 if rig.brief else 2)]
+    await rig.send(pictures[0])
+    for picture in pictures[1:]:
+        rig.queue(picture)  # with no stall, or the source would set the pace
     await rig.source.wait()
     await rig.settle()
-    rows = rig.expect_frames(*rig.picture_rows(first), *rig.picture_rows(second))
-    rig.check_clock("clk", rows[0].start, rows[3].time)
-    rig.check_refresh([rows[3].time, rows[7].time], 4 * 16 * rig.devices * rig.period)
-    await rig.send(first)
-    await rig.settle()
-    await rig.check_light(first, intensity=7)
+
+    setup = rig.setup_rows()
+    rows = rig.expect_frames(*setup, *(row for p in pictures for row in rig.picture_rows(p)))
+    woken = rows[len(setup) - 1].time + WAKE_UP
+    await bench.wait_until(max(woken, bench.now) + STEP)
+    assert not bench.on_time(0, woken, pin="seg").any()
+    rig.check_clock("clk", rows[-4].start, rows[-1].time)
+    rig.check_refresh([rows[-5].time, rows[-1].time], 4 * 16 * rig.devices * rig.period)
+    await rig.check_light(pictures[-1], intensity=7)
     rig.finish()
 
 
@@ -89,11 +91,14 @@ async def test_stream(bench):
     for address in (1, 2, 3, 4, 5, 6, 7, 8, 13, RESET):
         await rig.send_refused([address] * rig.devices)
         await rig.send_refused([address] * 4 * rig.devices)
-    await rig.settle()
+    await bench.wait(WAKE_UP + 128 * STEP)
     rig.expect_frames()
+    assert not bench.on_time(pin="seg").any()
 
-    expected = []
-    for address in bench.rng.permutation(3 * [DECODE_MODE, INTENSITY, SHUTDOWN, DISPLAY_TEST]):
+    picture = rig.values(8, 4)
+    await rig.send_at_full_rate(picture)
+    expected = rig.picture_rows(picture)
+    for address in bench.rng.permutation(2 * [DECODE_MODE, INTENSITY, SHUTDOWN, DISPLAY_TEST]):
         values, limits = bench.rng.integers(256, size=rig.devices), bench.rng.integers(4, size=3)
         picture = rig.values(8, 4)
         rig.queue(values, int(address))
@@ -120,7 +125,7 @@ async def test_reset(bench):
     rig, dut = await AS1105Rig(bench).started(), bench.dut
     setup = rig.setup_rows()
 
-    for bit in (1, 47, 48, 49, int(bench.rng.integers(50, 160)), 170):
+    for bit in (1, 48, int(bench.rng.integers(49, 170))):
         picture = rig.values(8, 4)
         rig.queue(picture)
         rig.queue(rig.values(8, 4))

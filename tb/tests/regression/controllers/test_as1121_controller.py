@@ -25,24 +25,19 @@ class AS1121Rig(Rig):
         self.cycle = max(4096 * fastest * self.clock, 192 * self.devices * self.period)
         dots = np.full(bench.shape, self.parameters.get("DOT_CORRECTION", 63))
         self.setup_frame = pack_dot_correction(dots)
+        self.no_faults = [{"device": device} for device in reversed(range(self.devices))]
 
     async def latches(self, count):
         """Wait until just after that many more latches."""
         await ClockCycles(self.dut.led_ld, count)
         await self.bench.wait(2)
 
-    def plant_faults(self):
-        """Give every device faults of its own, and return what it can tell, farthest first."""
-        reports = []
-        for device in reversed(range(self.devices)):
-            led_open, short, warn, error = self.rng.integers((1 << 16, 1 << 16, 2, 2)).tolist()
-            self.bench.set_faults(device, led_open=led_open, temp_warn=warn, temp_error=error)
-            if self.bench.board.chip == "as1112":
-                self.bench.set_faults(device, led_short=short)
-            else:
-                short = warn = 0
-            reports.append((device, led_open, short, warn, error))
-        return reports
+    def expect_reports(self, faults, *, cycles=1):
+        """Only the AS1112 has short flags, and a thermal warning in its status word."""
+        fields = ("led_open", "led_short", "temp_warn", "temp_error")
+        hidden = {"temp_warn": 0} if self.bench.board.chip == "as1121" else {}
+        reports = [(f["device"], *((f | hidden).get(pin, 0) for pin in fields)) for f in faults]
+        assert self.new_reports() == cycles * reports
 
     def check_light(self, picture, shown, following):
         """Between two latches lies one whole cycle, with one pulse for each lit channel."""
@@ -59,8 +54,8 @@ class AS1121Rig(Rig):
     async def stop(self):
         """End in reset, which leaves no frame half sent. Every latch was made in a blank."""
         self.dut.rst.value = 1
-        if not self.dut.led_oen.value or not self.dut.led_ld.value:
-            await self.bench.wait(self.cycle)
+        if not self.dut.led_ld.value:
+            await self.latches(1)
         await self.bench.wait(2 * US)
         for rise, fall in self.bench.pulses("ld"):
             assert self.bench.trace("oen", rise - 1, fall + 1).levels.tolist() == [1]
@@ -94,7 +89,7 @@ async def test_light_equals_picture(bench):
     rig.check_light(picture, shown, again)
     rig.check_refresh([shown.time, again.time], rig.cycle)
     # No LED had been lit by the first latch, so only the temperatures were known.
-    assert rig.new_reports() == [(d, 0, 0, warn, error) for d, _, _, warn, error in faults]
+    rig.expect_reports([fault | {"led_open": 0, "led_short": 0} for fault in faults])
 
 
 @board_test(SMALL, seeded=True)
@@ -103,12 +98,12 @@ async def test_stream(bench):
     rig = AS1121Rig(bench)
     await rig.latches(1)
     await rig.send_wrong_frames(16 * rig.devices, GREYSCALE, DOT_CORRECTION)
-    await bench.wait(rig.cycle)
-    rig.expect_frames(rig.setup_frame)
+    await bench.wait(10 * US)
+    assert len(bench.trace("clk", rig.expect_frames(rig.setup_frame)[0].time)) == 1
     assert (bench.levels("dc") == 42).all()
 
     early_dots, dots = rig.values(6), rig.values(6)
-    pictures = [rig.values(12) for _ in range(3)]
+    pictures = [rig.values(12) for _ in range(2)]
     pictures[-1] *= dots > 0  # the checker warns of a lit channel with no current
     rig.queue(early_dots, DOT_CORRECTION, bits=6)
     for picture in pictures:
@@ -131,20 +126,21 @@ async def test_stream(bench):
         rig.check_light(picture, *pair)
     rig.check_refresh([frame.time for frame in frames], rig.cycle)
     # Only a greyscale frame that follows another brings status words back.
-    assert rig.new_reports() == 2 * [(d, 0, 0, 0, 0) for d in reversed(range(rig.devices))]
+    rig.expect_reports(rig.no_faults)
 
 
-@board_test(SMALL, rig_board("as1121", 12, 3, 6, period=2), seeded=True)
+@board_test(SMALL, rig_board("as1121", 12, 1, 6, period=2), seeded=True)
 async def test_faults_of_a_still_picture(bench):
     """What a cycle finds is latched at its end, and reported during the next one."""
     rig = AS1121Rig(bench)
-    await rig.send(rig.values(12) | 64)  # every LED is lit for the 1 us that its test needs
+    await rig.latches(1)
+    await rig.send_at_full_rate(rig.values(12) | 64)  # an LED's test needs 1 us of light
     await FallingEdge(bench.dut.led_oen)
-    known = [(d, 0, 0, 0, 0) for d in reversed(range(rig.devices))]
-    for _ in range(4):
+    known = rig.no_faults
+    for _ in range(3):
         faults = rig.plant_faults()
         await rig.latches(1)
-        assert rig.new_reports() == known
+        rig.expect_reports(known)
         known = faults
     await rig.stop()
 

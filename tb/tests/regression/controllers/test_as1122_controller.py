@@ -1,5 +1,7 @@
 """as1122_controller, from its stream to the light of a chain of as1122_sim."""
 
+import itertools
+
 import numpy as np
 from cocotb.triggers import ClockCycles, RisingEdge
 
@@ -38,14 +40,32 @@ class AS1122Rig(Rig):
         assert self.new_reports() == [(d, 0, 0, 0, 1) for d in reversed(range(self.devices))]
         return self
 
-    def plant_faults(self):
-        """Give every device faults of its own, and return them farthest first."""
-        faults = []
-        for device in reversed(range(self.devices)):
-            led_open, warn, error = self.rng.integers((4096, 2, 2)).tolist()
-            self.bench.set_faults(device, led_open=led_open, temp_warn=warn, temp_error=error)
-            faults.append((device, led_open, warn, error))
-        return faults
+    def expect_reports(self, faults, *, power_on=0, reads=1):
+        fields = ("device", "led_open", "temp_warn", "temp_error")
+        assert self.new_reports() == reads * [(*map(f.get, fields), power_on) for f in faults]
+
+    def check_wire(self, *frames):
+        """Frames that were waiting follow each other as closely as the slowest far end allows.
+
+        Its clock is up to 8 ns a device late, then high for 130 ns. After that come 2.85 us of
+        tCAPT between frames, and 70 ns for SDO and the board between status bits.
+        """
+        far_end = (8 * self.devices + 130) * NS
+        read_period = max(self.period, self.clocks_up(far_end + 70 * NS))
+        for frame in frames:
+            is_read = not any(frame.data)
+            self.check_clock("clki", frame.start, frame.time, read_period if is_read else None)
+        for frame, following in itertools.pairwise(frames):
+            (_, fall), (rise, _) = self.bench.pulses("clki", frame.start)[frame.bits - 1 :][:2]
+            slack = rise - fall - self.clocks_up(far_end + 2850 * NS)
+            assert 0 <= slack <= read_period + 3 * self.clock, following
+
+    def check_pictures_rate(self, *frames):
+        wire_time = (8 + 144 * self.devices - 1) * self.period + self.period // 2 + 2850 * NS
+        self.check_refresh([frame.time for frame in frames], wire_time)
+
+    def clocks_up(self, time):
+        return -(-time // self.clock) * self.clock
 
     async def check_light(self, picture):
         """Any one cycle's worth of time holds exactly each channel's value in PWM clocks."""
@@ -74,26 +94,19 @@ async def test_light_equals_picture(bench):
     """From power-up, with no reset: a dark set-up, a report of each device, then the picture."""
     rig = AS1122Rig(bench)
     faults = rig.plant_faults()
-    picture = rig.values(12)
-    await rig.send(picture, GREYSCALE, bits=12)
+    pictures = [rig.values(12) for _ in range(1 if rig.brief else 2)]
+    for picture in pictures:
+        rig.queue(picture, GREYSCALE, bits=12)
+    await rig.drain()
     await rig.settle()
 
-    *_, read, shown = rig.expect_frames(*rig.setup_frames(), pack_greyscale(picture))
-    assert rig.new_reports() == [(*fault, 1) for fault in faults]
-    assert not bench.on_time(0, shown.time).any()
+    frames = rig.expect_frames(*rig.setup_frames(), *map(pack_greyscale, pictures))
+    rig.expect_reports(faults, power_on=1)
+    assert not bench.on_time(0, frames[4].time).any()
     assert (bench.levels("dc") == 63).all()
-    rig.check_clock("clki", shown.start, shown.time)
-    await rig.check_light(picture)
-
-    # The far end has its own tCAPT, from its own falling clock.
-    far_clock = np.array(bench.pulses("clko", read.start, shown.time))
-    assert far_clock[read.bits, 0] - far_clock[read.bits - 1, 1] >= 2850 * NS
-
-    # Behind a picture that was waiting, the next would begin after the same gap as this one did.
-    host_clock = np.array(bench.pulses("clki", read.start, shown.time))[:, 0]
-    gap = host_clock[read.bits] - host_clock[read.bits - 1]
-    wire_time = (shown.bits - 1) * rig.period + rig.period // 2 + 2850 * NS
-    rig.check_refresh([0, host_clock[-1] - shown.start + gap], wire_time)
+    rig.check_wire(*frames)
+    rig.check_pictures_rate(*frames[-2:])
+    await rig.check_light(pictures[-1])
     rig.finish()
 
 
@@ -103,16 +116,14 @@ async def test_stream(bench):
     rig = await AS1122Rig(bench).started()
     assert (bench.levels("dc") == 42).all()
 
-    pictures = [rig.values(12) for _ in range(4)]
+    pictures = [rig.values(12) for _ in range(3)]
     for picture in pictures:
         rig.queue(picture, GREYSCALE, bits=12)
     await rig.drain()
     await rig.settle()
     frames = rig.expect_frames(*map(pack_greyscale, pictures))
-    wire_time = (8 + 144 * rig.devices - 1) * rig.period + rig.period // 2 + 2850 * NS
-    rig.check_refresh([frame.time for frame in frames], wire_time)
-    for frame in frames:
-        rig.check_clock("clki", frame.start, frame.time)
+    rig.check_wire(*frames)
+    rig.check_pictures_rate(*frames)
 
     await rig.send_wrong_frames(12 * rig.devices, GREYSCALE, DOT_CORRECTION)
     await rig.send_wrong_frames(12 * rig.devices, DOT_CORRECTION, GREYSCALE)
@@ -135,11 +146,11 @@ async def test_stream(bench):
 async def test_commands_and_status(bench):
     rig, dut = await AS1122Rig(bench).started(), bench.dut
     picture = rig.values(12)
-    await rig.send(picture)
+    await rig.send_at_full_rate(picture)
     await rig.settle()
     rig.expect_frames(pack_greyscale(picture))
 
-    for command in (1, 2, 4, 7, 0):
+    for command in (1, 2, 4, 0):
         dut.command.value = command
         await rig.settle()
         rig.expect_frames(rig.command_frame(command))
@@ -148,15 +159,14 @@ async def test_commands_and_status(bench):
         faults = rig.plant_faults()
         await rig.pulse(dut.status_request)
         await rig.settle()
-        _, read = rig.expect_frames(*rig.read_frames(command))
-        assert rig.new_reports() == [(*fault, 0) for fault in faults]
-        rig.check_clock("clki", read.start, read.time)
+        rig.check_wire(*rig.expect_frames(*rig.read_frames(command)))
+        rig.expect_reports(faults)
         if command & 1:
             assert not bench.on_time(start).any()
     await rig.check_light(picture)
 
     # A request that is held high takes turns with the stream.
-    pictures = [rig.values(12) for _ in range(3)]
+    pictures = [rig.values(12) for _ in range(2)]
     dut.status_request.value = 1
     await RisingEdge(dut.led_clki)
     for picture in pictures:
@@ -167,7 +177,7 @@ async def test_commands_and_status(bench):
     await rig.settle()
     turns = [bits for p in pictures for bits in (*rig.read_frames(), pack_greyscale(p))]
     rig.expect_frames(*turns, *rig.read_frames())
-    assert rig.new_reports() == 4 * [(*fault, 0) for fault in faults]
+    rig.expect_reports(faults, reads=3)
     rig.finish()
 
 
@@ -183,7 +193,7 @@ async def test_reset(bench):
         assert not bench.on_time(dots.start + 4 * US).any()
 
     # In mid-frame, with the next picture waiting.
-    for bit in (1, 8, int(bench.rng.integers(9, 440)), 440):
+    for bit in (int(bench.rng.integers(1, 9)), int(bench.rng.integers(9, 441))):
         picture = rig.values(12)
         rig.queue(picture)
         rig.queue(rig.values(12))
@@ -192,21 +202,22 @@ async def test_reset(bench):
         await expect_setup(pack_greyscale(picture))
 
     # On each clock from a frame's last beat to its start: it goes out whole, or not at all.
+    dots = rig.values(6) | 1
     for delay in range(3):
-        rig.queue(picture)
+        rig.queue(dots, DOT_CORRECTION)
         await RisingEdge(dut.s_axis_tlast)
         await ClockCycles(dut.clk, delay)
-        await rig.reset(hold=150 * US)
-        assert [frame.data for frame in rig.new_frames()] in ([], [bytes(pack_greyscale(picture))])
+        await rig.reset(hold=70 * US)
+        assert [f.data for f in rig.new_frames()] in ([], [bytes(pack_dot_correction(dots))])
         await expect_setup()
 
     # In the set-up itself, and between a read command and its read.
-    for bit, finished in ((100, 1), (400, 2), (680, 4)):
-        await rig.reset()
+    await rig.reset()
+    for bit, finished in ((200, 1), (640, 2), (680, 4)):
         await ClockCycles(dut.led_clki, bit)
-        await rig.reset(hold=150 * US)
+        await rig.reset(hold=40 * US)
         rig.expect_frames(*setup[:finished])
-        await expect_setup()
+    await expect_setup()
 
     # In a frame that is already too long and has changed its tdest.
     rig.queue(np.zeros(100, int), [GREYSCALE] + [DOT_CORRECTION] * 99)

@@ -15,6 +15,7 @@ SYNTH = Board("as1105", **FAST, clk_ref_hz=12_500_000)
 SYNTH_REAL_TIME = Board("as1105", clk_ref_hz=20_480_000)
 BOTH = (SIM, SYNTH)
 PAIRS = (Board("as1105", chain=2, **FAST), Board("as1105", chain=2, **FAST, clk_ref_hz=12_500_000))
+TRIO = Board("as1105", chain=3, **FAST)
 LONG_CHAIN = Board("as1105", chain=40, **FAST)
 
 # Table 5

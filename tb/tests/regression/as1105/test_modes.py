@@ -79,10 +79,11 @@ async def test_display_test(bench):
     await write(bench, DISPLAY_TEST, 0xFE)
     assert await watch(bench) == {}
 
+    await write(bench, DISPLAY_TEST, 0xFF)
+    await write(bench, NO_OP, 0)
     await write(bench, DECODE_MODE, 0x02)
     await write(bench, INTENSITY, 4)
     await light_up(bench, DIGITS)
-    await write(bench, DISPLAY_TEST, 0xFF)
     await write(bench, SCAN_LIMIT, 1)
     assert await watch(bench) == ALL_LIT
     await write(bench, DISPLAY_TEST, 0x00)
@@ -96,7 +97,7 @@ async def test_reset(bench):
 
     async def set_every_bit():
         await write_digits(bench, [0xFF] * 4)
-        for address in (DECODE_MODE, INTENSITY, SCAN_LIMIT, SHUTDOWN, DISPLAY_TEST):
+        for address in (NO_OP, DECODE_MODE, INTENSITY, SCAN_LIMIT, SHUTDOWN, DISPLAY_TEST):
             await write(bench, address, 0xFF)
 
     await set_every_bit()
@@ -124,21 +125,24 @@ async def test_external_clock(bench):
     assert bench.levels("dig").tolist() == [[0, 1, 1, 1]]
 
     start = bench.now
-    for _ in range(9):
-        await write(bench, NO_OP, 0)
+    # Any frame will do for its 16 clocks, so these repeat what the registers hold.
+    await write_digits(bench, DIGITS)
+    repeats = {DECODE_MODE: 0, INTENSITY: 3, SCAN_LIMIT: 3, SHUTDOWN: 1, DISPLAY_TEST: 0}
+    for address, data in {**repeats, NO_OP: 0, RESET_AND_CLOCK: 1}.items():
+        await write(bench, address, data)
     await bench.wait(US)
     clocks, seen = rises(bench, "clk", start), slots(bench, start)
-    assert [lit[1:3] for lit in seen] == [(1, 0x34), (2, 0x56), (3, 0x78), (0, 0x12)]
+    assert [lit[1:3] for lit in seen] == [(1, 0x34), (2, 0x56), (3, 0x78), (0, 0x12), (1, 0x34)]
     for number, lit in enumerate(seen, 1):
         end = lit.start + round(lit.steps * step_of(bench))
         for edge, clock in ((lit.start, 32 * number), (end, 32 * number + 7)):
             assert 0 <= edge - clocks[clock - 1] <= 4 * ref_period(bench)
 
-    # These 16 clocks reach step 0 of digit 1, from which the oscillator goes on.
+    # These 16 clocks reach step 0 of digit 2, from which the oscillator goes on.
     await write(bench, RESET_AND_CLOCK, 0x00)
     resumed = rises(bench, "load")[-1]
     assert await watch(bench) == showing(DIGITS, steps=7)
     first = slots(bench, resumed + US)[0]
-    assert first.digit == 2
+    assert first.digit == 3
     assert 0 < first.start - resumed - 32 * step_of(bench) <= (4 * ref_period(bench) or NS)
     assert findings(bench) == ["external-clock"]

@@ -2,6 +2,8 @@
 
 from itertools import pairwise
 
+import numpy as np
+
 from ledmodels import NS, Waveform
 from ledmodels.as1105 import HostTiming
 from tests.regression.as1105.steps import (
@@ -9,6 +11,8 @@ from tests.regression.as1105.steps import (
     INTENSITY,
     NO_OP,
     PAIRS,
+    SIM,
+    TRIO,
     UNLISTED,
     light_up,
     send,
@@ -120,3 +124,28 @@ async def test_cascade(bench):
     await send(bench, 0x0499)
     assert await watch(bench, device=0) == showing([0x11, 0x22, 0x77, 0x99], steps=5)
     assert await watch(bench, device=1) == showing([0x55, 0x66, 0x77, 0x88])
+
+
+@board_test(SIM, TRIO, expect=("frame-short", "frame-long", "empty-latch"))
+async def test_frame_lengths(bench):
+    """Each device latches its part of the last bits, at every length and for every address."""
+    chain = bench.board.chain
+    whole = 16 * chain
+    for address in range(16):
+        await write(bench, address, 0)
+    await light_up(bench)
+
+    # What the last frame left in the chain fills up a short one.
+    digits, held = np.zeros((chain, 4), dtype=int), []
+    for length in (whole + 16, whole + 1, whole - 16, 0, whole - 1, whole):
+        places, data = (
+            bench.rng.integers(4, size=chain + 1),
+            bench.rng.integers(256, size=chain + 1),
+        )
+        bits = bits_of((1 + places) << 8 | data, 16)[whole + 16 - length :]
+        await bench.host.write_bits(bits)
+        held = (held + bits)[-whole:]
+        for device, (address, value) in enumerate(np.packbits(held).reshape(-1, 2)[::-1]):
+            digits[device, address % 16 - 1] = value
+    for device in range(chain):
+        assert await watch(bench, device) == showing(digits[device])

@@ -8,7 +8,18 @@ from ledmodels import NS, US
 from tests.regression.common import drive, ref_period, rises
 
 from .parts import OUTPUTS, family_test
-from .steps import SETTLE, flash, frame_of, set_dc, set_gs, shift, status_ones, tick, xerr
+from .steps import (
+    SETTLE,
+    exchange,
+    flash,
+    frame_of,
+    set_dc,
+    set_gs,
+    shift,
+    status_ones,
+    tick,
+    waiting_ones,
+)
 
 # Over these masks and their inverses, each output differs from every other.
 MASKS = [mask ^ flip for mask in (0xAAAA, 0xCCCC, 0xF0F0, 0xFF00) for flip in (0, 0xFFFF)]
@@ -81,15 +92,15 @@ async def test_status_is_taken_at_a_greyscale_latch(bench):
     bench.set_faults(temp_error=1)
     await drive(bench, ld=1)
     assert rises(bench, "sdo", latched) == [latched + (0 if bench.board.clk_ref_hz else 5 * NS)]
-    assert await set_gs(bench, 0) == [1] + [0] * 159 + [1] + [0] * 31
+    assert await exchange(bench, [0] * 192) == [1] + [0] * 159 + [1] + [0] * 31
 
     # The error has gone, and the word that was taken during it still shows it.
     bench.set_faults(temp_error=0)
-    assert (await set_gs(bench, 0))[191 - 175] == 1
+    assert await waiting_ones(bench) == [{191, 175, 31}]
 
     # A dot correction latch takes no status.
     await set_dc(bench, OUTPUTS)
-    assert await set_dc(bench, 0) == frame_of(OUTPUTS, 6)
+    assert await exchange(bench, [0] * 96, mode=1) == frame_of(OUTPUTS, 6)
 
 
 @family_test()
@@ -131,29 +142,27 @@ async def test_led_sampling(bench):
 async def test_open_led_pulls_xerr(bench):
     """Each open LED alone pulls XERR, 1 us after its own output turned on."""
     await set_gs(bench, 1)
-    period = ref_period(bench)
     for channel in range(16):
-        bench.set_faults(led_open=1 << channel)
-        start = bench.now
-        await drive(bench, oen=0)
-        await tick(bench, 1)
-        await bench.wait(US + SETTLE)
-        (on,) = rises(bench, "out", start, channel=channel)
-        ((pulled, _),) = bench.pulses("xerr", start, level=0)
-        # A synthesizable chip's flags follow the sample by two periods.
-        assert period <= pulled - on - US <= 2 * period
+        for mask in (1 << channel, 0):
+            bench.set_faults(led_open=mask)
+            await flash(bench, US + SETTLE)
 
-        await drive(bench, oen=1)
-        assert xerr(bench) == 1
-        bench.set_faults(led_open=0)
-        await flash(bench)
+    # XERR is low twice for each: from its sample until OEN rises, and until its next sample.
+    lows = np.reshape(bench.pulses("xerr", level=0), (16, 2, 2))
+    assert lows[:, 0, 1].tolist() == rises(bench, "oen", 1)[::2]
+    period = ref_period(bench)
+    for channel, ((pulled, _), (_, released)) in enumerate(lows.tolist()):
+        turned_on = rises(bench, "out", channel=channel)[2 * channel :]
+        for edge, on in zip((pulled, released), turned_on, strict=False):
+            # A synthesizable chip's flags follow the sample by two periods.
+            assert period <= edge - on - US <= 2 * period
 
 
 @family_test()
 async def test_xerr_table(bench):
     """Every row, with both values of each "don't care". A shorted LED never pulls XERR."""
     await set_gs(bench, 1)
-    checked = 0
+    wanted = {}
     for is_open, is_short in product(ANY, ANY if bench.board.chip == "as1112" else [0]):
         break_leds(bench, is_open << 9, is_short * 0xFFFF)
         await flash(bench)
@@ -161,12 +170,14 @@ async def test_xerr_table(bench):
             for error, warn in product(errors, warnings) if is_open in opens else ():
                 bench.set_faults(temp_error=error, temp_warn=warn)
                 await drive(bench, oen=oen, mode=mode)
-                assert xerr(bench) == level, f"{error=} {warn=} {is_open=} {oen=} {mode=}"
-                checked += 1
+                wanted[bench.now - 1] = level, f"{error=} {warn=} {is_open=} {oen=} {mode=}"
         await drive(bench, oen=1)
-    assert checked == (64 if bench.board.chip == "as1112" else 32)
+    for time, (level, row) in wanted.items():
+        assert (bench.trace("xerr", time).levels[0] != 0) == level, row
+    assert len(wanted) == (64 if bench.board.chip == "as1112" else 32)
 
     # Heat is only reported: the outputs run on.
     bench.set_faults(temp_error=1, temp_warn=1)
-    start = await flash(bench)
+    start = bench.now
+    await flash(bench)
     assert (bench.on_time(start) == US).all()

@@ -1,12 +1,12 @@
 """The family's boards, and each part's figures: from the datasheets, not from the model."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ledmodels import NS
-from tests.support.board import Board
+from tests.support.board import Board, Patch, board_test
 
 MHZ = 1_000_000
 OUTPUTS = np.arange(16)
@@ -48,6 +48,7 @@ BOARDS = {
         Board("as1121", clk_ref_hz=50 * MHZ),
         Board("as1121", variant="B", chain=2),
         Board("as1121", variant="B", chain=2, clk_ref_hz=20 * MHZ),
+        Board("as1121", chain=3),
         Board("as1121", chain=40),
     ),
     "as1112": (
@@ -57,6 +58,7 @@ BOARDS = {
         Board("as1112", variant="B", chain=2, clk_ref_hz=100 * MHZ),
         Board("as1112", variant="C"),
         Board("as1112", variant="C", clk_ref_hz=100 * MHZ),
+        Board("as1112", chain=3),
         Board("as1112", chain=40),
     ),
 }
@@ -79,15 +81,28 @@ def pairs(board):
     return board.chain == 2
 
 
+def short_chains(board):
+    """The pairs, and the chain of three, which has a device in the middle."""
+    return board.chain in (2, 3)
+
+
 @dataclass(frozen=True)
 class FamilyTest:
     """A test body that still has to be given a chip."""
 
     body: Callable
     runs_on: Callable[[Board], bool]
+    patch: Patch | None
     options: dict
 
+    def on(self, chip):
+        """The pytest function for that chip."""
+        boards = filter(self.runs_on, BOARDS[chip])
+        if self.patch:
+            boards = (replace(board, patches=[self.patch]) for board in boards)
+        return board_test(*boards, **self.options)(self.body)
 
-def family_test(runs_on=plain, **options):
+
+def family_test(runs_on=plain, *, patch=None, **options):
     """`board_test` for both chips, on those of their boards that `runs_on` accepts."""
-    return lambda body: FamilyTest(body, runs_on, options)
+    return lambda body: FamilyTest(body, runs_on, patch, options)

@@ -16,6 +16,8 @@ from .steps import (
     set_gs,
     shift,
     tick,
+    waiting_ones,
+    xerr,
 )
 
 
@@ -31,8 +33,9 @@ async def test_pwm_cycle(bench):
     """Lit from edge 1 to edge GS + 1, and dark from the end of the cycle until OEN pulses."""
     gs = np.array([1, 2, 3, 20, 31, 32, 255, 256, 1000, 2047, 2048, 2049, 3072, 4093, 4094, 4095])
     period = part_of(bench.board).gsclk
-    await set_gs(bench, gs)
     await drive(bench, oen=0)
+    await set_gs(bench, gs)
+    await set_dc(bench, 1)
     assert not (await lit_now(bench)).any()
 
     first_edge = bench.now
@@ -44,6 +47,7 @@ async def test_pwm_cycle(bench):
 
     # Not even the largest value lights an output behind the counter's end.
     await set_gs(bench, 4095)
+    await set_dc(bench, 63)
     start = bench.now
     await tick(bench, 40)
     await drive(bench, SETTLE, oen=1)
@@ -58,16 +62,15 @@ async def test_pwm_cycle(bench):
 async def test_every_greyscale_bit(bench):
     """Each bit of each channel is seen at 0 and at 1, at the fastest GSCLK or near it."""
     period = {"as1121": 100 * NS, "as1112": 40 * NS}[bench.board.chip]
-    mixed = bench.rng.integers(4096, size=16)
-    for gs in (np.tile([0xAAA, 0x555], 8), mixed):
+    for gs in (OUTPUTS % 2 * 4095, bench.rng.integers(1, 4095, size=16)):
         for values in (gs, 4095 - gs):
             await set_gs(bench, values)
-            assert (await lit_clocks(bench, values.max() + 1, period) == values).all()
+            assert (await lit_clocks(bench, 4096, period) == values).all()
 
-    # Short cycles are cheap: every channel takes every value below 16.
-    for turn in range(16):
-        await set_gs(bench, (OUTPUTS + turn) % 16)
-        assert (await lit_clocks(bench, 18, period) == (OUTPUTS + turn) % 16).all()
+    # Short cycles are cheap: every channel takes each of the low bits alone.
+    for turn in range(8):
+        await set_gs(bench, values := 1 << (OUTPUTS + turn) % 8)
+        assert (await lit_clocks(bench, 130, period) == values).all()
 
     # The AS1121's table gives 5 MHz, and its feature list 10 MHz.
     assert set(findings(bench)) == ({"clock-too-fast"} if bench.board.chip == "as1121" else set())
@@ -87,10 +90,15 @@ async def test_oen_blanks_and_resets(bench):
     assert_lag(bench, _pulses(bench, start)[1], blanked)
     assert (await lit_clocks(bench, 60) == 40 + OUTPUTS).all()
 
-    # The top bits of the counter are reset too.
+    # The top bits of the counter are reset too. A latch that changes nothing is harmless.
     await set_gs(bench, 4095)
-    await lit_clocks(bench, 0xF80)
+    await drive(bench, oen=0)
+    await tick(bench, 0xFC0)
+    await set_dc(bench, 63)
+    await set_gs(bench, 4095)
+    await drive(bench, oen=1)
     await set_gs(bench, 40 + OUTPUTS)
+    await bench.wait(SETTLE)
     assert (await lit_clocks(bench, 60) == 40 + OUTPUTS).all()
     assert findings(bench) == ["cycle-cut-short"] * 2
 
@@ -149,7 +157,7 @@ async def test_output_delay(bench):
 async def test_power_down(bench):
     """PD darkens the outputs and deafens the port. The AS1112B and C have no such pin."""
     has_pd = part_of(bench.board).has_pd
-    await set_dc(bench, 21)
+    await set_dc(bench, 0b010101)
     await set_gs(bench, 10 + OUTPUTS)
     await drive(bench, oen=0)
     await tick(bench, 5)
@@ -162,12 +170,17 @@ async def test_power_down(bench):
     assert (await lit_now(bench) == (10 + OUTPUTS >= 15)).all()
     await drive(bench, oen=1, pd=1)
 
+    # Heat is still reported.
+    for device in range(bench.board.chain):
+        bench.set_faults(device, **dict.fromkeys(bench.model.fault_inputs, 1))
+    await bench.wait(US)
+    assert xerr(bench) == 0
+
     await set_gs(bench, 3)
     await set_dc(bench, 42)
     await drive(bench, pd=0)
-    assert (bench.levels("dc") == (21 if has_pd else 42)).all()
+    assert (bench.levels("dc") == (0b010101 if has_pd else 42)).all()
     assert (await lit_clocks(bench, 30) == (10 + OUTPUTS if has_pd else 3)).all()
 
     # The status word of the last latch that was heard is still in the shift register.
-    status = [0] * 24 + [0, 1, 0, 1, 0, 1] * 16 + [0] * 72
-    assert not has_pd or await set_gs(bench, 0) == status * bench.board.chain
+    assert not has_pd or await waiting_ones(bench) == [set(range(72, 168, 2))] * bench.board.chain

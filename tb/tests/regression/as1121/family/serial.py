@@ -4,10 +4,10 @@ import numpy as np
 
 from ledmodels import NS, US, Waveform, Z
 from ledmodels.as1121 import HostTiming
-from tests.regression.common import bits_of, drive, findings, rises
+from tests.regression.common import drive, findings, rises
 
 from .parts import OUTPUTS, family_test, part_of, plain
-from .steps import frame_of, lit_clocks, lit_now, set_dc, set_gs, shift, tick, xerr
+from .steps import exchange, frame_of, lit_clocks, lit_now, set_dc, set_gs, shift, tick, xerr
 
 RAMP = OUTPUTS + 1
 
@@ -28,7 +28,7 @@ async def test_power_up(bench):
     assert (await lit_clocks(bench, 4096) == 4095).all()
     assert findings(bench) == ["lit-before-data"]
     assert xerr(bench) == 1
-    assert await shift(bench, [1] * 192) == [0] * 192
+    assert await exchange(bench, [1] * 192) == [0] * 192
 
 
 @family_test(expect="mode-change")
@@ -39,14 +39,14 @@ async def test_shift_register(bench):
         inverse = [1 - bit for bit in bits]
         await shift(bench, bits, mode=mode, latch=False)
         start = bench.now
-        assert await shift(bench, inverse, mode=mode, latch=False) == bits
-        assert await shift(bench, bits, mode=mode, latch=False) == inverse
+        assert await exchange(bench, inverse, mode=mode, latch=False) == bits
+        assert await exchange(bench, bits, mode=mode, latch=False) == inverse
         delay = 0 if bench.board.clk_ref_hz else 15 * NS
         assert set(bench.trace("sdo", start).times[1:] - delay) <= set(rises(bench, "clk", start))
 
     # All 192 bits shift in dot correction mode too, and its latch leaves them there.
     await shift(bench, [], mode=1)
-    assert await shift(bench, [0] * 192) == inverse + bits
+    assert await exchange(bench, [0] * 192) == inverse + bits
 
 
 @family_test()
@@ -57,11 +57,13 @@ async def test_dot_correction(bench):
     assert bench.levels("dc").tolist() == [[3] + [0] * 14 + [32]]
 
     # Each bit of the register spells its own number over these frames.
-    for place in range(7):
-        for level in (0, 1):
-            bits = (np.arange(96) >> place & 1 ^ level).tolist()
-            await shift(bench, bits, mode=1)
-            assert frame_of(bench.levels("dc"), 6) == bits
+    frames = [np.arange(96) >> place & 1 ^ level for place in range(7) for level in (0, 1)]
+    start = bench.now
+    for bits in frames:
+        await shift(bench, bits, mode=1)
+    latches = np.array(rises(bench, "ld", start))
+    shown = np.transpose([bench.trace("dc", start, channel=n).at(latches) for n in OUTPUTS])
+    assert [frame_of(values, 6) for values in shown] == np.array(frames).tolist()
     assert (await lit_clocks(bench, 20) == RAMP).all()
 
 
@@ -89,17 +91,14 @@ async def test_latch_on_rising_edge(bench):
     assert (bench.levels("dc") == RAMP).all()
 
 
-@family_test(expect=("frame-short", "empty-latch", "mode-change"))
+@family_test(expect=("empty-latch", "mode-change"))
 async def test_bad_frames(bench):
-    """The chip counts no clocks: a latch takes whatever the register holds."""
+    """A 193rd clock and a dummy byte do no harm. A second latch and a late MODE do."""
     await shift(bench, [1, *frame_of(RAMP, 12)])
     await shift(bench, [1] * 8 + frame_of(RAMP, 6), mode=1)
     assert (await lit_clocks(bench, 20) == RAMP).all()
     assert (bench.levels("dc") == RAMP).all()
     assert findings(bench) == findings(bench, "warning") == ["frame-long"] * 2
-
-    await shift(bench, bits_of(40, 6), mode=1)
-    assert bench.levels("dc").tolist() == [[40, *RAMP[:15]]]
 
     # A second latch takes the status word, whose bits 167:72 are the dot correction.
     await set_dc(bench, [7, 0] * 8)
@@ -110,7 +109,7 @@ async def test_bad_frames(bench):
     await shift(bench, frame_of(RAMP, 6), mode=0, latch=False)
     await shift(bench, [], mode=1)
     assert (bench.levels("dc") == RAMP).all()
-    assert findings(bench, "error") == ["frame-short", "empty-latch", "mode-change"]
+    assert findings(bench, "error") == ["empty-latch", "mode-change"]
 
 
 @family_test()

@@ -4,7 +4,7 @@ import numpy as np
 
 from ledmodels import NS, Waveform, Z
 from ledmodels.as1121 import HostTiming
-from tests.regression.common import bits_of, drive, ref_period
+from tests.regression.common import bits_of, ref_period, rises
 
 from .parts import part_of
 
@@ -35,26 +35,34 @@ def assert_lag(bench, times, cause):
 
 
 async def shift(bench, bits, *, mode=0, latch=True):
+    await bench.host.play(SERIAL.frame(bits, mode=mode, latch=latch))
+
+
+async def exchange(bench, bits, *, mode=0, latch=True):
     """Send a frame, and return SDO as it was before each clock."""
     start = bench.now
-    await bench.host.play(SERIAL.frame(bits, mode=mode, latch=latch))
-    clocks = np.array([rise for rise, _ in bench.pulses("clk", start)], dtype=np.int64)
-    return bench.trace("sdo", start).at(clocks - 1).tolist()
+    await shift(bench, bits, mode=mode, latch=latch)
+    return bench.trace("sdo", start).at(np.array(rises(bench, "clk", start)) - 1).tolist()
 
 
 async def set_gs(bench, values):
-    return await shift(bench, frame_of(np.broadcast_to(values, bench.shape), 12))
+    await shift(bench, frame_of(np.broadcast_to(values, bench.shape), 12))
 
 
 async def set_dc(bench, values):
-    return await shift(bench, frame_of(np.broadcast_to(values, bench.shape), 6), mode=1)
+    await shift(bench, frame_of(np.broadcast_to(values, bench.shape), 6), mode=1)
+
+
+async def waiting_ones(bench, gs=0):
+    """Shift the status out behind `gs`, and return the bits that are 1 in each device's word."""
+    bits = await exchange(bench, frame_of(np.broadcast_to(gs, bench.shape), 12))
+    return [set(np.flatnonzero(word).tolist()) for word in np.reshape(bits[::-1], (-1, 192))]
 
 
 async def status_ones(bench, gs=0):
-    """Latch greyscale, and return the bits that are 1 in each device's status word."""
+    """`waiting_ones` for the present status, which only a greyscale latch takes."""
     await set_gs(bench, gs)
-    words = np.reshape((await set_gs(bench, gs))[::-1], (-1, 192))
-    return [set(np.flatnonzero(word).tolist()) for word in words]
+    return await waiting_ones(bench, gs)
 
 
 async def tick(bench, count, period=None):
@@ -72,19 +80,16 @@ async def lit_now(bench):
 async def lit_clocks(bench, clocks, period=None):
     """Run a cycle of `clocks`, and return how many of them each output was lit for."""
     period, start = period or part_of(bench.board).gsclk, bench.now
-    await drive(bench, oen=0)
-    await tick(bench, clocks, period)
-    await drive(bench, SETTLE, oen=1)
+    cycle = Waveform().set("oen", 0).wait(100 * NS)
+    cycle.pulses("gsclk", clocks, period // 2, period // 2)
+    await bench.host.play(cycle.set("oen", 1).wait(SETTLE))
     return bench.on_time(start) / period
 
 
 async def flash(bench, duration=1000 * NS):
-    """Light every output with a greyscale above 0 for `duration`. Returns when GSCLK rose."""
-    await drive(bench, oen=0)
-    start = bench.now
-    pulse = Waveform().pulses("gsclk", 1, 50 * NS, duration - 50 * NS)
+    """Light every output with a greyscale above 0 for `duration`."""
+    pulse = Waveform().set("oen", 0).wait(100 * NS).pulses("gsclk", 1, 50 * NS, duration - 50 * NS)
     await bench.host.play(pulse.set("oen", 1).wait(SETTLE))
-    return start
 
 
 def xerr(bench, device=None):

@@ -13,9 +13,13 @@ def serve(channel):
     import numpy.random  # noqa: F401
     from cocotb.regression import RegressionManager
 
-    import tests.support.sim  # noqa: F401
+    import tests.support.sim
 
     RegressionManager.setup_pytest_assertion_rewriting()
+    # Only now, so that their assertions are rewritten. They bring the models and the drivers.
+    import tests.support.board
+    import tests.support.board_bench  # noqa: F401
+
     gc.freeze()  # or each child would copy every page that the collector looks at
     print("ready", file=channel, flush=True)
     for line in channel:

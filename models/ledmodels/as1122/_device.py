@@ -62,7 +62,12 @@ class Device:
         """When this device next acts with no new input."""
         head = self.inbox[0] if self.inbox else None
         clock = self._taken(head, 0) if isinstance(head, Clocks) else NEVER
-        return min(clock, self._latch_at, self._events[0][0] if self._events else NEVER)
+        return min(clock, self.next_timer)
+
+    @property
+    def next_timer(self) -> int:
+        """The same, leaving out the clocks that it has yet to take."""
+        return min(self._latch_at, self._events[0][0] if self._events else NEVER)
 
     @property
     def latching(self) -> bool:
@@ -75,11 +80,11 @@ class Device:
         return len(self._received)
 
     @property
-    def shifting(self) -> bytes | None:
-        """The register between SDI and SDO, once SDO has stopped following SDI."""
+    def shifting(self) -> bytes:
+        """The register between SDI and SDO. Empty for as long as SDO follows SDI."""
         if self._status is None and self._kind and len(self._received) > IDENTIFIER_BITS:
             return self._register[-SECTION_BITS[self._kind] :]
-        return self._status
+        return self._status or b""
 
     def schedule_reset(self, time: int, high: bool) -> None:
         self._schedule(time, partial(self._set_reset, high=high))

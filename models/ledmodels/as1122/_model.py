@@ -21,7 +21,7 @@ from ._datasheet import CORNERS, IDENTIFIER_BITS, OFF_BIT, OUTPUT_DELAY
 from ._device import FOLLOWS_SDI, Clocks, Device
 from ._frames import Command, Status
 from ._light import Light
-from ._outlook import steady_outlook
+from ._outlook import outlook
 from ._registers import Registers
 from ._rules import Rules
 
@@ -204,9 +204,7 @@ class AS1122(Chain):
         return min(self._rules.next_event, *(device.next_event for device in self._devices))
 
     def _outlook(self, serial_out: bool) -> Outlook:
-        sent = self._rules.steady_clocks(self.now)
-        steady = steady_outlook(self._devices, sent, serial_out) if sent else None
-        return steady or super()._outlook(serial_out)
+        return outlook(self._devices, self._rules, self.now, serial_out)
 
     def _settled_at(self, frame: Frame) -> int:
         corners = [device.corner for device in self._devices]

@@ -6,28 +6,32 @@ from .._outlook import Echo, Outlook
 from .._trace import NEVER
 from ._datasheet import IDENTIFIER_BITS, LONGEST_PERIOD
 from ._device import Clocks, Device
+from ._rules import Rules
 
 
-def steady_outlook(devices: Sequence[Device], sent: int, serial_out: bool) -> Outlook | None:
-    """The outlook after `sent` clocks of a frame; None if a device is doing something else."""
-    waiting = [[run for run in device.inbox if isinstance(run, Clocks)] for device in devices]
-    under_way = [time for runs in reversed(waiting) for run in runs for time in run.times.tolist()]
-    last = devices[-1]
-    if last.clocks_taken + len(under_way) != sent:
-        return None
-    if not serial_out:
-        # The identifier is judged on its last clock.
-        rises = IDENTIFIER_BITS - 1 - sent if sent < IDENTIFIER_BITS else NEVER
-        return Outlook({"clki": rises, "sdi": NEVER}, pause=LONGEST_PERIOD)
+def outlook(devices: Sequence[Device], rules: Rules, now: int, serial_out: bool) -> Outlook:
+    """See `Chain._outlook`."""
+    far_first = [(d, [run for run in d.inbox if isinstance(run, Clocks)]) for d in devices[::-1]]
+    under_way = [time for _, runs in far_first for run in runs for time in run.times.tolist()]
+    delay, last = sum(device.corner.clko_delay for device in devices), devices[-1]
 
-    bits = b""
-    for device, runs in zip(reversed(devices), reversed(waiting), strict=True):
-        if (held := device.shifting) is None:
-            return None
-        bits += held + b"".join(run.bits for run in runs)
-    delay = sum(device.corner.clko_delay for device in devices)
-    clko = ("clko", delay, last.corner.clko_high)
-    echo = Echo(
-        "sdo", 1, delay + last.corner.clko_high + last.corner.sdo_delay, bits, under_way, clko
-    )
-    return Outlook({"clki": echo.rises, "sdi": NEVER}, pause=LONGEST_PERIOD, echo=echo)
+    sent = rules.steady_clocks(now)
+    if sent and last.clocks_taken + len(under_way) == sent:  # all devices are in this frame
+        if not serial_out:
+            # The identifier is judged on its last clock.
+            rises = IDENTIFIER_BITS - 1 - sent if sent < IDENTIFIER_BITS else NEVER
+            return Outlook({"clki": rises, "sdi": NEVER}, pause=LONGEST_PERIOD)
+        if all(device.shifting for device in devices):
+            bits = b"".join(
+                device.shifting + b"".join(run.bits for run in runs) for device, runs in far_first
+            )
+            high = last.corner.clko_high
+            to_sdo = delay + high + last.corner.sdo_delay
+            echo = Echo("sdo", 1, to_sdo, bits, under_way, ("clko", delay, high))
+            return Outlook({"clki": echo.rises, "sdi": NEVER}, pause=LONGEST_PERIOD, echo=echo)
+
+    deadline = min(rules.next_event, *(device.next_timer for device in devices))
+    if under_way:
+        # A clock shows nothing until it leaves the chain, or until a device latches after it.
+        deadline = min(deadline, under_way[0] + delay, now + LONGEST_PERIOD)
+    return Outlook({}, deadline)

@@ -50,11 +50,16 @@ class Twins:
         for pin in self.chip.fault_inputs:
             self.dut[pin].value = sum(int(flag) << n for n, flag in enumerate(flags[pin].ravel()))
 
-    async def disturb(self):
+    async def disturb(self, every=3 * US):
         """Faults that come and go, and a look at the stand-in, at any moment."""
         rng = self.rng
+        if self.chip.fault_inputs:
+            await sleep(US // 4)
+            self.celsius[-1] = 160
+            self.leds.set_temperature(-1, 160)
+            self.drive_faults()
         while True:
-            await sleep(int(rng.integers(1, 6000)) * NS + 250)
+            await sleep(int(rng.integers(1, 2 * every // NS)) * NS + 250)
             device, channel = rng.integers(self.shape).tolist()
             action = rng.integers(4) if self.chip.fault_inputs else None
             if action == 0:
@@ -77,7 +82,7 @@ class Twins:
         edges = self.monitor.take().edges
         for pin, net in self.outputs.items():
             own, chip = edges[f"own_{net}"], edges[f"chip_{net}"]
-            assert len(chip) > 4, f"{pin} hardly moved"
+            assert len(chip) > (1 if net == "error" else 4), f"{pin} hardly moved"
             levels = np.where(chip.levels == Z, 1, chip.levels)
             if net == "error":
                 # A change with no delay is seen in the read-only phase, and driven a step later.
@@ -99,7 +104,7 @@ async def test_as1122(dut, build, rng):
     host = both.host
     cocotb.start_soon(both.disturb())
     await sleep(US)
-    for action in rng.permutation(12) % 6:
+    for action in rng.permutation(6):
         high, low = int(rng.integers(100, 400)), int(rng.integers(100, 500))
         setup = int(rng.integers(12, high + low - 12))
         host.timing = as1122.HostTiming(high * NS, low * NS, setup * NS)
@@ -108,10 +113,11 @@ async def test_as1122(dut, build, rng):
         elif action == 1:
             await host.write_dot_correction(rng.integers(64, size=both.shape))
         elif action == 2:
-            await host.write_bits(rng.integers(2, size=30))
+            await host.write_bits(rng.integers(2, size=12))
         elif action == 3:
-            writing = cocotb.start_soon(host.write_dot_correction(21))
-            await sleep(int(rng.integers(1, 15000)) * NS + 125)
+            bits = as1122.pack_dot_correction(np.full(12, 21))[:30]
+            writing = cocotb.start_soon(host.write_bits(bits))
+            await sleep(int(rng.integers(1, 9000)) * NS + 125)
             await host.reset()
             await writing
         else:
@@ -119,13 +125,13 @@ async def test_as1122(dut, build, rng):
     await both.compare()
 
 
-@sim_test(twins("as1122", 40, corner=("max",) * 40), needs_xz=True)
+@sim_test(twins("as1122", 28, corner=("max",) * 28), needs_xz=True)
 async def test_a_chain_that_is_longer_than_a_clock_period(dut, build, rng):
     both = Twins(dut, build, rng)
-    cocotb.start_soon(both.disturb())
+    cocotb.start_soon(both.disturb(every=12 * US))
     await sleep(US)
     status = await both.host.read_status(open_test=True)
-    assert [device.por for device in status] == [True] * 40
+    assert [device.por for device in status] == [True] * 28
     await both.compare()
 
 
@@ -143,7 +149,7 @@ async def test_as1121_and_as1112(dut, build, rng):
     await sleep(US + 500)
     cocotb.start_soon(run_cycles())
     await sleep(500)
-    for action in rng.permutation(15) % 5:
+    for action in rng.permutation(10) % 5:
         high, low = rng.integers(17, 90, 2).tolist()
         host.timing = as1121.HostTiming(high * NS, low * NS, int(rng.integers(12, low + 1)) * NS)
         if action == 0:

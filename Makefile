@@ -4,7 +4,7 @@ PYTHON ?= python3
 .DEFAULT_GOAL := help
 
 # Flows read these from the environment, so neither make nor a shell ever interprets a value.
-VARIABLES := CHIP TEST SEED SEEDS SHARD SIM WAVES COVERAGE
+VARIABLES := CHIP TEST SEED SEEDS SHARD SIM WAVES COVERAGE MUTANTS
 $(foreach name,$(VARIABLES),$(eval override export $(name) := $$(value $(name))))
 
 # $(SETUP) makes .venv. After it may come system programs and further files of pinned packages,
@@ -41,6 +41,11 @@ synth: ## Synthesize for iCE40, check timing, and test the netlists [CHIP=]
 formal: ## Prove the properties in tb/formal, each with a cover and a planted bug [TEST=]
 	$(SETUP) requirements-formal.txt
 	$(FLOW) flows.formal
+
+.PHONY: mutate
+mutate: ## Run the regression on mutants of the RTL; slow, and resumes [CHIP= SEED= MUTANTS=]
+	$(SETUP) iverilog requirements-formal.txt
+	$(FLOW) flows.mutate
 
 .PHONY: clean
 clean: ## Remove everything generated, but keep .venv

@@ -1,5 +1,6 @@
 """Finds the Verilog that ships with the package, and the files that a module needs."""
 
+import functools
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -22,7 +23,7 @@ def rtl_folders() -> list[Path]:
 
 def module_files(folders: Sequence[Path]) -> dict[str, Path]:
     """Map module names to files. A file holds the module of its name; the first folder wins."""
-    return {file.stem: file for folder in reversed(folders) for file in sorted(folder.glob("*.v"))}
+    return {file.stem: file for folder in reversed(folders) for file in folder.glob("*.v")}
 
 
 def with_dependencies(files: Iterable[Path], folders: Sequence[Path]) -> list[Path]:
@@ -38,13 +39,11 @@ def with_dependencies(files: Iterable[Path], folders: Sequence[Path]) -> list[Pa
         if file in seen:
             return
         seen.add(file)
-        text = file.read_text(encoding="utf-8", errors="replace")
-        for match in _COMMENT_OR_STRING.finditer(text):
-            if match[1]:
-                for folder in (file.parent, *folders):
-                    if (folder / match[2]).is_file():
-                        visit(folder / match[2])
-        names = set(_IDENTIFIER.findall(_COMMENT_OR_STRING.sub(" ", text)))
+        includes, names = _references(file.read_bytes())
+        for include in includes:
+            for folder in (file.parent, *folders):
+                if (folder / include).is_file():
+                    visit(folder / include)
         for name in sorted(names & modules.keys()):
             visit(modules[name])
         ordered.append(file)
@@ -52,6 +51,14 @@ def with_dependencies(files: Iterable[Path], folders: Sequence[Path]) -> list[Pa
     for file in files:
         visit(file)
     return ordered
+
+
+@functools.lru_cache(maxsize=256)
+def _references(source: bytes) -> tuple[list[str], set[str]]:
+    """Return the files that `source` includes, and every identifier in it."""
+    text = source.decode(errors="replace")
+    includes = [match[2] for match in _COMMENT_OR_STRING.finditer(text) if match[1]]
+    return includes, set(_IDENTIFIER.findall(_COMMENT_OR_STRING.sub(" ", text)))
 
 
 def public_modules() -> list[str]:

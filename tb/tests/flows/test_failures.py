@@ -2,8 +2,12 @@
 
 import os
 import signal
+import sys
 import time
+from pathlib import Path
 
+import cocotb
+import pytest
 from cocotb.triggers import Timer
 
 from tests.support.failing import fails_with
@@ -62,6 +66,12 @@ async def test_an_error_from_verilog():
     await Timer(1, "us")
 
 
+@fails_with("the design gives up")
+@sim_test(design('$fatal(1, "the design gives up");'))
+async def test_a_fatal_error_from_verilog():
+    await Timer(1, "us")
+
+
 @fails_with("does not compile(?s:.*)NUMBRE")
 @sim_test(design(NUMBRE=2))
 async def test_a_misspelt_parameter():
@@ -72,6 +82,13 @@ async def test_a_misspelt_parameter():
 @sim_test(Build("absent"))
 async def test_a_missing_module():
     pass
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+@sim_test(design())
+async def test_icarus_runs_are_forked(dut):
+    """If the server broke, every test would still pass, at several times the cost."""
+    assert Path("design.vvp").is_symlink() == (cocotb.SIM_NAME == "Icarus Verilog")
 
 
 @sim_test(design(NUMBER=2**63 + 5), design(NUMBER=3))

@@ -1,25 +1,34 @@
 """The server of sim_fork.py. Python runs a file of this name as it starts, here inside vvp."""
 
+import atexit
+import ctypes
 import gc
 import json
 import os
 import signal
 import socket
 import sys
+from importlib import import_module
+
+# What most tests would import for themselves.
+PRELOADED = ("numpy.random", "cocotb._init", "tests.support.board", "tests.support.board_bench")
 
 
 def serve(channel):
     """Fork once for each job. Only a child returns, into a vvp that has yet to read its design."""
-    import numpy.random  # noqa: F401
+    if os.environ["WAVES"] != "1":  # vvp closes a dump only after Python has gone
+        atexit.register(leave_at_once)  # registered first, so that it runs last
     from cocotb.regression import RegressionManager
 
-    import tests.support.sim
+    import tests.support.sim  # noqa: F401 - pytest and cocotb need no rewriting
 
     RegressionManager.setup_pytest_assertion_rewriting()
-    # Only now, so that their assertions are rewritten. They bring the models and the drivers.
-    import tests.support.board
-    import tests.support.board_bench  # noqa: F401
+    for module in PRELOADED:
+        import_module(module)
+    import cocotbext.led
 
+    for name in cocotbext.led.__all__:  # it loads them on first use
+        getattr(cocotbext.led, name)
     gc.freeze()  # or each child would copy every page that the collector looks at
     print("ready", file=channel, flush=True)
     for line in channel:
@@ -39,6 +48,14 @@ def enter(folder, log, environment, timeout_s):
     os.dup2(output, sys.stderr.fileno())
     os.environ.update(environment, COCOTB_REWRITE_ASSERTION_FILES="")  # done above
     signal.setitimer(signal.ITIMER_REAL, timeout_s)  # ends a hung run even if pytest is gone
+
+
+def leave_at_once():
+    """Skip the interpreter's teardown, which takes as long as a short test."""
+    sys.stdout.flush()
+    sys.stderr.flush()
+    ctypes.CDLL(None).fflush(None)  # what the Verilog wrote
+    os._exit(0)
 
 
 if descriptor := os.environ.pop("LED_SIM_SERVER", None):

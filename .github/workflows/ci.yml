@@ -23,7 +23,7 @@ jobs:
           cache: pip
           cache-dependency-path: requirements*.txt
       - name: Install the programs that some tests need
-        run: sudo apt-get update && sudo apt-get install -y ghdl gtkwave xvfb sigrok-cli
+        run: sudo apt-get update && sudo apt-get install -y ghdl verilator zlib1g-dev gtkwave xvfb sigrok-cli
       - run: make lint
       - run: make test
         if: ${{ !cancelled() }}

@@ -19,8 +19,6 @@ _PACKAGES = {
     ("c++", "apt-get"): "g++",
     ("c++", "dnf"): "gcc-c++",
     ("c++", "brew"): "gcc",
-    ("xvfb-run", "apt-get"): "xvfb",
-    ("xvfb-run", "dnf"): "xorg-x11-server-Xvfb",
 }
 _TITLES = {"iverilog": "Icarus Verilog", "c++": "A C++ compiler", "gtkwave": "GTKWave"}
 

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ledmodels import CHIPS, Chain, Frame, check_rule_names
+from ledmodels import CHIPS, Chain, Finding, Frame, check_rule_names
 
 from ._errors import CannotCheck
 from ._readers import open_recording
@@ -20,6 +20,9 @@ from ._replay import MAX_CHAIN, Replay
 from ._result import Result, Run
 from ._text import printable
 from ._wiring import Wiring, wire_up
+
+# The one rule that is about the file, and so is not among the models' rules.
+_INCOMPLETE = "incomplete-recording"
 
 
 def check(
@@ -101,9 +104,9 @@ def run_check(
         model, grounds = (
             (replay.run(chain, checking), "") if chain else replay.run_inferred(checking)
         )
-        findings = sorted(
-            (f for f in model.findings if f.rule not in waive), key=attrgetter("time")
-        )
+        losses = [Finding(_INCOMPLETE, "warning", recording.end, text) for text in recording.losses]
+        everything = model.findings + losses
+        findings = sorted((f for f in everything if f.rule not in waive), key=attrgetter("time"))
         has_errors = any(finding.severity == "error" for finding in findings)
         if not has_errors:
             _require_a_whole_frame(model, wiring)
@@ -121,9 +124,9 @@ def run_check(
         devices=model.state(),
         status=_status(model, wiring),
         refresh_rate=model.refresh_rate(),
-        notes=[*recording.warnings, *wiring.notes],
+        notes=[text for text in recording.warnings if text not in recording.losses] + wiring.notes,
     )
-    hidden = Counter(finding.rule for finding in model.findings)
+    hidden = Counter(finding.rule for finding in everything if finding.rule in waive)
     return Run(
         result=result,
         path=path,
@@ -156,7 +159,7 @@ def _check_options(chain: int | None, sample_rate: float | None, waive: list[str
     if sample_rate is not None and not (math.isfinite(sample_rate) and sample_rate > 0):
         raise CannotCheck(f"--sample-rate takes a rate above 0, such as 2MHz, not {sample_rate}.")
     try:
-        check_rule_names(waive)
+        check_rule_names(set(waive) - {_INCOMPLETE})
     except ValueError as error:
         raise CannotCheck(str(error)) from None
 
@@ -174,9 +177,7 @@ def _status(model: Chain, wiring: Wiring) -> list[tuple[Frame, Sequence[Any]]]:
     """A probe that is not connected would read as every fault, or as none."""
     words = model.status_words(wiring.edges)
     if words and np.count_nonzero(wiring.edges["sdo"].levels >= 0) < 2:
-        wiring.notes.append(
-            "SDO never changes, so it is taken as unconnected and not decoded."
-        )
+        wiring.notes.append("SDO never changes, so it is taken as unconnected and not decoded.")
         return []
     return words
 

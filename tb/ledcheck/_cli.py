@@ -6,7 +6,7 @@ import io
 import os
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NoReturn
 
@@ -87,15 +87,16 @@ def _command(args: argparse.Namespace) -> int:
     else:
         from ._terminal import Style, render
 
-        _print(render(run, Style.of(sys.stdout), list_frames=args.frames, footer=written))
+        _print([render(run, Style.of(sys.stdout), list_frames=args.frames, footer=written)])
     return _PASSED if run.result.passed else _FAILED
 
 
-def _print(report: str) -> None:
+def _print(report: Iterable[str]) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        print(report, flush=True)
+        sys.stdout.writelines(report)
+        print(flush=True)
     except OSError as error:
         # Or Python would try again as it exits, and complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -53,10 +53,12 @@ def write_gtkw(run: Run, path: Path, *, keep: Path | None) -> str:
     save.savefile(str(path))
     save.size(1400, 500)
     marked = _marked(run)
-    start, end = window_around(run, marked[0]) if marked else (recording.start, recording.end)
+    worst = run.groups[0].findings[0] if marked else None
+    start, end = window_around(run, worst) if worst else (recording.start, recording.end)
     save.timestart(ticks(start))
     markers = {name: ticks(f.time) for name, f in zip(ascii_lowercase, marked, strict=False)}
-    save.zoom_markers(_zoom(ticks(end) - ticks(start)), markers.get("a", -1), **markers)
+    cursor = ticks(worst.time) if worst else -1
+    save.zoom_markers(_zoom(ticks(end) - ticks(start)), cursor, **markers)
     for name, finding in zip(markers, marked, strict=True):
         text.write(f"[markername] {name.upper()}{finding.rule}\n")
     save.signals_width(200)

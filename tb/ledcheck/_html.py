@@ -9,7 +9,7 @@ from operator import attrgetter
 from pathlib import Path
 from string import Template
 
-from ledmodels import RULES, Finding, format_time
+from ledmodels import Finding, format_time
 
 from . import _summary
 from ._drawing import draw
@@ -75,7 +75,7 @@ def _group(run: Run, group: RuleGroup, most: int) -> str:
     more = f"<details><summary>{len(group.findings) - 1:,} more</summary>{''.join(rest)}</details>"
     return (
         f'<article class="{group.severity}"><h3><span class="badge">{group.severity}</span>'
-        f'<code title="{_text(RULES[group.rule].summary)}">{group.rule}</code>'
+        f"<code>{group.rule}</code>"
         f'<span class="quiet">{counted(len(group.findings), "time")}</span></h3>'
         f"{first}{more if rest else ''}</article>"
     )

@@ -1,33 +1,60 @@
 """The report as one JSON object."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import asdict
+from functools import lru_cache
+from itertools import islice
+from operator import attrgetter
 from typing import Any
 
-from ledmodels import NS, Finding, Margin
+from ledmodels import NS, Margin
 
 from ._result import Run
 
 _SCHEMA = 1
+_DETAILS = ("rule", "severity", "message", "device", "pin", "symbol", "measured", "limit")
+_details_of = attrgetter(*_DETAILS)
 
 
-def render_json(run: Run, *, describe_frames: bool) -> str:
-    """The text that `--json` prints."""
-    # Spelling the frames out here takes a third of the time that json.dumps needs for them.
-    frames = [
-        f'"time_ns": {time / NS}, "bits": {len(data)}, "kind": "{kind}"'
-        for time, _, kind, data in run.result.frames
-    ]
-    if describe_frames:
-        frames = [
-            f'{text}, "description": {json.dumps(run.model.describe(frame))}'
-            for text, frame in zip(frames, run.result.frames, strict=True)
-        ]
-    listed = "{" + "}, {".join(frames) + "}" if frames else ""
-    return f'{json.dumps(_all_but_frames(run)).removesuffix("}")}, "frames": [{listed}]}}'
+def render_json(run: Run, *, describe_frames: bool) -> Iterator[str]:
+    """The text that `--json` prints, in pieces.
+
+    The two long lists are spelled out here, in a fraction of the time and memory of json.dumps.
+    """
+    frames = (
+        f'{{"time_ns": {frame.time / NS}, "bits": {len(frame.data)}, "kind": "{frame.kind}"'
+        + (
+            f', "description": {json.dumps(run.model.describe(frame))}}}'
+            if describe_frames
+            else "}"
+        )
+        for frame in run.result.frames
+    )
+    findings = (
+        f'{{"time_ns": {finding.time / NS}, {_details(_details_of(finding))}'
+        for finding in run.result.findings
+    )
+    yield json.dumps(_summary(run)).removesuffix("}")
+    yield from _member("findings", findings)
+    yield from _member("frames", frames)
+    yield "}"
 
 
-def _all_but_frames(run: Run) -> dict[str, Any]:
+def _member(name: str, entries: Iterator[str]) -> Iterator[str]:
+    yield f', "{name}": [{next(entries, "")}'
+    while batch := list(islice(entries, 10_000)):
+        yield ", " + ", ".join(batch)
+    yield "]"
+
+
+@lru_cache(maxsize=1024)
+def _details(values: tuple[object, ...]) -> str:
+    """The end of a finding's object. A fault in every frame repeats it."""
+    return json.dumps(dict(zip(_DETAILS, values, strict=True))).removeprefix("{")
+
+
+def _summary(run: Run) -> dict[str, Any]:
     result, recording = run.result, run.recording
     return {
         "schema": _SCHEMA,
@@ -40,11 +67,11 @@ def _all_but_frames(run: Run) -> dict[str, Any]:
             "format": recording.format,
             "start_ns": recording.start / NS,
             "end_ns": recording.end / NS,
+            "sample_period_estimated": recording.period_is_estimated,
             "sample_period_ns": _ns(recording.sample_period or None),
         },
         "pins": result.pins,
         "notes": result.notes,
-        "findings": [_finding_json(finding) for finding in result.findings],
         "waived": run.waived,
         "margins": [_margin_json(margin) for margin in result.margins],
         "refresh_rate_hz": result.refresh_rate,
@@ -58,20 +85,6 @@ def _all_but_frames(run: Run) -> dict[str, Any]:
 
 def _ns(picoseconds: int | None) -> float | None:
     return None if picoseconds is None else picoseconds / NS
-
-
-def _finding_json(finding: Finding) -> dict[str, Any]:
-    return {
-        "rule": finding.rule,
-        "severity": finding.severity,
-        "time_ns": finding.time / NS,
-        "message": finding.message,
-        "device": finding.device,
-        "pin": finding.pin,
-        "symbol": finding.symbol,
-        "measured": finding.measured,
-        "limit": finding.limit,
-    }
 
 
 def _margin_json(margin: Margin) -> dict[str, Any]:

@@ -36,7 +36,7 @@ class Result:
     refresh_rate: float | None
     """PWM cycles or scans a second."""
     notes: list[str]
-    """Remarks on the recording itself, such as that it was cut off."""
+    """Remarks on the recording itself, such as that an output pin was left out."""
 
 
 @dataclass(frozen=True)

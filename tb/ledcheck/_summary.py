@@ -28,6 +28,8 @@ def setup_lines(run: Run) -> list[tuple[str, str]]:
     about = [recording.format, format_time(recording.end - recording.start)]
     if recording.sample_period:
         about.append(f"sampled at {format_rate(SECOND / recording.sample_period)}")
+    if recording.period_is_estimated:
+        about[-1] += " or more, going by its times; set it with --sample-rate"
     chip = f"{result.chip.upper()}{run.variant}, chain of {result.chain}"
     lines = [
         ("Recording", f"{run.path.name} ({', '.join(about)})"),
@@ -42,7 +44,7 @@ def setup_lines(run: Run) -> list[tuple[str, str]]:
     if run.waived:
         waivers = [f"{rule} ({counted(count, 'finding')})" for rule, count in run.waived.items()]
         lines.append(("Waived", ", ".join(waivers)))
-    return lines + [("Warning", note) for note in result.notes]
+    return lines + [("Note", note) for note in result.notes]
 
 
 def margin_rows(run: Run) -> list[MarginRow]:

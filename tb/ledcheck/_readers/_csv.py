@@ -58,9 +58,9 @@ class CsvRecording(Recording):
         if not count:
             raise CannotCheck("The CSV ends within its first row. Export the capture again.")
         if self._table.cut_off or self._table.file.cut_off:
-            self.warn(CUT_OFF)
+            self.warn_of_loss(CUT_OFF)
         if finder:
-            self.sample_period = finder.period()
+            self.sample_period, self.period_is_estimated = finder.period(), True
         return self._without_padding(collector.finish(self.start))
 
     def _times(self, rows: Rows, rows_before: int) -> Ints:

@@ -93,6 +93,8 @@ class Recording(ABC):
         self.signals = tuple(signals)
         self.sample_period = sample_period
         """In picoseconds, rounded up; 0 for a simulator's dump."""
+        self.period_is_estimated = False
+        """Whether `sample_period` is only the longest that fits the time stamps."""
         self.start = 0
         """The first time recorded, in picoseconds. It may be negative."""
         self.end = 0
@@ -101,6 +103,8 @@ class Recording(ABC):
         """Femtoseconds per time step, if GTKWave can open the file as it is."""
         self.warnings: list[str] = []
         """Whole sentences about the file, such as that it was cut off."""
+        self.losses: list[str] = []
+        """The warnings that mean that some of the traffic went unchecked."""
         self._switches: list[tuple[int, bool]] = []
         """When the simulator switched dumping on or off."""
 
@@ -135,7 +139,7 @@ class Recording(ABC):
             stretches, key=lambda span: sum(len(t.between(span[0] + 1, span[1])) for t in traces)
         )
         self.start, self.end = start, max(start, end)
-        self.warn(
+        self.warn_of_loss(
             "Dumping was switched off for some of the time ($dumpoff). Only the stretch with the "
             f"most edges was checked, from {format_time(start)} to {format_time(self.end)}."
         )
@@ -145,6 +149,11 @@ class Recording(ABC):
         """Add a warning, once."""
         if message not in self.warnings:
             self.warnings.append(message)
+
+    def warn_of_loss(self, message: str) -> None:
+        """Add a warning that some of the traffic is missing."""
+        self.warn(message)
+        self.losses.append(message)
 
     def note_override(self, stated: Fraction | None, used: Fraction) -> None:
         """Warn if the user's sample period replaces another that the file states."""

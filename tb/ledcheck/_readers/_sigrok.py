@@ -111,7 +111,7 @@ class SigrokRecording(Recording):
         if done != total:
             raise _damaged("it holds fewer samples than its directory says")
         if rest:
-            self.warn(CUT_OFF)
+            self.warn_of_loss(CUT_OFF)
 
 
 def _changes(values: NDArray[np.integer]) -> Ints:

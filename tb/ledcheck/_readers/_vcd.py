@@ -53,7 +53,7 @@ class VcdRecording(Recording):
                 body.feed(block[to_skip:])
                 to_skip = max(to_skip - len(block), 0)
         if not body.finish() or self._file.cut_off:
-            self.warn(CUT_OFF)
+            self.warn_of_loss(CUT_OFF)
         if body.start is None:
             raise CannotCheck(
                 "The VCD declares signals and holds no values. Run the simulation again, "
@@ -61,6 +61,6 @@ class VcdRecording(Recording):
             )
         self._switches = body.switches
         if finder:
-            self.sample_period = finder.period()
+            self.sample_period, self.period_is_estimated = finder.period(), True
         self.start, self.end = body.start, body.end
         return body.collector.finish(self.start)

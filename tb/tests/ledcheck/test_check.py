@@ -110,13 +110,50 @@ def test_the_variant_reaches_the_model(tmp_path):
     assert rules(ledcheck.check(path, "AS1112", variant="b")) == []
 
 
-def test_a_dump_that_was_cut_off_is_checked_with_a_note(dump):
+def test_a_dump_that_was_cut_off_is_checked_with_a_warning(dump):
     wave = traffic.as1105_writes([(as1105.Register.INTENSITY, n) for n in range(4)])
     path = dump(wave)
     text = path.read_text()
     path.write_text(text[: text.index("#", len(text) * 2 // 3) + 3])
     result = ledcheck.check(path, "as1105")
-    assert result.passed and result.notes and result.devices[0]["intensity"] == 1
+    assert result.passed and result.devices[0]["intensity"] == 1
+    assert rules(result) == ["never-latched", "incomplete-recording"]
+    assert not ledcheck.check(path, "as1105", waive="never-latched", strict=True).passed
+    assert ledcheck.check(path, "as1105", waive=rules(result), strict=True).passed
+
+
+@pytest.mark.parametrize("chip", CHIPS)
+def test_no_cut_makes_an_error(chip, dump):
+    path = dump(traffic.legal(chip)[0])
+    data = path.read_bytes()
+    for length in range(len(data) // 2, len(data), len(data) // 60):
+        path.write_bytes(data[:length])
+        assert ledcheck.check(path, chip).passed, length
+
+
+@pytest.mark.parametrize("chip", CHIPS)
+def test_a_capture_that_begins_and_ends_anywhere_has_no_errors(chip, tmp_path):
+    wave = traffic.legal(chip, 2)[0]
+    edges = traffic.repeated(wave, 3)
+    for cut in range(50 * US, wave.now, wave.now // 23 // (50 * NS) * 50 * NS):
+        end = 2 * wave.now + cut
+        part = {pin: trace.window(cut, end).shifted(-cut) for pin, trace in edges.items()}
+        result = ledcheck.check(write_sr(tmp_path / "a.sr", part, 20e6, end=end - cut), chip)
+        assert (result.passed, result.chain) == (True, 2), (cut, result.findings)
+
+
+def test_the_end_of_one_frame_is_no_pass(tmp_path):
+    path = write_sr(tmp_path / "a.sr", traffic.AS1105_TIMING.frame([0] * 9).edges(), 20e6)
+    with pytest.raises(ledcheck.CannotCheck, match="began before the recording"):
+        ledcheck.check(path, "as1105")
+
+
+def test_an_sdo_that_never_moves_is_not_decoded(tmp_path):
+    wave = traffic.legal("as1121")[0]
+    wave.append(traffic.AS1121_TIMING.frame([0] * 192))
+    path = write_vcd(tmp_path / "a.vcd", wave.edges() | {"miso": Trace.of([(0, 1)])})
+    result = ledcheck.check(path, "as1121")
+    assert result.status == [] and "SDO never changes" in result.notes[0]
 
 
 def test_what_cannot_be_checked_raises(tmp_path):

@@ -1,5 +1,7 @@
 """Legal traffic for each chip, and the registers that it must leave behind."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ledmodels import CHIPS, NS, US, Trace, Waveform, as1105, as1121, as1122
@@ -52,6 +54,24 @@ def legal(chip, chain=1):
         wave.append(AS1121_TIMING.frame(as1121.pack_dot_correction(dc), mode=1))
         wave.append(AS1121_TIMING.frame(as1121.pack_greyscale(gs)))
     return wave, [{"gs": g, "dc": d} for g, d in zip(gs.tolist(), dc.tolist(), strict=True)]
+
+
+def repeated(wave, count):
+    """The edges of a waveform played many times over."""
+    starts = wave.now * np.arange(count)[:, None]
+    return {
+        pin: Trace((trace.times + starts).ravel(), np.tile(trace.levels, count)).settled()
+        for pin, trace in wave.edges().items()
+    }
+
+
+def faulty():
+    """AS1105 traffic that shows "3 2.1", with two short frames, a long one and a short pulse."""
+    wave = as1105_writes([(0x9, 0x0F), (0xA, 7), (0xB, 3), (0xC, 1)])
+    for bits in (8, 24, 8):
+        wave.append(AS1105_TIMING.frame([0] * bits))
+    wave.append(replace(AS1105_TIMING, latch_high=30 * NS).frame([0] * 16))
+    return wave.append(as1105_writes([(1, 0x01), (2, 0x82), (3, 0x0F), (4, 0x03)]))
 
 
 def holds(devices, expected):

@@ -3,6 +3,9 @@
 
 // Drives a chain of AS1122 from an AXI4-Stream. See docs/controllers.md.
 //
+// The chips may hold any picture at set-up, so their outputs stay off until ours is latched. An
+// identifier turns them on ahead of its data, which is why a command follows the first picture.
+//
 // `rst` never cuts a frame short, because the chips would take the silence for a latch. The frame
 // on the wire is finished, and the chain is set up afresh once `rst` is low.
 module as1122_controller #(
@@ -78,7 +81,8 @@ module as1122_controller #(
 
     // The frame on the wire.
     reg [1:0] kind = DOT;
-    reg       setting_up = 1'b0;  // its values are constants, and it turns the outputs off
+    reg       setting_up = 1'b0;  // it holds DOT_CORRECTION
+    reg       outputs_off = 1'b1;
     reg       sending = 1'b0;
     reg       at_identifier = 1'b0;
     reg [ADDRESS_WIDTH-1:0] index = {ADDRESS_WIDTH{1'b0}};
@@ -89,6 +93,7 @@ module as1122_controller #(
     reg want_setup = 1'b1;
     reg want_status = 1'b0;
     reg want_command = 1'b0;
+    reg has_picture = 1'b0;  // one has been started since the set-up
 
     wire        full, dest, taken, busy, rising, quiet;
     wire [11:0] value;
@@ -110,9 +115,6 @@ module as1122_controller #(
                 {start, next_kind} <= {1'b1, STATUS};
             end else if (want_setup) begin
                 {start, next_kind, next_sets_up} <= {!rst, DOT, 1'b1};
-            end else if (setting_up) begin
-                {start, next_kind, next_sets_up} <= kind == DOT ? {1'b1, GREYSCALE, 1'b1}
-                                                                : {1'b1, COMMAND, 1'b0};
             end else if (full && (!want_command || kind == COMMAND || kind == STATUS)) begin
                 // The stream and the commands take turns, so that neither can starve the other.
                 {start, next_kind} <= {1'b1, dest ? DOT : GREYSCALE};
@@ -123,16 +125,19 @@ module as1122_controller #(
     end
 
     always @(posedge clk) begin
-        want_command <= want_status || command != sent_command;
+        want_command <= want_status || command != sent_command || (outputs_off && has_picture);
 
         if (start) begin
             kind <= next_kind;
             setting_up <= next_sets_up;
+            outputs_off <= next_sets_up || !has_picture;
             sending <= 1'b1;
             at_identifier <= next_kind != STATUS;
             index <= next_kind == COMMAND || next_kind == STATUS ? LAST_DEVICE[ADDRESS_WIDTH-1:0]
                                                                  : LAST_CHANNEL[ADDRESS_WIDTH-1:0];
-            if (next_sets_up && next_kind == DOT) begin
+            if (next_kind == GREYSCALE) has_picture <= 1'b1;
+            if (next_sets_up) begin
+                has_picture <= 1'b0;
                 want_setup <= 1'b0;
                 want_status <= 1'b1;  // clears the power-on flags, so that a later one is news
             end
@@ -152,7 +157,7 @@ module as1122_controller #(
     end
 
     // Figures 23 and 32.
-    wire [7:0] identifier = {4'b1100, setting_up, kind == COMMAND, kind == GREYSCALE, kind == DOT};
+    wire [7:0] identifier = {4'b1100, outputs_off, kind == COMMAND, kind == GREYSCALE, kind == DOT};
     wire [7:0] command_byte = {3'b000, reads_status, reads_status, sent_command};
 
     reg [11:0] word;
@@ -161,7 +166,7 @@ module as1122_controller #(
     always @* begin
         if (at_identifier) {bits, word} = {5'd8, identifier, 4'd0};
         else case (kind)
-            GREYSCALE: {bits, word} = {5'd12, setting_up ? 12'd0 : value};
+            GREYSCALE: {bits, word} = {5'd12, value};
             DOT:       {bits, word} = {5'd6, setting_up ? DOT_CORRECTION[5:0] : value[5:0], 6'd0};
             COMMAND:   {bits, word} = {5'd8, command_byte, 4'd0};
             default:   {bits, word} = {5'd16, 12'd0};

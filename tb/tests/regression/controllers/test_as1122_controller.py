@@ -20,18 +20,20 @@ class AS1122Rig(Rig):
     def __init__(self, bench):
         super().__init__(bench, ("open", "temp_warn", "temp_error", "power_on"))
 
-    def command_frame(self, command):
-        return pack_command([command] * self.devices)
+    def command_frame(self, command, outputs_on=True):
+        return pack_command([command] * self.devices, outputs_on=outputs_on)
 
-    def read_frames(self, command=0):
-        return [self.command_frame(command | TEST_AND_READ), bytes(16 * self.devices)]
+    def read_frames(self, command=0, outputs_on=True):
+        return [self.command_frame(command | TEST_AND_READ, outputs_on), bytes(16 * self.devices)]
 
-    def setup_frames(self, command=0):
+    def first_picture_frames(self, picture):
+        return [pack_greyscale(picture, outputs_on=False), self.command_frame(0)]
+
+    def setup_frames(self):
         dot_correction = np.full(self.bench.shape, self.parameters.get("DOT_CORRECTION", 63))
         return [
             pack_dot_correction(dot_correction, outputs_on=False),
-            pack_greyscale(np.zeros(self.bench.shape, int), outputs_on=False),
-            *self.read_frames(command),
+            *self.read_frames(outputs_on=False),
         ]
 
     async def started(self):
@@ -39,6 +41,14 @@ class AS1122Rig(Rig):
         self.expect_frames(*self.setup_frames())
         assert self.new_reports() == [(d, 0, 0, 0, 1) for d in reversed(range(self.devices))]
         return self
+
+    async def show_first_picture(self, *before):
+        """Send a picture to dark chips. They latch `before` first."""
+        picture = self.values(12)
+        await self.send(picture)
+        await self.settle()
+        self.expect_frames(*before, *self.first_picture_frames(picture))
+        return picture
 
     def expect_reports(self, faults, *, power_on=0, reads=1):
         fields = ("device", "led_open", "temp_warn", "temp_error")
@@ -94,18 +104,21 @@ async def test_light_equals_picture(bench):
     """From power-up, with no reset: a dark set-up, a report of each device, then the picture."""
     rig = AS1122Rig(bench)
     faults = rig.plant_faults()
-    pictures = [rig.values(12) for _ in range(1 if rig.brief else 2)]
+    pictures = [rig.values(12) for _ in range(1 if rig.brief else 3)]
     for picture in pictures:
         rig.queue(picture, GREYSCALE, bits=12)
     await rig.drain()
     await rig.settle()
 
-    frames = rig.expect_frames(*rig.setup_frames(), *map(pack_greyscale, pictures))
+    first, later = rig.first_picture_frames(pictures[0]), map(pack_greyscale, pictures[1:])
+    frames = rig.expect_frames(*rig.setup_frames(), *first, *later)
+    read, shown = frames[2:4]
     rig.expect_reports(faults, power_on=1)
-    assert not bench.on_time(0, frames[4].time).any()
+    assert not bench.on_time(0, shown.time).any()
     assert (bench.levels("dc") == 63).all()
     rig.check_wire(*frames)
-    rig.check_pictures_rate(*frames[-2:])
+    # A picture waits no longer behind another picture than the first did behind the read.
+    rig.check_pictures_rate(*((read, shown) if rig.brief else frames[-2:]))
     await rig.check_light(pictures[-1])
     rig.finish()
 
@@ -116,14 +129,19 @@ async def test_stream(bench):
     rig = await AS1122Rig(bench).started()
     assert (bench.levels("dc") == 42).all()
 
-    pictures = [rig.values(12) for _ in range(3)]
+    dots, pictures = rig.values(6), [rig.values(12) for _ in range(3)]
+    rig.queue(dots, DOT_CORRECTION, bits=6)
     for picture in pictures:
         rig.queue(picture, GREYSCALE, bits=12)
     await rig.drain()
     await rig.settle()
-    frames = rig.expect_frames(*map(pack_greyscale, pictures))
+    frames = rig.expect_frames(
+        pack_dot_correction(dots, outputs_on=False),
+        *rig.first_picture_frames(pictures[0]),
+        *map(pack_greyscale, pictures[1:]),
+    )
     rig.check_wire(*frames)
-    rig.check_pictures_rate(*frames)
+    rig.check_pictures_rate(*frames[-2:])
 
     await rig.send_wrong_frames(12 * rig.devices, GREYSCALE, DOT_CORRECTION)
     await rig.send_wrong_frames(12 * rig.devices, DOT_CORRECTION, GREYSCALE)
@@ -148,7 +166,7 @@ async def test_commands_and_status(bench):
     picture = rig.values(12)
     await rig.send_at_full_rate(picture)
     await rig.settle()
-    rig.expect_frames(pack_greyscale(picture))
+    rig.expect_frames(*rig.first_picture_frames(picture))
 
     for command in (1, 2, 4, 0):
         dut.command.value = command
@@ -189,31 +207,33 @@ async def test_reset(bench):
 
     async def expect_setup(*before):
         await rig.settle()
-        *_, dots, _, _, _ = rig.expect_frames(*before, *setup)
+        *_, dots, _, _ = rig.expect_frames(*before, *setup)
         assert not bench.on_time(dots.start + 4 * US).any()
 
-    # In mid-frame, with the next picture waiting.
-    for bit in (int(bench.rng.integers(1, 9)), int(bench.rng.integers(9, 441))):
+    # In mid-frame, with the next picture waiting: while lit, and then while still dark.
+    await rig.show_first_picture()
+    for lit, bit in ((True, bench.rng.integers(9, 441)), (False, bench.rng.integers(1, 9))):
         picture = rig.values(12)
         rig.queue(picture)
         rig.queue(rig.values(12))
-        await ClockCycles(dut.led_clki, bit)
+        await ClockCycles(dut.led_clki, int(bit))
         await rig.reset()
-        await expect_setup(pack_greyscale(picture))
+        await expect_setup(pack_greyscale(picture, outputs_on=lit))
 
     # On each clock from a frame's last beat to its start: it goes out whole, or not at all.
-    dots = rig.values(6) | 1
+    dots = rig.values(6)
+    whole = bytes(pack_dot_correction(dots, outputs_on=False))
     for delay in range(3):
         rig.queue(dots, DOT_CORRECTION)
         await RisingEdge(dut.s_axis_tlast)
         await ClockCycles(dut.clk, delay)
         await rig.reset(hold=70 * US)
-        assert [f.data for f in rig.new_frames()] in ([], [bytes(pack_dot_correction(dots))])
+        assert [frame.data for frame in rig.new_frames()] in ([], [whole])
         await expect_setup()
 
     # In the set-up itself, and between a read command and its read.
     await rig.reset()
-    for bit, finished in ((200, 1), (640, 2), (680, 4)):
+    for bit, finished in ((200, 1), (240, 3)):
         await ClockCycles(dut.led_clki, bit)
         await rig.reset(hold=40 * US)
         rig.expect_frames(*setup[:finished])
@@ -223,8 +243,5 @@ async def test_reset(bench):
     rig.queue(np.zeros(100, int), [GREYSCALE] + [DOT_CORRECTION] * 99)
     await ClockCycles(dut.clk, 60)
     await rig.reset()
-    await rig.send(picture)
-    await rig.settle()
-    rig.expect_frames(*setup, pack_greyscale(picture))
-    await rig.check_light(picture)
+    await rig.check_light(await rig.show_first_picture(*setup))
     rig.finish()

@@ -24,6 +24,8 @@ SECOND: Final = 1_000_000_000_000
 LONG_AGO: Final = -(2**61)
 NEVER: Final = 2**61
 
+_TRUE = np.ones(1, dtype=bool)
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Trace:
@@ -50,7 +52,7 @@ class Trace:
     @classmethod
     def join(cls, traces: Iterable["Trace"]) -> "Trace":
         """Put traces that follow one another in time end to end."""
-        parts = [trace for trace in traces if len(trace)]
+        parts = [trace for trace in traces if len(trace.times)]
         if len(parts) < 2:
             return parts[0] if parts else EMPTY
         return cls(
@@ -72,23 +74,26 @@ class Trace:
 
     def window(self, start: int, end: int, before: int = X) -> "Trace":
         """The level at `start`, then every settled change with start < time < end."""
-        first = int(self.times.searchsorted(start, "right"))
-        level = int(self.levels[first - 1]) if first else before
-        changes = self.between(start + 1, max(end, start + 1)).settled(level)
-        return Trace.join([Trace.of([(start, level)]), changes])
+        first, last = self.times.searchsorted((start + 1, max(end, start + 1))).tolist()
+        if not first:
+            times = np.concatenate(((start,), self.times[:last]))
+            return Trace(times, np.concatenate(((np.int8(before),), self.levels[:last]))).settled()
+        times = self.times[first - 1 : last].copy()
+        times[0] = start
+        return Trace(times, self.levels[first - 1 : last]).settled()
 
     def settled(self, before: int | None = None) -> "Trace":
         """Keep the last level of each instant, and only where it differs from the one before."""
         times, levels = self.times, self.levels
         if len(times) > 1:
-            keep = np.ones(len(times), dtype=bool)
-            np.not_equal(times[1:], times[:-1], out=keep[:-1])
-            if not keep.all():
-                times, levels = times[keep], levels[keep]
-            keep = np.ones(len(times), dtype=bool)
-            np.not_equal(levels[1:], levels[:-1], out=keep[1:])
-            if not keep.all():
-                times, levels = times[keep], levels[keep]
+            superseded = times[1:] == times[:-1]
+            if np.count_nonzero(superseded):
+                keep = np.concatenate((~superseded, _TRUE))
+                times, levels = times.compress(keep), levels.compress(keep)
+            repeated = levels[1:] == levels[:-1]
+            if np.count_nonzero(repeated):
+                keep = np.concatenate((_TRUE, ~repeated))
+                times, levels = times.compress(keep), levels.compress(keep)
         if len(times) and levels[0] == before:
             times, levels = times[1:], levels[1:]
         return Trace(times, levels)

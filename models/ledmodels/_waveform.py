@@ -47,8 +47,10 @@ class Waveform:
         edges = {}
         for pin, parts in self._parts.items():
             whole = Trace.join(parts)
-            order = whole.times.argsort(kind="stable")
-            edges[pin] = Trace(whole.times[order], whole.levels[order]).settled()
+            if np.count_nonzero(whole.times[1:] < whole.times[:-1]):
+                order = whole.times.argsort(kind="stable")
+                whole = Trace(whole.times[order], whole.levels[order])
+            edges[pin] = whole.settled()
         return edges
 
 

@@ -16,6 +16,8 @@ def _greyscale(gs: ArrayLike, bits: int, block: int = 1) -> Values:
     if block < 1 or (1 << bits) % block:
         raise ValueError(f"block is {block}: give a power of two, at most {1 << bits}")
     values = np.asarray(gs)
+    if type(gs) is int and not gs >> bits:  # the common case, at a tenth of the cost
+        return values
     if (
         values.dtype.kind not in "iu"
         or (values.size and values.min() < 0)
@@ -67,13 +69,17 @@ def _scrambled_time(
 def scrambled_intervals(gs: int, *, bits: int = GS_BITS, block: int = _BLOCK) -> Values:
     """The lit stretches of one scrambled cycle, as read-only rows of [first clock, end)."""
     blocks, remainder = divmod(int(_greyscale(gs, bits, block)), block)
-    slots = (1 << bits) // block
-    # Block j completes in the first slot s with (s + 1) * blocks >= j * slots.
-    ends = -(-np.arange(1, blocks + 1) * slots // max(blocks, 1)) * block
-    joined = np.flatnonzero(np.diff(ends) == block)
-    starts, ends = np.delete(ends - block, joined + 1), np.delete(ends, joined)
-    rows = np.stack([starts, ends], axis=1).astype(np.int64)
+    rows = _lit_blocks(blocks, (1 << bits) // block) * block
     if remainder:
         rows = np.concatenate([[[0, remainder]], rows])
     rows.flags.writeable = False
     return rows
+
+
+@lru_cache(maxsize=(1 << GS_BITS) // _BLOCK)
+def _lit_blocks(blocks: int, slots: int) -> Values:
+    """The lit stretches of whole slots, as rows of [first slot, end)."""
+    # Block j completes in the first slot s with (s + 1) * blocks >= j * slots.
+    ends = -(-np.arange(1, blocks + 1) * slots // max(blocks, 1))
+    joined = np.flatnonzero(np.diff(ends) == 1)
+    return np.stack([np.delete(ends - 1, joined + 1), np.delete(ends, joined)], axis=1)

@@ -56,21 +56,21 @@ class Light:
 
     def trace(self, channel: int, start: int, end: int) -> Trace:
         lag = int(self._lags[channel])
-        parts = [
-            self._pulses(cycles, channel, since, until).window(since, until, before=0)
-            if cycles
-            else Trace.of([(since, 0)])
-            for since, until, cycles in self.shown.spans(start - lag, end - lag)
-        ]
-        return Trace.join(parts).settled().shifted(lag)
-
-    def _pulses(self, cycles: _Cycles, channel: int, since: int, until: int) -> Trace:
-        """Every pulse of the cycles that overlap [since, until)."""
-        first = since - (since - cycles.origin) % self.cycle
-        origins = np.arange(first, min(until, cycles.stop), self.cycle, dtype=np.int64)
-        intervals = scrambled_intervals(int(cycles.gs[channel])) * self._period
-        times = (origins[:, None, None] + intervals).reshape(-1, 2)
-        return Trace.pulses(times[:, 0], times[:, 1])
+        # One row for each cycle, so that the array work is done once for the whole window.
+        rows, intervals = [], []
+        for since, until, cycles in self.shown.spans(start - lag, end - lag):
+            if cycles and (gs := int(cycles.gs[channel])):
+                first = since - (since - cycles.origin) % self.cycle
+                origins = range(first, min(until, cycles.stop), self.cycle)
+                rows += [(origin, since, until) for origin in origins]
+                intervals += [scrambled_intervals(gs)] * len(origins)
+        if not rows:
+            return Trace.of([(start, 0)])
+        origin, earliest, latest = np.array(rows).T.repeat([2 * len(i) for i in intervals], axis=1)
+        times = origin + np.concatenate(intervals).ravel() * self._period
+        # A pulse outside its stretch shrinks to nothing.
+        times = np.minimum(np.maximum(times, earliest), latest) + lag
+        return Trace.pulses(times[0::2], times[1::2]).window(start, end, before=0)
 
     def on_time(self, start: int, end: int) -> Values:
         window = np.array([[start], [end]]) - self._lags

@@ -17,12 +17,12 @@ from ._outputs import chain_trace
 from ._simtime import at_test_end, now, sleep
 from ._verdict import RuleNames, RuleVerdict
 
-# A check has a fixed cost for each line, so it pays to do many PWM cycles at once.
-_CHECK_INTERVAL = 4 * MS
-
 
 class Checker:
     """Feeds `model` from a monitor's inputs, and checks its outputs. See `Scoreboard`."""
+
+    # A check has a fixed cost for each line, so it pays to do many PWM cycles at once.
+    _interval = 4 * MS
 
     def __init__(
         self,
@@ -110,7 +110,7 @@ class Checker:
 
     async def _check_periodically(self) -> None:
         while not self._ended:
-            await sleep(_CHECK_INTERVAL)
+            await sleep(self._interval)
             self.check()
 
     def _new_error(self) -> Finding | None:

@@ -1,10 +1,11 @@
 // A led_recorder for a clock, where a line for each edge would cost more than the chip does.
 //
-// Once the pin keeps a steady rhythm, it logs the rhythm and sleeps. Three gates go on holding each
+// Once the pin keeps a steady rhythm, it logs the rhythm and sleeps. Two gates go on holding each
 // real edge against that rhythm, and the first that is early, late or unknown wakes it.
 //
-// A line of "<NAME>.-1.rec" holds the time, the high time and the low time in ps as 16 hex digits
-// each, then the level. Unless those two are 0, the pin keeps to them until the next line's time.
+// A line of "<NAME>.-1.rec" holds the time, the high time and the low time in ps as 20 columns
+// of decimal each, then the level. Unless those two are 0, the pin keeps to them until the next
+// line's time.
 `timescale 1ps / 1ps
 `default_nettype none
 
@@ -24,9 +25,10 @@ module led_clock_recorder #(
 `ifdef VERILATOR
   wire off_beat = 1'b1;  // It has no inertial rise and fall delays, so it logs every edge.
 `else
-  wire predicted;
-  assign #(low, high) predicted = !value;
-  wire off_beat = value ^ predicted;
+  wire opposite;  // of the level that the rhythm predicts
+  wire off_beat;
+  assign #(high, low) opposite = value;
+  xnor compare (off_beat, value, opposite);
 `endif
 
   initial begin
@@ -37,7 +39,7 @@ module led_clock_recorder #(
       previous = previous + gap;
       steady = (value ? low : high) === gap && ^value !== 1'bx ? steady + 1 : 0;
       if (steady >= STEADY_EDGES && off_beat === 1'b0) begin
-        $fwrite(file, "%h%h%h%b\n", previous, high, low, value);
+        $fwrite(file, "%d%d%d%b\n", previous, high, low, value);
         wait (off_beat !== 1'b0);
         steady   = 0;
         previous = $time;
@@ -45,7 +47,7 @@ module led_clock_recorder #(
         if (value) low = gap;
         else high = gap;
       end
-      $fwrite(file, "%h%h%h%b\n", previous, NO_RHYTHM, NO_RHYTHM, value);
+      $fwrite(file, "%d%d%d%b\n", previous, NO_RHYTHM, NO_RHYTHM, value);
       @(value);
     end
   end

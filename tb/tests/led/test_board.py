@@ -17,7 +17,7 @@ NO_LATCH = Patch(CHAIN, ".mode(mode), .ld(ld)", ".mode(mode), .ld(ld && d == 0)"
 
 def test_a_pulse_train_takes_few_steps():
     train = Waveform().set("gsclk", 0).wait(7).pulses("gsclk", 4096, 30, 20).edges()["gsclk"]
-    assert len(script(train).splitlines()) <= 4
+    assert len(script(train)) <= 5
 
 
 @board_test(Board("as1105"), seeded=True)
@@ -84,11 +84,11 @@ async def test_cycles_and_measurements(bench):
     assert not bench.levels("out").any()
 
 
-@board_test(Board("as1105"), history=False)
+@board_test(Board("as1105"), history=False, timeout_ms=40)
 async def test_nothing_piles_up_without_history(bench):
     await bench.host.write(0xF, 1)
     await bench.host.write(0xF, 0)
-    await bench.wait(5 * MS)
+    await bench.wait(33 * MS)  # past the first periodic check
     assert not bench.model.frames
     assert not any(file.stat().st_size for file in Path().glob("*.rec"))
 

@@ -10,7 +10,7 @@ import cocotbext.led
 from cocotbext.led._monitor import Line
 from cocotbext.led._scoreboard import Checker
 from cocotbext.led._simtime import now, sleep
-from ledmodels import CHIPS, US, Trace
+from ledmodels import CHIPS, MS, US, Trace
 from tests.support.board_player import FilePlayer
 from tests.support.board_recorder import RecorderMonitor
 from tests.support.board_text import WaveText
@@ -20,6 +20,7 @@ from tests.support.sim import record, waves_on
 
 POWER_UP = US
 """The board lies idle this long before a test starts."""
+LONGEST_BATCH = 32 * MS
 
 
 class _Scoreboard(Checker):
@@ -60,6 +61,8 @@ class Bench:
             waive=waive,
             history=history,
         )
+        # The recorders are cheap enough for longer batches, as far as the chain keeps them small.
+        self.scoreboard._interval = max(LONGEST_BATCH // board.chain, self.scoreboard._interval)
         self.host = None
         if not board.toplevel:
             bus, host = (getattr(cocotbext.led, chip.name.upper() + k) for k in ("Bus", "Host"))

@@ -1,12 +1,18 @@
 """Python's side of hdl/led_player.v, which reads its steps from a file in the test's own folder."""
 
-from pathlib import Path
+import os
 
 import numpy as np
 from cocotb.triggers import ReadWrite
 
 from cocotbext.led._simtime import now, sleep
-from ledmodels import X, Z
+
+_STEP = np.dtype(
+    [("delay", ">u8"), ("letter", "S1"), ("pulses", ">u8"), ("lead", ">u8"), ("width", ">u8")]
+)
+_LETTERS = np.array([b"0", b"1", b"z", b"x"])  # indexed by level: Z is -2 and X is -1
+_SHORTEST_TRAIN = 16
+"""Fewer changes than this are quicker played one by one than looked for."""
 
 
 class FilePlayer:
@@ -17,6 +23,7 @@ class FilePlayer:
         self._check_times = check_times
         self._requests = {}
         self._busy_until = {}
+        self._files = {}
 
     def park(self, levels):
         """The board's players start at their idle levels."""
@@ -31,7 +38,7 @@ class FilePlayer:
                 raise RuntimeError(f"Two waveforms drive {pin} at once.")
             self._check_times(start + trace.times)
             self._busy_until[pin] = start + int(trace.times[-1])
-            Path(f"{pin}.play").write_text(script(trace))
+            self._write(pin, script(trace))
             self._requests[pin] = self._requests.get(pin, 0) + 1
             self._scope[f"{pin}_player"].requested.value = self._requests[pin]
         if not duration:
@@ -40,22 +47,34 @@ class FilePlayer:
             await ReadWrite()
         await sleep(duration)
 
+    def _write(self, pin, steps):
+        # The file stays open and is never cut short: either would cost more than playing it.
+        if pin not in self._files:
+            self._files[pin] = os.open(f"{pin}.play", os.O_WRONLY | os.O_CREAT, 0o644)
+        os.pwrite(self._files[pin], len(steps).to_bytes(8) + steps.tobytes(), 0)
+
 
 def script(trace):
     """A settled trace as led_player's steps. A train of equal pulses is one step."""
-    gaps = np.diff(trace.times, prepend=0)
-    count = len(gaps)
-    # A train that starts at change i can run to the first later gap that breaks its rhythm.
-    breaks = np.append(np.flatnonzero(gaps[2:] != gaps[:-2]) + 2, count).tolist()
-    two_state = trace.levels.min() >= 0
-    steps, index, next_break = [], 0, 0
-    while index < count:
-        while breaks[next_break] < min(index + 3, count):
-            next_break += 1
-        pulses = (breaks[next_break] - index - 1) // 2 if two_state else 0
-        lead, width = gaps[index + 1 : index + 3] if pulses else (0, 0)
-        level = int(trace.levels[index])
-        level = {X: "x", Z: "z"}.get(level, level)
-        steps.append(f"{gaps[index]} {level} {pulses} {lead} {width}\n")
-        index += 1 + 2 * pulses
-    return f"{len(steps)}\n" + "".join(steps)
+    gaps = trace.times.copy()
+    gaps[1:] -= trace.times[:-1]
+    trains = _trains(gaps) if len(gaps) >= _SHORTEST_TRAIN and trace.levels.min() >= 0 else []
+    in_train = np.zeros(len(gaps), dtype=bool)
+    for first, pulses in trains:
+        in_train[first + 1 : first + 1 + 2 * pulses] = True
+    changes = (~in_train).nonzero()[0]
+    steps = np.zeros(len(changes), dtype=_STEP)
+    steps["delay"], steps["letter"] = gaps[changes], _LETTERS[trace.levels[changes]]
+    for first, pulses in trains:
+        step = steps[changes.searchsorted(first)]
+        step["pulses"], step["lead"], step["width"] = pulses, gaps[first + 1], gaps[first + 2]
+    return steps
+
+
+def _trains(gaps):
+    """Each long run of two alternating gaps, as (the change before it, its number of pulses)."""
+    # The gaps between two breaks all repeat those two places back.
+    breaks = np.concatenate([[2], (gaps[3:] != gaps[1:-2]).nonzero()[0] + 3, [len(gaps)]])
+    long = (breaks[1:] - breaks[:-1] >= _SHORTEST_TRAIN).nonzero()[0]
+    runs = zip(breaks[long].tolist(), breaks[long + 1].tolist(), strict=True)
+    return [(first, (end - first - 1) // 2) for first, end in runs]

@@ -11,10 +11,8 @@ from cocotbext.led._simtime import now
 from ledmodels import Trace
 
 _LIBC = ctypes.CDLL(None)
-_DIGITS = 16
-_HEX = np.zeros(256, dtype=np.int64)
-_HEX[list(b"0123456789abcdef")] = range(16)
-_WEIGHTS = 16 ** np.arange(_DIGITS - 1, -1, -1)
+_DIGITS = 20
+_WEIGHTS = 10 ** np.arange(_DIGITS - 3, -1, -1)  # two more digits would not fit an int64
 
 
 class FileSource:
@@ -77,7 +75,9 @@ class InputSource(FileSource):
 
 
 def _number(lines, field):
-    return _HEX[lines[:, field * _DIGITS : (field + 1) * _DIGITS]] @ _WEIGHTS
+    # The low four bits of a digit are its value, and those of a space are 0.
+    end = (field + 1) * _DIGITS
+    return (lines[:, end - len(_WEIGHTS) : end] & 0xF) @ _WEIGHTS
 
 
 class RecorderMonitor(Monitor):

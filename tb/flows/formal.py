@@ -3,6 +3,9 @@
 A proof has no depth bound. A cover or a planted bug counts only with a trace from power-up. Such
 traces are thousands of steps long, so they come from random simulation, and the macro DIRECTED lets
 a harness tie off the inputs, such as a reset, that would keep a random run from getting anywhere.
+
+A harness reads a signal inside its instance ``dut`` by declaring a wire with the escaped name of
+that signal's path.
 """
 
 import os
@@ -21,7 +24,7 @@ from flows.formal_proofs import PROOFS, Bug, Proof
 from flows.formal_tools import Verdict, is_unsatisfiable, run_abc, run_yosys, to_aiger
 
 HARNESSES = ROOT / "tb" / "formal"
-TIMEOUT_S = 900
+CPU_LIMIT_S = 300
 
 _PDR = "fold; orpos; scleanup; pdr -s -f"
 _SEARCH = "scleanup; &get; &sim -m -F 100000 -W 2"
@@ -73,6 +76,7 @@ def _write_model(check: Check, folder: Path) -> None:
     if check.kind == "bug":
         _plant(proof.bugs[check.label], folder)
 
+    probes = sorted(set(re.findall(r"\\(dut\.\S+)", files[-1].read_text())))
     directed = "-DDIRECTED" if check.label else ""
     values = "".join(f" -chparam {name} {value}" for name, value in proof.parameters.items())
     keep = {"lemmas": _LEMMAS, "claims": "t:$assert"}.get(check.kind, f"c:{check.label}")
@@ -80,14 +84,16 @@ def _write_model(check: Check, folder: Path) -> None:
         f"read_verilog -formal -sv -defer {directed} {' '.join(file.name for file in files)}",
         f"hierarchy -check -top {proof.harness}{values}",
         "proc",
+        # Not the hierconn attribute, which loses a register's initial value.
+        *([f"cd {proof.harness}", "rename dut probed_dut", "cd"] if probes else []),
         "flatten",
-        "check -assert",  # a probe with a stale name has no driver
+        *(f"connect -nounset -set {name} probed_{name}" for name in probes),
+        "check -assert",
         "chformal -lower",
         f"select -assert-any {keep}",
         f"chformal -remove t:$assert t:$cover %u {keep} %d",
         f"chformal -assert2assume {_LEMMAS}" if check.kind == "claims" else "",
         "techmap -map cover_as_assert.v",
-        "write_rtlil model.il",
         *to_aiger("model", one_clock=proof.one_clock),
     ]
     run_yosys(folder, "model", script)
@@ -95,12 +101,12 @@ def _write_model(check: Check, folder: Path) -> None:
 
 def _is_proved(proof: Proof, folder: Path) -> bool:
     if proof.method == "PDR":
-        return run_abc(folder, "model", _PDR, TIMEOUT_S) is Verdict.NEVER_SET
+        return run_abc(folder, "model", _PDR, CPU_LIMIT_S) is Verdict.NEVER_SET
     k = 1 if proof.one_clock else 2  # a clock that is an input takes two steps to make an edge
     base = f"fold; orpos; frames -i -F {k + 1}; orpos"
     # From any state, the assertions hold for k steps and then fail.
     step = f"fold; orpos; frames -F {k + 1}; swappos -N {k}; constr -N {k}; fold; comb; cone -O 0"
-    return all(is_unsatisfiable(folder, "model", case, TIMEOUT_S) for case in (base, step))
+    return all(is_unsatisfiable(folder, "model", case, CPU_LIMIT_S) for case in (base, step))
 
 
 def run_check(check: Check, build: Path = BUILD / "formal") -> str | None:
@@ -111,7 +117,7 @@ def run_check(check: Check, build: Path = BUILD / "formal") -> str | None:
         _write_model(check, folder)
         if not check.label:
             return None if _is_proved(check.proof, folder) else _explain(check.proof, folder)
-        if run_abc(folder, "model", _SEARCH, TIMEOUT_S) is not Verdict.TRACE_FOUND:
+        if run_abc(folder, "model", _SEARCH, CPU_LIMIT_S) is not Verdict.TRACE_FOUND:
             return f"no trace was found; see {folder}"
     except FlowError as error:
         return str(error)
@@ -122,8 +128,7 @@ def _explain(proof: Proof, folder: Path) -> str:
     """Look for a trace that breaks a failed proof, and make waves of it."""
     if run_abc(folder, "model", _PDR, 60) is not Verdict.TRACE_FOUND:
         return f"not proved, and no trace against it was found; see {folder}"
-    clock = "-clock clk" if proof.one_clock else "-multiclock"
-    replay = f"sim {clock} -r model.aiw -map model.aim -vcd trace.vcd"
+    replay = "sim -r model.aiw -map model.aim -vcd trace.vcd"
     run_yosys(folder, "trace", ["read_rtlil model.il", replay])
     return f"an assertion fails; see {folder / 'trace.vcd'}"
 

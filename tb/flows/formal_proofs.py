@@ -58,9 +58,7 @@ _OEN = {"off_while_oen_high": Bug("as1121_core", ".clear(oen)", ".clear(oen && !
 _ONE_DIGIT = {"one_digit_at_most": Bug("as1105", "dig   <= next_dig;", "dig <= dig & next_dig;")}
 # The frame waits for the stream.
 _NO_PAUSE = {
-    "never_pauses": Bug(
-        "as1122_controller", ".valid(sending)", ".valid(sending && s_axis_tvalid)"
-    )
+    "never_pauses": Bug("as1122_controller", ".valid(sending)", ".valid(sending && s_axis_tvalid)")
 }
 _BLANKED = {"latches_while_blanked": Bug("as1121_controller", "led_oen <= 1'b1;", "")}
 

@@ -1,6 +1,7 @@
 """Runs the native Yosys and ABC of the pyosys wheel, for the proofs and for the mutants."""
 
 import re
+import signal
 import subprocess
 import sys
 from collections.abc import Iterable, Sequence
@@ -11,7 +12,7 @@ from pathlib import Path
 from flows.errors import FlowError
 
 _YOSYS = "from pyosys import libyosys; libyosys.run_pass('script ' + __import__('sys').argv[1])"
-_YOSYS_TIMEOUT_S = 600
+_YOSYS_LIMIT_S = 600
 
 
 class Verdict(Enum):
@@ -29,15 +30,23 @@ def _wheel() -> Path:
     return Path(spec.origin).parent
 
 
-def _run(command: Sequence[str], log: Path, timeout_s: float) -> None:
+def _run(command: Sequence[str], log: Path, limit_s: int) -> bool:
+    """Return False if the command ran out of CPU time, which a busy machine does not shorten."""
+    limited = ["sh", "-c", f'ulimit -c 0; ulimit -S -t {limit_s}; exec "$@"', "sh", *command]
     with log.open("w") as output:
         status = subprocess.run(
-            command, cwd=log.parent, stdout=output, stderr=output, timeout=timeout_s, check=False
+            limited,
+            cwd=log.parent,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+            check=False,
         ).returncode
-    if status:
+    if status not in (0, -signal.SIGXCPU):
         lines = log.read_text(errors="replace").splitlines()
         reasons = [line for line in lines if "ERROR" in line] or lines[-3:]
         raise FlowError("\n".join([f"a tool failed with status {status}; see {log}", *reasons]))
+    return status == 0
 
 
 def run_yosys(folder: Path, name: str, script: Iterable[str]) -> None:
@@ -45,14 +54,12 @@ def run_yosys(folder: Path, name: str, script: Iterable[str]) -> None:
     _wheel()
     (folder / f"{name}.ys").write_text("\n".join(script) + "\n")
     log = folder / f"{name}.yosys.log"
-    try:
-        _run([sys.executable, "-c", _YOSYS, f"{name}.ys"], log, _YOSYS_TIMEOUT_S)
-    except subprocess.TimeoutExpired:
-        raise FlowError(f"Yosys took more than {_YOSYS_TIMEOUT_S} s; see {log}") from None
+    if not _run([sys.executable, "-c", _YOSYS, f"{name}.ys"], log, _YOSYS_LIMIT_S):
+        raise FlowError(f"Yosys took more than {_YOSYS_LIMIT_S} s; see {log}")
 
 
 def to_aiger(name: str, *, one_clock: bool) -> list[str]:
-    """Return the Yosys commands that write a flat design as <name>.aig, with a map of its names.
+    """Return the Yosys commands that write a flat design as <name>.aig, and as <name>.il.
 
     With `one_clock`, a step is a clock cycle. Otherwise every clock is an input like any other,
     which may change in any step.
@@ -66,6 +73,7 @@ def to_aiger(name: str, *, one_clock: bool) -> list[str]:
         "chformal -lower",
         "dffunmap",
         "opt_clean",
+        f"write_rtlil {name}.il",
         "aigmap",
         "techmap",
         "aigmap",
@@ -75,11 +83,12 @@ def to_aiger(name: str, *, one_clock: bool) -> list[str]:
     ]
 
 
-def _abc(log: Path, script: str, timeout_s: float) -> None:
-    _run([str(_wheel() / "yosys-abc"), "-s", "-c", script], log, timeout_s)
+def _abc(folder: Path, name: str, commands: str, limit_s: int) -> bool:
+    command = [str(_wheel() / "yosys-abc"), "-s", "-c", f"read {name}.aig; strash; {commands}"]
+    return _run(command, folder / f"{name}.abc.log", limit_s)
 
 
-def run_abc(folder: Path, name: str, commands: str, timeout_s: float) -> Verdict:
+def run_abc(folder: Path, name: str, commands: str, limit_s: int) -> Verdict:
     """Run ABC's `commands` on <name>.aig. A trace goes to <name>.aiw.
 
     The verdict comes from the status that ABC writes, and running out of time is UNKNOWN.
@@ -87,24 +96,22 @@ def run_abc(folder: Path, name: str, commands: str, timeout_s: float) -> Verdict
     Raises:
         FlowError: ABC crashed, or stopped at an error.
     """
-    status, log = folder / f"{name}.status", folder / f"{name}.abc.log"
+    status = folder / f"{name}.status"
     status.unlink(missing_ok=True)
-    script = f"read {name}.aig; strash; {commands}; write_status {status.name}"
-    try:
-        _abc(log, f"{script}; write_cex -a {name}.aiw", timeout_s)
-    except subprocess.TimeoutExpired:
+    script = f"{commands}; write_status {status.name}; write_cex -a {name}.aiw"
+    if not _abc(folder, name, script, limit_s):
         return Verdict.UNKNOWN
     if not status.exists():
-        raise FlowError(f"ABC stopped without a verdict; see {log}")
+        raise FlowError(f"ABC stopped without a verdict; see {folder / name}.abc.log")
     return Verdict(status.read_text().split()[0])
 
 
-def is_unsatisfiable(folder: Path, name: str, commands: str, timeout_s: float) -> bool:
-    """Whether Kissat proves that the one output left by `commands` on <name>.aig is never set."""
-    # Kissat is far quicker than ABC's own solvers on arithmetic, but it sets no status.
-    log = folder / f"{name}.abc.log"
-    try:
-        _abc(log, f"read {name}.aig; strash; {commands}; dc2; &get; &kissat", timeout_s)
-    except subprocess.TimeoutExpired:
-        return False
-    return re.findall(r"Result: (\w+)", log.read_text()) == ["Unsatisfiable"]
+def is_unsatisfiable(folder: Path, name: str, commands: str, limit_s: int) -> bool:
+    """Whether the one output of the logic that `commands` make of <name>.aig is never set."""
+    verdict = run_abc(folder, name, f"{commands}; dc2; dsat -C 10000", limit_s)
+    if verdict is not Verdict.UNKNOWN:
+        return verdict is Verdict.NEVER_SET
+    # Kissat is far quicker on arithmetic, but it sets no status, and aborts on a constant.
+    finished = _abc(folder, name, f"{commands}; dc2; &get; &kissat", limit_s)
+    results = re.findall(r"Result: (\w+)", (folder / f"{name}.abc.log").read_text())
+    return finished and results == ["Unsatisfiable"]

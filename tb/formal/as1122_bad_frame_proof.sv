@@ -38,10 +38,10 @@ module as1122_bad_frame_proof (
         .led_open(led_open), .temp_warn(temp_warn), .temp_error(temp_error), .dc(dc)
     );
 
-    (* hierconn *) wire [143:0] \dut.gs ;
-    (* hierconn *) wire [14:0]  \dut.status ;
-    (* hierconn *) wire         \dut.reading , \dut.one_cycle , \dut.in_reset ;
-    (* hierconn *) wire         \dut.registers.off_by_command , \dut.registers.thermal_shutdown ;
+    wire [143:0] \dut.gs ;
+    wire [14:0]  \dut.status ;
+    wire         \dut.reading , \dut.one_cycle , \dut.in_reset ;
+    wire         \dut.registers.off_by_command , \dut.registers.thermal_shutdown ;
 
     always @(posedge clk) over <= rst || latch;
 
@@ -109,10 +109,10 @@ module as1122_bad_frame_proof (
         good_frame_follows_bad: cover (ignored_some && changed[1] && !may_change[3]);
     end
 
-    (* hierconn *) wire [8:0] \dut.serial.header ;
-    (* hierconn *) wire [7:0] \dut.serial.position ;
-    (* hierconn *) wire [2:0] \dut.serial.kind , \dut.complete ;
-    (* hierconn *) wire       \dut.frame_over ;
+    wire [8:0] \dut.serial.header ;
+    wire [7:0] \dut.serial.position ;
+    wire [2:0] \dut.serial.kind , \dut.complete ;
+    wire       \dut.frame_over ;
 
     wire [7:0] in_section = names_gs ? data_bits
                           : names_dc ? (data_bits < 72 ? data_bits : data_bits - 8'd72)

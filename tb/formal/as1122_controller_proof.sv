@@ -67,14 +67,14 @@ module as1122_controller_proof #(
     localparam PHASE_BITS = $clog2((SETTLE > PERIOD ? SETTLE : PERIOD) - PERIOD / 2 + 1) + 1;
     localparam DOT = 1, COMMAND = 2, STATUS = 3;
 
-    (* hierconn *) wire [PHASE_BITS-1:0]         \dut.shifter.phase_left ;
-    (* hierconn *) wire [$clog2(12*DEVICES)-1:0] \dut.index ;
-    (* hierconn *) wire [11:0] \dut.shifter.shift ;
-    (* hierconn *) wire [7:0]  \dut.identifier ;
-    (* hierconn *) wire [4:0]  \dut.shifter.bits_left ;
-    (* hierconn *) wire [1:0]  \dut.kind , \dut.next_kind ;
-    (* hierconn *) wire \dut.busy , \dut.taken , \dut.sending , \dut.at_identifier , \dut.start ,
-                        \dut.quiet , \dut.reads_status ;
+    wire [PHASE_BITS-1:0]         \dut.shifter.phase_left ;
+    wire [$clog2(12*DEVICES)-1:0] \dut.index ;
+    wire [11:0] \dut.shifter.shift ;
+    wire [7:0]  \dut.identifier ;
+    wire [4:0]  \dut.shifter.bits_left ;
+    wire [1:0]  \dut.kind , \dut.next_kind ;
+    wire \dut.busy , \dut.taken , \dut.sending , \dut.at_identifier , \dut.start ,
+         \dut.quiet , \dut.reads_status ;
 
     wire [PHASE_BITS-1:0] phase = \dut.shifter.phase_left + 1'b1;  // clocks left after this one
     wire [1:0]  kind       = \dut.kind ;

@@ -47,7 +47,7 @@ module classic_pwm_proof (
         cycle_ends_with_light: cover (cycle_over && lit_clocks > 2048);
     end
 
-    (* hierconn *) wire [11:0] \dut.count ;
+    wire [11:0] \dut.count ;
     wire [12:0] clocks_over = edges - (edges != 0);
 
     always @* begin

@@ -76,9 +76,9 @@ module scrambled_pwm_proof (
         lags_by_31_clocks: cover (lag >= 31 * 4096);
     end
 
-    (* hierconn *) wire [11:0] \dut.upcoming ;
-    (* hierconn *) wire        \dut.in_first_slot , \dut.opens_slot , \dut.last ;
-    (* hierconn *) wire [6:0]
+    wire [11:0] \dut.upcoming ;
+    wire        \dut.in_first_slot , \dut.opens_slot , \dut.last ;
+    wire [6:0]
         \dut.channel[11].accumulator , \dut.channel[10].accumulator , \dut.channel[9].accumulator ,
         \dut.channel[8].accumulator , \dut.channel[7].accumulator , \dut.channel[6].accumulator ,
         \dut.channel[5].accumulator , \dut.channel[4].accumulator , \dut.channel[3].accumulator ,

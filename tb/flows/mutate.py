@@ -1,0 +1,117 @@
+"""``make mutate``: how many machine-made faults in the RTL does the regression notice?"""
+
+import os
+import queue
+import tomllib
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import ExitStack, closing
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from tqdm import tqdm  # type: ignore[import-untyped,unused-ignore]
+
+from flows.environment import BUILD
+from flows.errors import FlowError, run_flow
+from flows.mutate_bench import Bench
+from flows.mutate_campaign import Campaign, Fate
+from flows.mutate_netlist import Mutant, Netlist
+from flows.mutate_targets import TARGETS, Target
+from flows.sim import _whole_number
+
+FOLDER = BUILD / "mutate"
+REASONS = Path(__file__).with_name("mutate_survivors.toml")
+TARGET_PERCENT = 98
+COLUMNS = ("killed", "equivalent", "explained", "survived", "broken")
+
+T = TypeVar("T")
+
+
+def run_jobs(title: str, jobs: Sequence[Callable[[Bench], T]], benches: Sequence[Bench]) -> list[T]:
+    """Give each job a free bench, and return the results in order. An error stops them all."""
+    free: queue.SimpleQueue[Bench] = queue.SimpleQueue()
+    for bench in benches:
+        free.put(bench)
+
+    def run(job: Callable[[Bench], T]) -> T:
+        bench = free.get()
+        try:
+            return job(bench)
+        finally:
+            free.put(bench)
+
+    pool = ThreadPoolExecutor(len(benches))
+    try:
+        futures = [pool.submit(run, job) for job in jobs]
+        for future in tqdm(as_completed(futures), f"{title:28}", len(jobs), leave=False):
+            future.result()
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+    return [future.result() for future in futures]
+
+
+def run_target(
+    target: Target, seed: int, count: int, benches: Sequence[Bench]
+) -> list[tuple[Mutant, Fate]]:
+    """Check the unmutated netlist, and then judge its mutants."""
+    netlist = Netlist(target, FOLDER)
+    campaign = Campaign(netlist, benches[0].tests)
+    checks = [partial(campaign.check_unmutated, test=test) for test in campaign.tests]
+    run_jobs(f"{target.top} unmutated", checks, benches)
+    mutants = netlist.mutants(seed, count)
+    jobs = [partial(campaign.judge, mutant=mutant) for mutant in mutants]
+    return list(zip(mutants, run_jobs(target.top, jobs, benches), strict=True))
+
+
+def score(counts: Mapping[str, int]) -> float:
+    """Return the kills as a percentage of the mutants that a test could kill."""
+    killable = counts["killed"] + counts["survived"] + counts["broken"]
+    return 100 * counts["killed"] / killable if killable else 0.0
+
+
+def _row(title: str, counts: Counter[str]) -> str:
+    cells = "".join(f"{counts[column]:11}" for column in COLUMNS)
+    return f"{title:20}{counts.total():8}{cells}{score(counts):8.1f}%"
+
+
+def main() -> int:
+    """Run every target, or the one that CHIP names. Return 1 below the target score."""
+    chosen, seed_text, count_text = (
+        os.environ.get(name, "").strip() for name in ("CHIP", "SEED", "MUTANTS")
+    )
+    top = {"as1121": "as1112", "pwm": "led_scrambled_pwm"}.get(chosen.lower(), chosen.lower())
+    targets = [target for target in TARGETS if top in ("", target.top)]
+    if not targets:
+        names = ", ".join(target.top for target in TARGETS)
+        raise FlowError(f"CHIP={chosen} is unknown: choose from {names}")
+    seed = _whole_number("SEED", seed_text or "1", least=1)
+    count = _whole_number("MUTANTS", count_text or "100", least=1)
+    if max(seed, count) >= 2**31:
+        raise FlowError("SEED and MUTANTS must be below 2147483648, which is Yosys's limit")
+    reasons = tomllib.loads(REASONS.read_text())
+
+    total: Counter[str] = Counter()
+    missed = []
+    print(f"{f'seed {seed}':20} mutants{''.join(f'{c:>11}' for c in COLUMNS)}    score", flush=True)
+    with ExitStack() as stack:
+        folders = [FOLDER / f"worker{n}" for n in range(os.cpu_count() or 1)]
+        benches = [stack.enter_context(closing(Bench(folder))) for folder in folders]
+        for target in targets:
+            counts: Counter[str] = Counter()
+            for mutant, fate in run_target(target, seed, count, benches):
+                explained = fate == "survived" and mutant.name in reasons.get(target.top, {})
+                counts["explained" if explained else fate] += 1
+                if fate in ("survived", "broken") and not explained:
+                    missed.append(f"{fate}: [{target.top}] {mutant.name}\n    {mutant.file}")
+            print(_row(target.top, counts), flush=True)
+            total += counts
+    print(_row("all", total), *missed, sep="\n")
+    if missed:
+        print(f"Give each survivor a test, or a reason in {REASONS}")
+    return int(score(total) < TARGET_PERCENT)
+
+
+if __name__ == "__main__":
+    run_flow(main)

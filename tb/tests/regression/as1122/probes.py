@@ -1,5 +1,7 @@
 """Frames spelt out bit by bit, and measurements at the pins. Nothing here asks the model."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ledmodels import NS, US
@@ -48,6 +50,18 @@ def edges(bench, pin, level, start=0, **line):
 def last_latch(bench):
     """When device 0 latches the frame that was sent last."""
     return edges(bench, "clki", 0)[-1] + bench.board.about.latch
+
+
+async def wait_to_latch_at(bench, time, clocks):
+    """Wait until a frame of that many clocks, sent at once, latches at `time`."""
+    timing = bench.host.timing
+    to_last_fall = timing.setup + clocks * (timing.high + timing.low) - timing.low
+    await bench.wait_until(time - bench.board.about.latch - to_last_fall)
+
+
+def paused(timing, frame, after, low):
+    """A frame whose CLKI stays low for `low` after that many clocks."""
+    return replace(timing, gap=low).frame(frame[:after]).append(timing.frame(frame[after:]))
 
 
 def switched(bench, frame_start):

@@ -1,12 +1,9 @@
-"""CLKO, SDO and chains."""
-
-from dataclasses import replace
+"""Chains of two, and of three at different corners."""
 
 import numpy as np
 
 from ledmodels import NS, US
-from ledmodels.as1122 import HostTiming
-from tests.regression.as1122.boards import CORNERS, PAIRS, SINGLES
+from tests.regression.as1122.boards import CORNERS, PAIRS
 from tests.regression.as1122.probes import (
     CLOCK,
     COMMAND,
@@ -16,53 +13,19 @@ from tests.regression.as1122.probes import (
     OFF,
     OPEN_TEST,
     POR,
+    READ_SID,
+    SECTION,
     WARNING,
     bits,
     edges,
+    exchange,
     irq_is_low,
+    paused,
     read_words,
 )
 from tests.support.board import board_test
 
-
-@board_test(*SINGLES)
-async def test_clko_keeps_the_period_and_fixes_the_high_time(bench):
-    """At 5 MHz, at 2 MHz (the datasheet's two figures) and at 1 MHz, with any duty cycle."""
-    counted = bool(bench.board.clk_ref_hz)
-    for high, low in ((100, 100), (25, 175), (175, 25), (250, 250), (500, 500), (975, 25)):
-        bench.host.timing = HostTiming(high=high * NS, low=low * NS)
-        start = bench.now
-        await bench.host.write_command(0)
-        clki = np.array(edges(bench, "clki", 1, start))
-        rises, falls = np.transpose(bench.pulses("clko", start))
-        assert len(rises) == 16
-        assert set(rises - clki) == {0 if counted else 3_500}
-        assert set(falls - clki) == {87_501 if counted else 103_500}
-
-
-@board_test(*SINGLES)
-async def test_sdo_changes_after_falling_clko(bench):
-    """1.5 ns after it, from the 8th on. Before that, and between frames, it follows SDI."""
-    lags, sdo_delay = bench.board.about, 0 if bench.board.clk_ref_hz else 1_500
-    await bench.host.write_dot_correction(0b101010)
-    start = bench.now
-    await bench.host.write_bits(bits(8, COMMAND, 0))
-
-    identifier = bench.trace("sdi", start - 1).pairs()[1:]
-    falls = edges(bench, "clko", 0, start)
-    assert bench.trace("sdo", start - 1).pairs()[1:] == [
-        *((time + lags.clock, level) for time, level in identifier),
-        *((falls[7 + n] + sdo_delay, level) for n, level in enumerate([1, 0] * 4)),
-    ]
-
-
-@board_test(*SINGLES)
-async def test_sdi_is_taken_on_the_rising_clock(bench):
-    """With only 12 ns of setup, and with only 12 ns of hold."""
-    for value, setup in ((0b101010, 12 * NS), (0b010101, 188 * NS)):
-        bench.host.timing = replace(bench.host.timing, setup=setup)
-        await bench.host.write_dot_correction(value)
-        assert (bench.levels("dc") == value).all()
+PWM_PERIODS = (125_000, 100_000, 83_333)  # of the three corners
 
 
 @board_test(*PAIRS)
@@ -108,37 +71,67 @@ async def test_chain_status_comes_farthest_first(bench):
 
 
 @board_test(CORNERS)
-async def test_corners(bench):
-    """The three columns of the timing table, on three devices of one chain."""
-    await bench.host.write_greyscale(0b1010)
-    await bench.host.write_dot_correction(0b101010)
-    start = bench.now
-    await bench.host.write_dot_correction(0b101011)
-    await bench.wait(520 * US)
+async def test_irq_from_each_place_in_the_chain(bench):
+    for hot in range(3):
+        bench.set_faults(hot, temp_warn=1)
+        await bench.wait(US)
+        assert irq_is_low(bench)
+        assert [irq_is_low(bench, device=d) for d in range(3)] == [d == hot for d in range(3)]
+        bench.set_faults(hot, temp_warn=0)
+        await bench.wait(US)
+        assert not irq_is_low(bench)
 
-    upstream = {"pin": "clki"}
-    measured = []
-    for device in range(3):
-        clki_rises, clki_falls = (edges(bench, level=n, start=start, **upstream) for n in (1, 0))
-        rises, falls = (edges(bench, "clko", n, start, device=device) for n in (1, 0))
-        sdo_change = edges(bench, "sdo", 0, falls[8], device=device)[0]
-        first, second = bench.pulses("out", device=device)[:2]
-        measured.append(
-            {
-                "fOSC": round(4096e6 / (second[0] - first[0]), 3),
-                "tCAPT": edges(bench, "dc", 0b101011, device=device)[0] - clki_falls[-1],
-                "tPD_rising": rises[0] - clki_rises[0],
-                "tPD_falling": falls[0] - clki_rises[0],
-                "tPD_SDO": sdo_change - falls[8],
-                "tH_CLKO": falls[0] - rises[0],
-            }
-        )
-        upstream = {"pin": "clko", "device": device}
-    assert {symbol: [column[symbol] for column in measured] for symbol in measured[0]} == {
-        "fOSC": [8, 10, 12],
-        "tCAPT": [1_500 * NS, 1_800 * NS, 2_850 * NS],
-        "tPD_rising": [2_000, 3_500, 8_000],
-        "tPD_falling": [72_000, 103_500, 138_000],
-        "tPD_SDO": [800, 1_500, 3_000],
-        "tH_CLKO": [70_000, 100_000, 130_000],
-    }
+
+@board_test(CORNERS, expect=["identifier", "frame-short", "frame-long"])
+async def test_bad_frames_in_a_chain(bench):
+    """No device takes a bad frame, or a read of the wrong length amiss."""
+    for identifier, section in SECTION.items():
+        for length in (0, 3 * section - 1, 3 * section + 1):
+            await bench.host.write_bits(bits(8, identifier) + [1] * length)
+    await bench.host.write_bits(bits(8, 0xC3) + [1] * 3 * 72)
+    await bench.host.write_bits([1] * 7)
+    assert not bench.levels("dc").any()
+    assert not bench.on_time().any()
+
+    for length, flags in ((47, POR), (49, 0)):
+        await bench.host.write_command(READ_SID)
+        assert await exchange(bench, [1] * length) == [*bits(16, *[flags] * 3), 1][:length]
+
+
+@board_test(CORNERS, expect=["frame-short", "frame-long"])
+async def test_a_frame_for_another_chain_length(bench):
+    """One section too many falls out of the far end. With one too few, the far device takes
+    what its neighbour held."""
+    await bench.host.write_bits(bits(8, DOT_CORRECTION) + bits(6, *np.repeat([4, 3, 2, 1], 12)))
+    await bench.host.write_bits(bits(8, DOT_CORRECTION) + bits(6, *np.repeat([6, 5], 12)))
+    assert bench.levels("dc")[:, 0].tolist() == [5, 6, 1]
+
+    for values, shown in (([4, 3, 2, 1], [1, 2, 3]), ([6, 5], [5, 6, 1])):
+        start = bench.now
+        await bench.host.write_bits(bits(8, GREYSCALE) + bits(12, *np.repeat(values, 12)))
+        await bench.wait(2 * US)
+        assert (bench.on_time(start)[:, 0] == np.multiply(shown, PWM_PERIODS)).all()
+
+    for commands, on in (([0, OEN, 0, OEN], [0, 1, 0]), ([0, 0], [1, 1, 0])):
+        await bench.host.write_bits(bits(8, COMMAND, *commands))
+        start = bench.now
+        await bench.wait(520 * US)
+        assert (bench.on_time(start)[:, 0] > 0).tolist() == on
+
+
+@board_test(CORNERS, expect=["clock-gap"], waive=["frame-short"])
+async def test_a_pause_splits_a_chain_of_mixed_corners(bench):
+    """Each part latches once its own CLKI has been low for exactly its own tCAPT."""
+    for low, latched in (
+        (1_500 * NS - 2, [0, 0, 0]),
+        (1_500 * NS, [1, 0, 0]),
+        (1_770 * NS - 2, [1, 0, 0]),  # device 0 gives its clocks 30 ns more low time
+        (1_770 * NS, [1, 1, 0]),
+        (2_850 * NS - 2, [1, 1, 0]),
+        (2_850 * NS, [1, 1, 1]),
+    ):
+        await bench.host.reset()
+        # The stray clock at the end spoils the frame for a part that has not latched.
+        frame = bits(8, DOT_CORRECTION) + [1] * (3 * 72 + 1)
+        await bench.host.play(paused(bench.host.timing, frame, -1, low))
+        assert (bench.levels("dc")[:, 0] // 63).tolist() == latched

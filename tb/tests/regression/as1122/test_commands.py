@@ -1,7 +1,7 @@
 """The identifier's on/off bit, and command bits 0 to 2. Bits 3 and 4 are in test_status.py."""
 
 from ledmodels import NS, US
-from tests.regression.as1122.boards import SINGLES
+from tests.regression.as1122.boards import SIM, SINGLES
 from tests.regression.as1122.probes import (
     CLOCK,
     COMMAND,
@@ -12,14 +12,19 @@ from tests.regression.as1122.probes import (
     OEN,
     OFF,
     ONE_CYCLE,
+    OPEN_TEST,
+    READ_SID,
     SECTION,
     THERMAL_SHUTDOWN,
     bits,
+    exchange,
     last_latch,
     lit,
     on_all,
     set_faults,
     switched,
+    wait_to_latch_at,
+    words,
 )
 from tests.support.board import board_test
 
@@ -129,8 +134,7 @@ async def test_one_cycle_latched_as_a_cycle_ends(bench):
         await bench.host.write_command(0)
         await bench.host.write_greyscale(20)
         end = last_latch(bench) + CYCLE * CLOCK
-        clocks = 50 * NS + 15 * 200 * NS + 100 * NS  # from a command's start to its last fall
-        await bench.wait_until(end - early - bench.board.about.latch - clocks)
+        await wait_to_latch_at(bench, end - early, 16)
         await bench.host.write_command(ONE_CYCLE)
         assert last_latch(bench) == end - early
         assert await lit(bench, end, 32) == next_cycle
@@ -167,6 +171,24 @@ async def test_command_bit_2_blanks_the_outputs_while_too_hot(bench):
     assert await lit(bench, origin, 64) == DARK
     bench.set_faults(temp_error=0)
     assert await lit(bench, origin, 192) == on_all((96, 128), (160, 192))
+
+
+@board_test(SIM)
+async def test_all_32_commands(bench):
+    """The five bits act independently. The chip is too hot for half of the commands."""
+    for command in range(32):
+        hot = command.bit_count() % 2
+        await bench.host.reset(100 * NS)
+        bench.set_faults(led_open=0x5A5, temp_warn=hot, temp_error=hot)
+        await bench.host.write_command(command)
+        if command & READ_SID:
+            flags = 0x3000 * hot | (0x5A5 if command & OPEN_TEST else 0)
+            assert words(await exchange(bench, [0] * 16), 16) == [0x4000 | flags]
+        await bench.host.write_greyscale(1)
+        start = bench.now - 2 * US
+        await bench.wait(CYCLE * CLOCK)
+        dark = command & OEN or (hot and command & THERMAL_SHUTDOWN)
+        assert len(bench.pulses("out", start)) == (0 if dark else 1 if command & ONE_CYCLE else 2)
 
 
 @board_test(*SINGLES, expect=["reserved-bits"])

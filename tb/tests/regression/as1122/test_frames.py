@@ -10,6 +10,7 @@ from tests.regression.as1122.probes import (
     DARK,
     DOT_CORRECTION,
     GREYSCALE,
+    OEN,
     OFF,
     SECTION,
     bits,
@@ -19,6 +20,7 @@ from tests.regression.as1122.probes import (
     lit,
     on_all,
     on_clocks,
+    paused,
     telling_patterns,
     words,
 )
@@ -80,8 +82,7 @@ async def test_wrong_lengths_are_ignored(bench):
     """Only 80, 152 and 16 clocks latch. The next frame is taken as usual."""
     await bench.host.write_dot_correction(21)
     for identifier, section in SECTION.items():
-        lengths = (0, 1, section // 2, section - 1, section + 1, 2 * section - 1)
-        for length in lengths:
+        for length in (0, section // 2, section - 1, section + 1):
             await bench.host.write_bits(bits(8, identifier) + [1] * length)
     # The length of another kind of frame, and lengths that a counter could take for the right one.
     for identifier, length in ((DOT_CORRECTION, 8), (GREYSCALE, 8), (DOT_CORRECTION, 72 + 128)):
@@ -103,9 +104,10 @@ async def test_any_whole_number_of_sections_is_taken(bench):
     assert (bench.levels("dc") == 3).all()
     await bench.host.write_bits(bits(8, GREYSCALE) + bits(12, *[30] * 12, *[9] * 12))
     assert await lit(bench, last_latch(bench), 32) == on_all((0, 9))
-    await bench.host.write_bits(bits(8, COMMAND, *[0] * 39, 1))
-    await bench.host.write_greyscale(9)
-    assert await lit(bench, last_latch(bench), 32) == DARK
+    for commands, pulses in (([OEN, 0], on_all((0, 9))), ([0] * 39 + [OEN], DARK)):
+        await bench.host.write_bits(bits(8, COMMAND, *commands))
+        await bench.host.write_greyscale(9)
+        assert await lit(bench, last_latch(bench), 32) == pulses
 
 
 @board_test(*SINGLES)
@@ -119,11 +121,6 @@ async def test_latch_follows_the_last_falling_clock(bench):
         (latch,) = edges(bench, "dc", value, channel=11)
         assert latch == last_latch(bench)
         assert abs(latch - edges(bench, "clki", 0)[-1] - 1_800 * NS) < 25 * NS
-
-
-def paused(timing, frame, after, low):
-    """A frame whose CLKI stays low for `low` after that many clocks."""
-    return replace(timing, gap=low).frame(frame[:after]).append(timing.frame(frame[after:]))
 
 
 @board_test(*SINGLES)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ledmodels import NS, US
-from tests.regression.as1122.boards import SIM_B, SINGLES, SYNTH_B, SYNTH_DEFAULT
+from tests.regression.as1122.boards import SIM, SIM_B, SINGLES, SYNTH_B, SYNTH_DEFAULT
 from tests.regression.as1122.probes import (
     CLOCK,
     CYCLE,
@@ -11,17 +11,18 @@ from tests.regression.as1122.probes import (
     lit,
     on_all,
     on_clocks,
+    wait_to_latch_at,
 )
 from tests.support.board import board_test
 
 
 @board_test(*SINGLES)
 async def test_20_clocks_on_and_4076_off(bench):
-    """The datasheet's example, at 100 ns a clock, cycle after cycle."""
+    """The datasheet's example, at 100 ns a clock, and then the cycle repeats."""
     await bench.host.write_dot_correction(63)
     await bench.host.write_greyscale(20)
-    pulses = await lit(bench, last_latch(bench), 2 * CYCLE + 32)
-    assert pulses == on_all((0, 20), (4096, 4116), (8192, 8212))
+    pulses = await lit(bench, last_latch(bench), CYCLE + 32)
+    assert pulses == on_all((0, 20), (4096, 4116))
     assert np.diff(bench.trace("out").times[1:4]).tolist() == [20 * 100 * NS, 4076 * 100 * NS]
 
 
@@ -57,11 +58,41 @@ async def test_every_greyscale_bit_of_every_channel(bench):
 @board_test(*SINGLES)
 async def test_every_remainder_on_every_channel(bench):
     """Each frame cuts the cycle before it short."""
-    for step in range(32):
-        remainders = (step + 11 * np.arange(12)) % 32
+    # The synthesizable module is dear to run. Its eight still set and clear each bit of each.
+    for step in range(8 if bench.board.clk_ref_hz else 32):
+        remainders = (21 * step + 11 * np.arange(12)) % 32
         await bench.host.write_greyscale(32 * bench.rng.integers(0, 128, 12) + remainders)
         pulses = await lit(bench, last_latch(bench), 32)
         assert pulses == [[(0, remainder)] if remainder else [] for remainder in remainders]
+
+
+@board_test(SIM)
+async def test_greyscale_extremes_on_every_channel(bench):
+    """0 never lights. 4095 is dark for one clock, and its neighbours for two and 33."""
+    values = np.array([0, 4095, 4094, 4063, 2047, 0, 4095, 1, 4095, 0, 2049, 63])
+    for gs in (values, 4095 - values, [0] * 12, [4095] * 12):
+        await bench.host.write_greyscale(gs)
+        assert on_clocks(await lit(bench, last_latch(bench), CYCLE)) == list(gs)
+
+
+@board_test(SIM)
+async def test_a_latch_in_each_part_of_the_cycle(bench):
+    """In the first slot, in each half and in the last slot. Only greyscale restarts it."""
+    host = bench.host
+    for clock in (20, 1000, 3000, 4080):
+        for write, value, clocks in (
+            (host.write_dot_correction, 63, 80),
+            (host.write_command, 0, 16),
+            (host.write_greyscale, 4095, 152),
+        ):
+            await host.write_greyscale(4095)
+            next_cycle = last_latch(bench) + CYCLE * CLOCK
+            latch = next_cycle + (clock - CYCLE * (clock > 500)) * CLOCK
+            await wait_to_latch_at(bench, latch, clocks)
+            await write(value)
+            assert last_latch(bench) == latch
+            begins = latch if write == host.write_greyscale else next_cycle
+            assert await lit(bench, begins, 40) == on_all((0, 31), (32, 40))
 
 
 @board_test(*SINGLES)

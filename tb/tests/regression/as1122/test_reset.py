@@ -100,6 +100,18 @@ async def test_reset_drops_a_frame_under_way(bench):
 
 
 @board_test(*SINGLES)
+async def test_reset_with_the_outputs_off(bench):
+    """It sets the POR flag again, and the chip stays dark until an identifier turns it on."""
+    await bench.host.write_command(READ_SID, outputs_on=False)
+    await exchange(bench, [0] * 16)
+    await bench.host.reset()
+    await bench.host.write_greyscale(4095, outputs_on=False)
+    assert not bench.on_time().any()
+    assert await read_words(bench) == [POR]
+    assert bench.on_time().all()
+
+
+@board_test(*SINGLES)
 async def test_reset_lets_a_clko_pulse_finish(bench):
     wave = Waveform().set("clki", 1).wait(10 * NS).set("rst", 1).wait(90 * NS).set("clki", 0)
     await bench.host.play(wave.wait(US).set("rst", 0).wait(3 * US))

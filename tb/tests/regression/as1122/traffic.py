@@ -1,4 +1,7 @@
-"""Random traffic for a chain of AS1122s. The scoreboard does the checking; this adds end to end."""
+"""Random traffic for a chain of AS1122s.
+
+The scoreboard holds the RTL to the model. The steps here hold the model to what the host meant.
+"""
 
 from dataclasses import replace
 
@@ -13,6 +16,7 @@ from tests.regression.as1122.probes import (
     READ_SID,
     SECTION,
     bits,
+    paused,
 )
 
 GS_CORNERS = (0, 1, 31, 32, 33, 63, 2047, 2048, 4063, 4064, 4094, 4095)
@@ -149,8 +153,7 @@ class Traffic:
         if self._period:
             # Later devices see the period less CLKO's high time.
             low = 2_100 * NS if self._chance(0.5) else max(1_600 * NS - timing.high, US)
-        wave = replace(timing, gap=low).frame(frame[:after]).append(timing.frame(frame[after:]))
-        await self._send_bad(wave)
+        await self._send_bad(paused(timing, frame, after, low))
 
     async def bad_read(self):
         """Only some devices are asked, or the burst has the wrong length."""

@@ -3,6 +3,7 @@
 import difflib
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import cocotb
@@ -13,6 +14,7 @@ from cocotb.handle import (
     PackedObject,
     SimHandleBase,
 )
+from cocotb.simtime import get_sim_time
 
 from ledmodels import X, Z
 
@@ -23,6 +25,8 @@ _SIGNALS = (LogicObject, *_VECTORS)
 _CHARACTERS = {0: "0", 1: "1", X: "X", Z: "Z"}
 _INVERSE = str.maketrans("01LHlh", "101010")
 _PATH_PART = re.compile(r"\[(-?\d+)\]|([^.\[\]]+)")
+
+_last_written: dict[SimHandleBase, tuple[int, str]] = {}
 
 
 @dataclass(frozen=True)
@@ -49,12 +53,20 @@ class Wire:
         """The number of bits."""
         return 1 if self.signal is None or self.bit is not None else len(self.signal)
 
-    @property
+    @cached_property
     def handle(self) -> "Signal | None":
-        """The handle of just this pin. Icarus can write a single bit, but cannot watch one."""
-        if isinstance(self.signal, _VECTORS) and self.bit is not None:
+        """The handle of just this pin, if the simulator has one.
+
+        Icarus can write a single bit but cannot watch one, and GHDL can do neither.
+        """
+        if not isinstance(self.signal, _VECTORS) or self.bit is None:
+            return self.signal
+        if cocotb.SIM_NAME == "GHDL":  # asking would put a warning in the log
+            return None
+        try:
             return self.signal[self.bit]
-        return self.signal
+        except IndexError:
+            return None
 
     @property
     def position(self) -> int:
@@ -76,9 +88,18 @@ class Wire:
 
     def write(self, level: int) -> None:
         """Drive a one-bit pin so that the chip sees `level`: 0, 1, `X` or `Z`."""
-        handle = self.handle
-        assert handle is not None, "callers leave tied pins alone"
-        handle.value = self.seen(_CHARACTERS[level])
+        signal, character = self.signal, self.seen(_CHARACTERS[level])
+        assert signal is not None, "callers leave tied pins alone"
+        if self.handle is not None:
+            self.handle.value = character
+            return
+        # A write shows only later in its time step, and must not be undone by one to another bit.
+        time, text = _last_written.get(signal, (None, ""))
+        if time != get_sim_time():
+            text = str(signal.value)
+        text = text[: self.position] + character + text[self.position + 1 :]
+        signal.value = text
+        _last_written[signal] = get_sim_time(), text
 
 
 def connect(pin: str, connection: Connection, entity: HierarchyObject | None) -> Wire:
@@ -92,6 +113,8 @@ def connect(pin: str, connection: Connection, entity: HierarchyObject | None) ->
         if connection.startswith("~"):
             return connect(pin, Inverted(connection[1:]), entity)
         scope = cocotb.top if entity is None else entity
+        if bit := _bit_of_vector(scope, connection):
+            return bit
         found = find(scope, connection)
         if found is None:
             raise ValueError(
@@ -103,11 +126,19 @@ def connect(pin: str, connection: Connection, entity: HierarchyObject | None) ->
             f"Pin {pin} cannot be connected to {connection!r}. "
             "Give a logic signal's handle or name, Inverted(...), 0 or 1."
         )
-    if indexed := re.fullmatch(r"[^.]+\.(.+)\[(-?\d+)\]", connection._path):
-        vector = find(cocotb.top, indexed[1])
-        if isinstance(vector, _VECTORS) and len(vector) == len(vector.range):
-            return Wire(vector, bit=int(indexed[2]))
-    return Wire(connection)
+    return _bit_of_vector(cocotb.top, connection._path.partition(".")[2]) or Wire(connection)
+
+
+def _bit_of_vector(scope: Any, path: str) -> Wire | None:
+    if indexed := re.fullmatch(r"(.+)\[(-?\d+)\]", path):
+        vector, bit = find(scope, indexed[1]), int(indexed[2])
+        if (
+            isinstance(vector, _VECTORS)
+            and len(vector) == len(vector.range)
+            and bit in vector.range
+        ):
+            return Wire(vector, bit=bit)
+    return None
 
 
 def find(scope: Any, path: str) -> SimHandleBase | None:

@@ -6,18 +6,15 @@ under several names and do not always say that they are the same.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
 
 from ledmodels import Chain, Pin, Trace
 
 from ._errors import CannotCheck
-from ._names import Bus, Match, find_buses
+from ._field import Field, Options
+from ._names import find_buses
 from ._readers import Recording
 from ._sources import Source, parse_source, pin_flag, read_sources, signal_list
 from ._text import some_of
-
-Options: TypeAlias = dict[str, list[Source]]
-"""The candidates for each pin."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +34,7 @@ def wire_up(recording: Recording, chip: type[Chain], given: Mapping[str, str]) -
     buses = find_buses(recording.signals, pins)
     rivals = [
         {pin.name: fixed.get(pin.name, options[pin.name]) for pin in pins}
-        for options in _Field(buses, chip, pins, fixed).rivals()
+        for options in Field(buses, chip, pins, fixed).rivals()
     ]
     missing = [
         pin for pin in chip.inputs if pin.required and not any(bus[pin.name] for bus in rivals)
@@ -80,89 +77,6 @@ def _parse_given(given: Mapping[str, str], pins: Sequence[Pin], recording: Recor
         if pin.required and not fixed[pin.name]:
             raise CannotCheck(f"{pin.name.upper()} cannot be left out. Give --pin a signal for it.")
     return fixed
-
-
-class _Field:
-    """What names alone can say about which bus is the chip's."""
-
-    def __init__(
-        self, buses: list[Bus], chip: type[Chain], pins: Sequence[Pin], fixed: Options
-    ) -> None:
-        self._buses = buses
-        self._pins = pins
-        self._inputs = [pin.name for pin in chip.inputs]
-        self._required = [pin.name for pin in chip.inputs if pin.required]
-        self._fixed = fixed
-        self._taken = {source.signal for sources in fixed.values() for source in sources}
-
-    def rivals(self) -> list[Options]:
-        """The candidates of every bus that could be the chip's, outermost first."""
-        most = max(map(self._score, self._buses), default=None)
-        best = [bus for bus in self._buses if self._score(bus) == most]
-        outer: list[Bus] = []
-        for bus in best:
-            if not any(self._hides(other, bus) for other in outer):
-                outer.append(bus)
-        return [self._options(bus) for bus in outer or [Bus((), "")]]
-
-    def _score(self, bus: Bus) -> tuple[int, int]:
-        """A bus that the user has pointed at comes first, then the one with most required pins."""
-        pointed_at = {m.pin for m in bus if m.signal in self._taken and m.pin in self._required}
-        return len(pointed_at), sum(pin in bus.matches for pin in self._required)
-
-    def _hides(self, outer: Bus, inner: Bus) -> bool:
-        """Deeper scopes hold the same nets, later devices of a chain, or a chip's insides."""
-        required = self._required
-        return outer.encloses(inner) and outer.exact_count(required) >= inner.exact_count(required)
-
-    def _options(self, bus: Bus) -> Options:
-        found = {pin.name: self._matches(bus, pin) for pin in self._pins}
-        # `led_mode` is believed beside `led_xlat`, even though the clock is called `spi_sck`.
-        prefixes = {match.prefix for matches in found.values() for match in matches}
-        for pin in self._pins:
-            found[pin.name] = (
-                found[pin.name]
-                or [match for match in self._nearby(bus, pin) if match.prefix in prefixes]
-                or self._from_instance(bus, pin)
-            )
-        return {pin: [match.source for match in matches] for pin, matches in found.items()}
-
-    def _matches(self, bus: Bus, pin: Pin) -> list[Match]:
-        own, nearby = self._free(bus, pin), self._nearby(bus, pin)
-        telling = [match for match in nearby if not match.everyday]
-        if own and pin.required and not bus.prefix and all(match.everyday for match in own):
-            return own + telling  # A bare `clk` beside `spi_sck` may well be the system clock.
-        if own or not pin.required:
-            found = own or (telling if pin.name in self._inputs else [])
-        else:
-            anywhere = [match for other in self._buses for match in self._free(other, pin)]
-            depth = min((len(match.signal.scope) for match in anywhere), default=0)
-            found = nearby or [match for match in anywhere if len(match.signal.scope) == depth]
-        return [match for match in found if match.exact and not match.everyday] or found
-
-    def _free(self, bus: Bus, pin: Pin) -> list[Match]:
-        return [match for match in bus.matches.get(pin.name, ()) if match.signal not in self._taken]
-
-    def _nearby(self, bus: Bus, pin: Pin) -> list[Match]:
-        """Matches in the same scope under another prefix, unless they are part of a whole bus."""
-        return [
-            match
-            for other in self._buses
-            if other.scope == bus.scope and other is not bus
-            if not all(name in other.matches for name in self._required)
-            for match in self._free(other, pin)
-        ]
-
-    def _from_instance(self, bus: Bus, pin: Pin) -> list[Match]:
-        """An input that the bench ties off or names freely, read at the chip's own port."""
-        names = [pin.name for pin in self._pins]
-        chips = [
-            other
-            for other in self._buses
-            if bus.encloses(other) and not other.prefix and other.exact_count(names) == len(names)
-        ]
-        outermost = [chip for chip in chips if len(chip.scope) == len(chips[0].scope)]
-        return [match for chip in outermost for match in self._free(chip, pin) if match.exact]
 
 
 def _chain_ends(

@@ -64,6 +64,20 @@ def test_the_datasheets_name_beats_an_alias_and_a_foreign_reset_is_left_alone(ch
     assert chosen(system | edges, "as1122") == {"clki": "clki", "sdi": "sdi"}
 
 
+def test_a_designs_own_clk_and_data_lose_to_serial_names_further_in(chosen):
+    edges = traffic.legal("as1122")[0].edges()
+    system = {"clk": SYSTEM_CLOCK, "data": LOW, "rst": Trace.of([(0, 1)])}
+    serial = {"spi.sck": edges["clki"], "spi.mosi": edges["sdi"]}
+    assert chosen(system | serial, "as1122") == {"clki": "spi.sck", "sdi": "spi.mosi"}
+
+
+def test_given_signals_take_no_reset_from_elsewhere(chosen):
+    edges = traffic.legal("as1122")[0].edges()
+    others = {"cpu.clk": SYSTEM_CLOCK, "cpu.data": LOW, "cpu.rst": Trace.of([(0, 1)])}
+    signals = others | {"a": edges["clki"], "b": edges["sdi"]}
+    assert chosen(signals, "as1122", clki="a", sdi="b") == {"clki": "a", "sdi": "b"}
+
+
 def test_sibling_parts_names_and_mixed_prefixes(chosen):
     names = {
         "clk": "spi_sck",

@@ -11,12 +11,8 @@ from tests.regression.as1122.probes import (
     DOT_CORRECTION,
     ERROR,
     GREYSCALE,
-    OEN,
-    ONE_CYCLE,
-    OPEN_TEST,
     POR,
     READ_SID,
-    THERMAL_SHUTDOWN,
     bits,
     edges,
     exchange,
@@ -34,7 +30,7 @@ async def check_defaults(bench):
     assert not bench.levels("dc").any()
     assert not irq_is_low(bench)
 
-    # This turns the outputs on and latches nothing.
+    # One clock too many: this turns the outputs on and latches nothing.
     start = bench.now
     header = bits(8, GREYSCALE)
     assert await exchange(bench, header + [0] * 145) == header + [0] * 145
@@ -58,7 +54,7 @@ async def test_reset_restores_every_default(bench):
     await read_words(bench)
     await bench.host.write_dot_correction(63)
     await bench.host.write_greyscale(4095)
-    await bench.host.write_command(OEN | ONE_CYCLE | THERMAL_SHUTDOWN | OPEN_TEST | READ_SID)
+    await bench.host.write_command(0xFF)  # now every register bit is 1
     await bench.host.reset()
     await check_defaults(bench)
 

@@ -78,6 +78,20 @@ async def test_scrambled_repeats_and_classic_stops(dut, build):
 
 
 @sim_test(DEFAULT)
+async def test_every_remainder_in_the_first_slot(dut, build, rng):
+    """On every channel, with any number of blocks behind it."""
+    rig = Rig(dut, build)
+    for step in range(32):
+        remainders = (step + 11 * np.arange(rig.channels)) % 32
+        await rig.restart(32 * rng.integers(0, 128, rig.channels) + remainders)
+        await rig.advance(69)
+        scrambled, _ = rig.check()
+        assert [row[:32] for row in scrambled.picture()] == [
+            ("#" * remainder).ljust(32, ".") for remainder in remainders
+        ]
+
+
+@sim_test(DEFAULT)
 async def test_power_up_is_dark_until_the_first_advance(dut, build):
     """Which begins a cycle, with no restart."""
     rig = Rig(dut, build)

@@ -50,7 +50,7 @@ class Bench:
         self._overlay.mkdir(parents=True)
         command = [sys.executable, "-m", "pytest", "-q", "-p", "tests.support.mutate_server"]
         command += [str(REGRESSION), f"--overlay={self._overlay}", f"--build-dir={folder}"]
-        ours, theirs = socket.socketpair()
+        self._socket, theirs = socket.socketpair()
         environment = {
             **os.environ,
             "LED_MUTATE_SOCKET": str(theirs.fileno()),
@@ -58,7 +58,7 @@ class Bench:
             "PYTHONPYCACHEPREFIX": str(BUILD / "cache" / "python"),
             "WAVES": "",
         }
-        with ours, theirs, (folder / "pytest.log").open("w") as log:
+        with theirs, (folder / "pytest.log").open("w") as log:
             self._process = subprocess.Popen(
                 command,
                 cwd=ROOT,
@@ -67,7 +67,7 @@ class Bench:
                 stderr=log,
                 pass_fds=[theirs.fileno()],
             )
-            self._channel = ours.makefile("rw")
+        self._channel = self._socket.makefile("rw")
         self.tests: dict[str, str] = self._receive()
 
     def load(self, netlist: Netlist, mutant: Mutant | None = None) -> None:
@@ -93,8 +93,11 @@ class Bench:
 
     def close(self) -> None:
         """End the process."""
-        self._process.terminate()
-        self._process.wait()
+        with suppress(OSError):
+            self._socket.shutdown(socket.SHUT_RDWR)
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(10)
+        self._process.kill()
 
     def _receive(self) -> Any:
         if line := self._channel.readline():

@@ -1,6 +1,7 @@
 """Decides the fate of one target's mutants. Every step goes into a journal, so a run can resume."""
 
 import json
+import math
 import threading
 from collections import Counter
 from collections.abc import Mapping
@@ -10,14 +11,14 @@ from typing import Any, Literal
 from flows.environment import ROOT
 from flows.errors import FlowError
 from flows.mutate_bench import Bench
-from flows.mutate_equivalence import is_equivalent
+from flows.mutate_equivalence import ATTEMPTS, is_equivalent
 from flows.mutate_netlist import Mutant, Netlist
 from flows.sim import REGRESSION
 
 Fate = Literal["killed", "equivalent", "survived", "broken"]
 
 _UNMUTATED = ""
-_PROOF = "proof"
+_ANYWHERE = ""
 
 
 class Campaign:
@@ -31,7 +32,7 @@ class Campaign:
         folder = REGRESSION.relative_to(ROOT)
         prefixes = tuple(f"{folder}/{prefix}" for prefix in netlist.target.tests)
         self.tests = [test for test in digests if test.startswith(prefixes)]
-        self._digests = {**digests, _PROOF: ""}
+        self._digests = {**digests, **{name: repr(ATTEMPTS[name]) for name in ATTEMPTS}}
         self._journal = netlist.folder / "journal.jsonl"
         self._lock = threading.Lock()
         self._steps: dict[tuple[str, str], dict[str, Any]] = {}
@@ -54,7 +55,7 @@ class Campaign:
         self._record(None, test, outcome=run.outcome, seconds=run.seconds, modules=run.modules)
 
     def judge(self, bench: Bench, mutant: Mutant) -> Fate:
-        """Run tests until one fails, with an attempt at a proof after the first few."""
+        """Run tests until one fails, with attempts at a proof in between."""
         tests = [t for t in self.tests if mutant.module in self._steps[_UNMUTATED, t]["modules"]]
         if not tests:
             raise FlowError(
@@ -62,7 +63,8 @@ class Campaign:
                 f"{self.netlist.target.top} the parameters that its tests use"
             )
         steps = sorted(tests, key=lambda test: -self._promise(mutant, test))
-        steps.insert(1 + len(tests) // 12, _PROOF)
+        for name, attempt in reversed(ATTEMPTS.items()):
+            steps.insert(math.ceil(attempt.after * len(tests)), name)
         steps.sort(key=lambda step: (mutant.command, step) not in self._steps)  # known ones first
 
         bench.load(self.netlist, mutant)
@@ -78,8 +80,8 @@ class Campaign:
         return "broken" if "broken" in outcomes else "survived"
 
     def _take(self, bench: Bench, mutant: Mutant, step: str) -> None:
-        if step == _PROOF:
-            proved = is_equivalent(self.netlist, mutant)
+        if step in ATTEMPTS:
+            proved = is_equivalent(self.netlist, mutant, ATTEMPTS[step])
             self._record(mutant, step, outcome="proved" if proved else "not proved")
         else:
             run = bench.run(step)
@@ -87,16 +89,16 @@ class Campaign:
             self._record(mutant, step, outcome=run.outcome, seconds=run.seconds, why=why)
 
     def _promise(self, mutant: Mutant, test: str) -> float:
-        """Guess the test's kills a second, from how it did on this line and in this module."""
+        """Guess the test's kills a second, from how it did in the design, module and line."""
         chance = 0.2
-        for place in (mutant.module, mutant.line):
-            chance = (self._kills[place, test] + chance) / (self._tries[place, test] + 1)
+        for place in (_ANYWHERE, mutant.module, mutant.line):
+            chance = (self._kills[place, test] + 2 * chance) / (self._tries[place, test] + 2)
         return chance / float(self._steps[_UNMUTATED, test]["seconds"])
 
     def _record(self, mutant: Mutant | None, step: str, **facts: object) -> None:
         entry = {
             "mutant": mutant.command if mutant else _UNMUTATED,
-            "places": [mutant.module, mutant.line] if mutant else [],
+            "places": [_ANYWHERE, mutant.module, mutant.line] if mutant else [],
             "step": step,
             "digest": self._digests[step],
             **facts,

@@ -42,7 +42,7 @@ def write_gtkw(run: Run, path: Path, *, keep: Path | None) -> str:
         dump, tick, origin = Path(f"{path}.vcd"), _FS_PER_PS, min(recording.start, 0)
         check_outputs(run.path, [dump, path, *filter(None, [keep])])
         sources = _write_pins(run, dump, origin)
-        remark = f" (GTKWave cannot open the recording itself, so its pins are in {dump})"
+        remark = f" (it shows a copy of the pins, in {dump})"
 
     def ticks(time: int) -> int:
         return max(0, time - origin) * _FS_PER_PS // tick

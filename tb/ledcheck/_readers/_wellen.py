@@ -41,7 +41,8 @@ class WellenRecording(Recording):
         if not factor or exponent is None:
             raise self._damaged()
         self._tick = factor * SECOND * Fraction(10) ** exponent
-        if path.suffix.lower() == f".{format.lower()}":  # which is how GTKWave tells
+        # GTKWave tells an FST by its suffix. To a GHW's signals it gives other names than pywellen.
+        if format == "FST" and path.suffix.lower() == ".fst":
             self.gtkwave_tick = int(self._tick * 1000) or None
 
         declared = (

@@ -146,9 +146,10 @@ def test_verilator(flag, tmp_path):
 @pytest.mark.parametrize(("flag", "kind"), [("vcd", "VCD"), ("fst", "FST"), ("wave", "GHW")])
 def test_ghdl(flag, kind, tmp_path):
     (tmp_path / "tb.vhd").write_text(VHDL)
-    run(tmp_path, "ghdl", "-c", "tb.vhd", "-r", "tb", f"--{flag}=dump.out")
-    recording, bits = read(tmp_path / "dump.out", only=["level", "down"])
+    run(tmp_path, "ghdl", "-c", "tb.vhd", "-r", "tb", f"--{flag}=dump.{kind.lower()}")
+    recording, bits = read(tmp_path / f"dump.{kind.lower()}", only=["level", "down"])
     assert (recording.format, recording.end) == (kind, 90 * NS)
+    assert (recording.gtkwave_tick is None) == (kind == "GHW")
     levels = [X, 0, 1, 0, Z, 1, X, 0, X]  # U, then the bench's list
     assert bits == {
         "level": [(10 * NS * n, level) for n, level in enumerate(levels)],

@@ -1,6 +1,5 @@
 """One AS1105's multiplex scan, kept as stretches in which it runs undisturbed."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -56,16 +55,19 @@ class Display:
         self._lag = timebase.period
         self._awake_at = NEVER
         self._scan: Timeline[_Scan | None] = Timeline(None)
+        self._cached: tuple[tuple[int, int], Values] | None = None
 
     def write_digit(self, time: int, digit: int, data: int) -> None:
         old = self.registers.latest
         if (new := old.with_digit(digit, data)) is not old:
             self.registers.add(time, new)
+            self._cached = None
 
     def write(self, time: int, new: Registers) -> None:
         old = self.registers.latest
         if new != old:
             self.registers.add(time, new)
+            self._cached = None
             if new.shutdown != old.shutdown:
                 self._awake_at = NEVER if new.shutdown else time + self._wake_up
             self._steer_scan(time, new)
@@ -91,29 +93,33 @@ class Display:
         for time in times:
             if scan := self._scan.at(time):
                 self._scan.add(time, scan.stepped(1))
+                self._cached = None
 
-    def _lit(self, start: int, end: int) -> Iterator[tuple[Times, Times, Values, Values]]:
-        """The lit stretches at the pins: their starts, ends, digits and patterns."""
-        lag = self._lag
-        for first, last, scan in self._scan.spans(start - lag, end - lag):
-            for since, until, registers in self.registers.spans(first, last) if scan else ():
-                assert scan is not None
-                starts, ends, digits = scan.lit(registers.lit_steps, since, until)
-                yield starts + lag, ends + lag, digits, np.array(registers.patterns)[digits]
+    def _lit(self, start: int, end: int) -> Values:
+        """The lit stretches at the pins: rows of their starts, ends, digits and patterns."""
+        # A scoreboard asks for the same window once for each of the 12 pins.
+        if self._cached is None or self._cached[0] != (start, end):
+            lag, parts = self._lag, [np.empty((4, 0), dtype=np.int64)]
+            for first, last, scan in self._scan.spans(start - lag, end - lag):
+                for since, until, registers in self.registers.spans(first, last) if scan else ():
+                    assert scan is not None
+                    starts, ends, digits = scan.lit(registers.lit_steps, since, until)
+                    patterns = np.array(registers.patterns)[digits]
+                    parts.append(np.array([starts + lag, ends + lag, digits, patterns]))
+            self._cached = (start, end), np.concatenate(parts, axis=1)
+        return self._cached[1]
 
     def trace(self, pin: str, channel: int, start: int, end: int) -> Trace:
-        parts = []
-        for starts, ends, digits, patterns in self._lit(start, end):
-            active = digits == channel if pin == "dig" else patterns >> channel & 1 == 1
-            parts.append(Trace.pulses(starts[active], ends[active]))
-        trace = Trace.join(parts).window(start, end, before=0)
+        starts, ends, digits, patterns = self._lit(start, end)
+        active = digits == channel if pin == "dig" else patterns >> channel & 1 == 1
+        trace = Trace.pulses(starts[active], ends[active]).window(start, end, before=0)
         return Trace(trace.times, 1 - trace.levels) if pin == "dig" else trace
 
     def on_time(self, start: int, end: int) -> Values:
         total = np.zeros((DIGITS, SEGMENTS), dtype=np.int64)
-        for starts, ends, digits, patterns in self._lit(start, end):
-            lit = patterns[:, None] >> _SEGMENT_BITS & 1
-            np.add.at(total, digits, (ends - starts)[:, None] * lit)
+        starts, ends, digits, patterns = self._lit(start, end)
+        lit = patterns[:, None] >> _SEGMENT_BITS & 1
+        np.add.at(total, digits, (ends - starts)[:, None] * lit)
         return total
 
     def forget(self, before: int) -> None:

@@ -4,7 +4,7 @@ from collections import namedtuple
 
 import numpy as np
 
-from ledmodels import SECOND, US
+from ledmodels import SECOND, US, Waveform
 from tests.regression.common import bits_of, ref_period
 from tests.support.board import Board
 
@@ -16,7 +16,7 @@ SYNTH_REAL_TIME = Board("as1105", clk_ref_hz=20_480_000)
 BOTH = (SIM, SYNTH)
 PAIRS = (Board("as1105", chain=2, **FAST), Board("as1105", chain=2, **FAST, clk_ref_hz=12_500_000))
 TRIO = Board("as1105", chain=3, **FAST)
-LONG_CHAIN = Board("as1105", chain=40, **FAST)
+LONG_CHAIN = Board("as1105", chain=40)
 
 # Table 5
 NO_OP, DIGIT_0, DECODE_MODE, INTENSITY, SCAN_LIMIT, SHUTDOWN = 0x0, 0x1, 0x9, 0xA, 0xB, 0xC
@@ -39,21 +39,25 @@ async def send(bench, *words):
     await bench.host.write_bits(bits_of(words, 16))
 
 
+async def write_each(bench, writes):
+    """A frame for each (address, data), with the same word for every device."""
+    frames = Waveform()
+    for address, data in writes:
+        frames.append(bench.host.timing.frame(bits_of(address << 8 | data, 16) * bench.board.chain))
+    await bench.host.play(frames)
+
+
 async def write(bench, address, data):
-    """The same word to every device."""
-    await send(bench, *[address << 8 | data] * bench.board.chain)
+    await write_each(bench, [(address, data)])
 
 
 async def write_digits(bench, digits):
-    for digit, data in enumerate(digits):
-        await write(bench, DIGIT_0 + digit, data)
+    await write_each(bench, enumerate(digits, DIGIT_0))
 
 
 async def light_up(bench, digits=()):
     """Scan all four digits, at the power-up intensity and with no decoding."""
-    await write_digits(bench, digits)
-    await write(bench, SCAN_LIMIT, 3)
-    await write(bench, SHUTDOWN, 1)
+    await write_each(bench, [*enumerate(digits, DIGIT_0), (SCAN_LIMIT, 3), (SHUTDOWN, 1)])
     await bench.wait(WAKE_UP)
 
 

@@ -48,12 +48,12 @@ POINT = 0x80
 
 @board_test(*BOTH, timeout_ms=40)
 async def test_code_b_font(bench):
-    """Every character on every digit. D7 is the decimal point, and D6:D4 mean nothing."""
+    """Every character, with and without its decimal point, D7. D6:D4 mean nothing."""
     await write(bench, DECODE_MODE, 0xFF)
     await light_up(bench)
-    for turn in range(16):
-        codes = [(turn + 5 * digit) % 16 for digit in range(4)]
-        points = [POINT * ((turn + digit) % 3 == 0) for digit in range(4)]
+    for turn in range(8):
+        codes = [(4 * turn + (digit + turn // 4) % 4) % 16 for digit in range(4)]
+        points = [POINT * (code % 3 % 2 ^ turn // 4) for code in codes]
         noise = bench.rng.integers(8, size=4) << 4
         await write_digits(bench, np.add(codes, points) | noise)
         places = list(zip(codes, points, strict=True))
@@ -64,13 +64,13 @@ async def test_code_b_font(bench):
 
 @board_test(*BOTH, timeout_ms=40)
 async def test_no_decode(bench):
-    """D7 to D0 are DP and A to G. Each bit of each digit is seen alone, and missing alone."""
+    """D7 to D0 are DP and A to G. Over these turns, each bit differs from every other."""
     await light_up(bench)
-    for flip in (0x00, 0xFF):
-        for turn in range(8):
-            digits = [1 << (turn + digit) % 8 ^ flip for digit in range(4)]
-            await write_digits(bench, digits)
-            assert await watch(bench) == showing(digits)
+    patterns = [0xAA, 0x55, 0xCC, 0x33, 0xF0, 0x0F]
+    for turn in range(6):
+        digits = [patterns[turn - digit] for digit in range(4)]
+        await write_digits(bench, digits)
+        assert await watch(bench) == showing(digits)
 
 
 @board_test(*BOTH)

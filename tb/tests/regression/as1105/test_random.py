@@ -1,19 +1,24 @@
 """Seeded random writes to every register of the AS1105, at every speed and phase of the scan."""
 
+import numpy as np
+
 from ledmodels import NS, US, Waveform
 from ledmodels.as1105 import HostTiming
 from tests.regression.as1105.steps import (
     BOTH,
+    DIGIT_0,
     DISPLAY_TEST,
+    INTENSITY,
     LONG_CHAIN,
     PAIRS,
     RESET_AND_CLOCK,
     SHUTDOWN,
     WAKE_UP,
+    light_up,
     step_of,
-    write,
+    write_each,
 )
-from tests.regression.common import bits_of, ref_period
+from tests.regression.common import bits_of, findings, ref_period
 from tests.support.board import board_test
 
 GRID = 50 * NS
@@ -52,44 +57,47 @@ def random_pause(bench):
 
 
 async def run_traffic(bench, frames, *, abuse=False):
-    rng = bench.rng
-    await write(bench, SHUTDOWN, 1)
-    traffic = Waveform().wait(WAKE_UP)
+    """With `abuse`, frames have any length, and some are never latched."""
+    rng, traffic = bench.rng, Waveform()
     for number in range(frames):
         bits = bits_of([random_word(rng) for _ in range(bench.board.chain)], 16)
         latch = True
         if abuse and rng.random() < 0.4:
             length = rng.choice([0, 1, len(bits) - 1, len(bits) + 1, rng.integers(2 * len(bits))])
             bits, latch = (bits * 2)[:length], rng.random() < 0.8
-        timing = random_timing(bench, slow=number % 40 == 39)
+        timing = random_timing(bench, slow=number == frames // 2)
         traffic.append(timing.frame(bits, latch=latch)).wait(random_pause(bench))
     await bench.host.play(traffic)
 
-    # Whatever state that left, a host can get its digits shown.
-    digits = rng.integers(256, size=(bench.board.chain, 4))
-    await write(bench, RESET_AND_CLOCK, 0)
-    await bench.host.write_digits(digits)
-    await write(bench, DISPLAY_TEST, 0)
-    await write(bench, SHUTDOWN, 1)
-    await bench.wait(WAKE_UP + 4 * 32 * step_of(bench))
-    assert (bench.model.digits == digits).all()
+
+@board_test(*BOTH, *PAIRS, seeded=True, history=False, timeout_ms=200, waive="frame-short")
+async def test_random_traffic(bench):
+    """Legal traffic is no error. Then abuse, from which a host can recover."""
+    await light_up(bench)
+    await run_traffic(bench, 60)
+    assert findings(bench, "error") == []
+    await run_traffic(bench, 60, abuse=True)
+
+    digits = bench.rng.integers(256, size=4)
+    await write_each(bench, [(RESET_AND_CLOCK, 2), (RESET_AND_CLOCK, 0)])
+    await light_up(bench, digits)
+    await bench.wait(4 * 32 * step_of(bench))
+    assert (bench.model.segments == digits).all()
 
 
-OPTIONS = {"seeded": True, "history": False, "timeout_ms": 200}
-
-
-@board_test(*BOTH, *PAIRS, **OPTIONS)
-async def test_random_legal_traffic(bench):
-    """No rule is waived, so any error finding fails."""
-    await run_traffic(bench, 120)
-
-
-@board_test(*BOTH, *PAIRS, **OPTIONS, waive="frame-short")
-async def test_random_abuse(bench):
-    """Frames of any length, and bits that are never latched."""
-    await run_traffic(bench, 120, abuse=True)
-
-
-@board_test(LONG_CHAIN, **OPTIONS)
+@board_test(LONG_CHAIN, seeded=True)
 async def test_random_chain_of_40(bench):
-    await run_traffic(bench, 6)
+    await run_long_chain(bench)
+
+
+async def run_long_chain(bench):
+    """Each of 40 devices gets words of its own, at 10 MHz."""
+    digit, intensity = bench.rng.integers(256, size=40), bench.rng.integers(16, size=40)
+    await bench.host.write(SHUTDOWN, 1)
+    await bench.host.write(DIGIT_0, digit)
+    await bench.host.write(INTENSITY, intensity)
+    await bench.wait(WAKE_UP)
+    start, step = bench.now, step_of(bench)
+    await bench.wait(32 * step)
+    lit = digit[:, None] >> np.arange(8) & 1
+    assert (bench.on_time(start, pin="seg") == lit * (2 * intensity[:, None] + 1) * step).all()

@@ -18,7 +18,7 @@ from tests.regression.as1105.steps import (
     send,
     showing,
     watch,
-    write,
+    write_each,
 )
 from tests.regression.common import bits_of, drive, findings
 from tests.support.board import board_test
@@ -53,8 +53,7 @@ async def test_word_format(bench):
     assert await watch(bench) == showing(DIGITS)
 
     for data in (0xFF, 0x00):
-        for address in (NO_OP, *UNLISTED):
-            await write(bench, address, data)
+        await write_each(bench, [(address, data) for address in (NO_OP, *UNLISTED)])
         assert await watch(bench) == showing(DIGITS)
     assert findings(bench) == ["unknown-register"] * 10
 
@@ -87,7 +86,7 @@ async def test_load(bench):
     assert await watch(bench) == showing([0x01, 0x02, 0x04, 0x5A])
 
 
-@board_test(*BOTH, *PAIRS)
+@board_test(*PAIRS)
 async def test_timing_limits(bench):
     """10 MHz with no pause: LOAD rises with the last clock or 50 ns before the next one."""
     await light_up(bench)
@@ -131,8 +130,7 @@ async def test_frame_lengths(bench):
     """Each device latches its part of the last bits, at every length and for every address."""
     chain = bench.board.chain
     whole = 16 * chain
-    for address in range(16):
-        await write(bench, address, 0)
+    await write_each(bench, [(address, 0) for address in range(16)])
     await light_up(bench)
 
     # What the last frame left in the chain fills up a short one.

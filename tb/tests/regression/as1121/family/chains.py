@@ -7,7 +7,7 @@ import numpy as np
 from tests.regression.common import drive
 
 from .diagnostics import led_bits
-from .parts import OUTPUTS, family_test, pairs, plain, short_chains
+from .parts import OUTPUTS, family_test, pairs, synthesizable
 from .steps import flash, frame_of, lit_clocks, set_dc, set_gs, shift, status_ones
 
 
@@ -27,7 +27,7 @@ async def test_chain_order(bench):
     assert await status_ones(bench) == [led_bits(0x0001), led_bits(0x0600) | {175}]
 
 
-@family_test(short_chains)
+@family_test(lambda board: board.chain == (2 if synthesizable(board) else 3))
 async def test_xerr_wired_or(bench):
     """The shared XERR line is low while any device pulls it."""
     devices = range(bench.board.chain)
@@ -48,7 +48,7 @@ async def test_xerr_wired_or(bench):
 
 
 @family_test(
-    lambda board: board.chain == 3 or plain(board),
+    lambda board: board.chain == (1 if synthesizable(board) else 3) and not board.variant,
     expect=("frame-short", "frame-long", "empty-latch"),
 )
 async def test_frame_lengths(bench):

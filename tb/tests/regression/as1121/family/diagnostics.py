@@ -59,25 +59,19 @@ def break_leds(bench, led_open, led_short):
 async def test_status_word(bench):
     """191:176 and 31:16 open, 175 error, 167:72 dot correction; AS1112: 174 warning, 15:0 short."""
     assert await status_ones(bench, 1) == [set(range(72, 168))]
-    for place in range(7):
-        ones = np.arange(96) >> place & 1
-        await shift(bench, ones[::-1], mode=1)
-        assert await status_ones(bench, 1) == [set(72 + np.flatnonzero(ones))]
-    await set_dc(bench, 0)
-    assert await status_ones(bench, 1) == [set()]
 
-    for mask in MASKS:
-        flags = break_leds(bench, mask, mask * 0x9E37 >> 8 & 0xFFFF)
-        await flash(bench)
-        assert await status_ones(bench, 1) == [led_bits(*flags)]
-    break_leds(bench, 0, 0)
-    await flash(bench)
-
-    for warn, error in product(ANY, ANY):
+    # Over these rounds, each bit of dot correction and each LED spells its own number.
+    for place, (mask, warn, error) in enumerate(
+        zip(MASKS, [0, 1] * 4, [0, 0, 1, 1] * 2, strict=True)
+    ):
+        dc = np.arange(96) >> place & 1
+        await shift(bench, dc[::-1], mode=1)
         bench.set_faults(temp_warn=warn, temp_error=error)
-        expected = {175} if error else set()
+        expected = led_bits(*break_leds(bench, mask, MASKS[place - 3]))
+        expected |= {175} if error else set()
         expected |= {174} if warn and bench.board.chip == "as1112" else set()
-        assert await status_ones(bench) == [expected]
+        await flash(bench)
+        assert await status_ones(bench, 1) == [expected | set(72 + np.flatnonzero(dc))]
 
 
 @family_test()
@@ -130,7 +124,7 @@ async def test_led_sampling(bench):
 
     # A dark output keeps its flags, whatever its neighbours do.
     seen = 0
-    for lit, fault in zip(MASKS, [0xFFFF, 0xFFFF, 0, 0] * 2, strict=True):
+    for lit, fault in ((0x5A33, 0xFFFF), (0xA5CC, 0xFFFF), (0xC3A5, 0), (0x3C5A, 0)):
         await set_gs(bench, lit >> OUTPUTS & 1)
         kinds = len(break_leds(bench, fault, fault))
         await flash(bench)

@@ -81,9 +81,8 @@ def pairs(board):
     return board.chain == 2
 
 
-def short_chains(board):
-    """The pairs, and the chain of three, which has a device in the middle."""
-    return board.chain in (2, 3)
+def synthesizable(board):
+    return board.clk_ref_hz != 0
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from ledmodels import NS, US, Waveform, Z
 from ledmodels.as1121 import HostTiming
 from tests.regression.common import drive, findings, rises
 
-from .parts import OUTPUTS, family_test, part_of, plain
+from .parts import OUTPUTS, family_test, part_of, plain, synthesizable
 from .steps import exchange, frame_of, lit_clocks, lit_now, set_dc, set_gs, shift, tick, xerr
 
 RAMP = OUTPUTS + 1
@@ -156,7 +156,7 @@ async def test_timing_limits(bench):
     assert spare <= {"tSU3", "tH2"}
 
 
-@family_test(lambda board: plain(board) and not board.clk_ref_hz, needs_xz=True)
+@family_test(lambda board: plain(board) and not synthesizable(board), needs_xz=True)
 async def test_mode_pull_down(bench):
     """An open MODE pin selects greyscale, and the AS1112's open PD pin leaves it running."""
     await drive(bench, US, mode=Z, **({"pd": Z} if bench.board.chip == "as1112" else {}))

@@ -7,9 +7,9 @@ import numpy as np
 
 from ledmodels import CHIPS, NS, US, Waveform
 from ledmodels.as1121 import HostTiming
-from tests.regression.common import ref_period
+from tests.regression.common import findings, ref_period
 
-from .parts import every_variant, family_test, part_of
+from .parts import every_variant, family_test, part_of, synthesizable
 from .steps import SETTLE, frame_of
 
 GRID = 50 * NS
@@ -30,14 +30,14 @@ class Pace:
 
 
 class Traffic:
-    """With `abuse`, frames are often bad, and PD and TEST change at any time. Timing is legal."""
+    """A host that always keeps to the timing table. `sent` has its last values for each MODE."""
 
-    def __init__(self, bench, *, abuse):
-        self.bench, self.rng, self.abuse = bench, bench.rng, abuse
+    def __init__(self, bench):
+        self.bench, self.rng = bench, bench.rng
         self.part = part_of(bench.board)
         # What a synthesizable chip needs to be sure of seeing that an output was dark.
         self.least_dark = 2 * ref_period(bench)
-        self.sent = {}
+        self.sent = {0: 4095, 1: 63}
 
     def grid(self, least, most):
         return GRID * int(self.rng.integers(least, most + 1))
@@ -55,19 +55,22 @@ class Traffic:
 
     def slowest(self):
         """The datasheets have no lower limit. A slow synthesizable chip is dear to simulate."""
-        half = 250 * NS if self.bench.board.clk_ref_hz else 5 * US
+        half = 250 * NS if synthesizable(self.bench.board) else 5 * US
         return Pace(HostTiming(*[half] * 6), 2 * half, 3 * half, half, longest_cycle=12)
 
-    async def run(self, pace, modes):
-        """A frame for each of `modes`, with everything else going on beside them."""
+    async def run(self, pace, modes, *, abuse=False):
+        """A frame for each of `modes`, with everything else going on beside them.
+
+        With `abuse`, half the frames are bad, and PD and TEST change at any time.
+        """
         serial = Waveform()
         for mode in modes:
-            serial.append(self._frame(pace, mode))
+            serial.append(self._frame(pace, mode, abuse))
         duration = serial.now
         if modes[-1] == 0:  # time to show it
             duration += pace.longest_cycle * (pace.gsclk_high + pace.gsclk_low)
         waveforms = [serial, self._cycles(pace, duration)]
-        if self.abuse:
+        if abuse:
             waveforms.append(self._glitches("pd", 0, duration))
             if self.part.test_level is not None:
                 waveforms.append(self._glitches("test", self.part.test_level, duration))
@@ -86,18 +89,18 @@ class Traffic:
         kinds += [rng.integers(min(pace.longest_cycle, 4096), size=shape)] * 4
         return np.choose(rng.integers(len(kinds), size=shape), kinds)
 
-    def _frame(self, pace, mode):
+    def _frame(self, pace, mode, abuse):
         rng = self.rng
         self.sent[mode] = self._values(pace, mode)
         bits = frame_of(self.sent[mode], 6 if mode else 12)
         bits = rng.integers(2, size=rng.choice([0, 0, 1, 8])).tolist() + bits
         frame = Waveform()
-        if self.abuse and rng.random() < 0.5:
+        if abuse and rng.random() < 0.5:
             bits = bits[: rng.choice([0, 1, len(bits) - 1, rng.integers(len(bits))])]
             frame.append(pace.serial.frame(bits, mode=mode, latch=rng.random() < 0.5))
             return frame.append(pace.serial.frame([], mode=int(rng.integers(2))))
         frame.append(pace.serial.frame(bits, mode=mode))
-        if not self.abuse and rng.random() < 0.3:
+        if not abuse and rng.random() < 0.3:
             # A nap between frames, with MODE selecting the other XERR row.
             frame.wait(GRID).set("pd", 1).set("mode", 1 - mode)
             frame.wait(self.least_dark + self.grid(1, 40)).set("pd", 0)
@@ -144,35 +147,39 @@ class Traffic:
         assert (self.bench.model.dc == self.sent[1]).all()
 
 
-@family_test(every_variant, seeded=True, history=False, timeout_ms=50)
-async def test_random_legal_traffic(bench):
-    """Legal traffic at every speed arrives. No rule is waived, so any error finding fails."""
-    traffic = Traffic(bench, abuse=False)
-    await traffic.run(traffic.middling(), traffic.modes(3))
-    await traffic.run(traffic.slowest(), [bench.rng.integers(2)])
-    await traffic.run(traffic.fastest(), traffic.modes(6))
+@family_test(
+    every_variant,
+    seeded=True,
+    history=False,
+    timeout_ms=50,
+    waive=("frame-short", "empty-latch", "mode-change", "test-pin"),
+)
+async def test_random_traffic(bench):
+    """Legal traffic at every speed is no error. Then abuse, from which a host can recover."""
+    traffic = Traffic(bench)
+    await traffic.run(traffic.slowest(), [1 if synthesizable(bench.board) else 0])
+    await traffic.run(traffic.middling(), traffic.modes(2))
+    # Whole cycles would cost a synthesizable chip more than all the rest.
+    whole = {} if synthesizable(bench.board) else {"longest_cycle": 4200}
+    await traffic.run(replace(traffic.fastest(), **whole), traffic.modes(4))
+    traffic.assert_arrived()
+    assert findings(bench, "error") == []
+
+    await traffic.run(traffic.middling(), traffic.modes(2), abuse=True)
+    await traffic.run(traffic.fastest(), traffic.modes(8 // bench.board.chain), abuse=True)
+    await traffic.run(traffic.fastest(), traffic.modes(2))
     traffic.assert_arrived()
 
 
-@family_test(
-    lambda board: board.chain <= 2 and board.variant != "C",
-    seeded=True,
-    history=False,
-    waive=("frame-short", "empty-latch", "mode-change", "test-pin"),
-)
-async def test_random_abuse(bench):
-    """The RTL and the model agree on what bad frames, PD and TEST do. Then a host recovers."""
-    traffic = Traffic(bench, abuse=True)
-    await traffic.run(traffic.middling(), traffic.modes(5))
-    await traffic.run(traffic.fastest(), traffic.modes(10))
-    traffic.abuse = False
-    await traffic.run(traffic.fastest(), traffic.modes(2))
+async def run_long_chain(bench, modes):
+    """CLK at 30 MHz, and a GSCLK that is slow enough not to cost more than the frames do."""
+    traffic = Traffic(bench)
+    pace = replace(traffic.fastest(), gsclk_high=US, gsclk_low=US, longest_cycle=40)
+    await traffic.run(pace, modes)
     traffic.assert_arrived()
 
 
 @family_test(lambda board: board.chain == 40, seeded=True, history=False)
 async def test_random_chain_of_40(bench):
-    """The longest chain that the datasheets speak of, at 30 MHz, through whole PWM cycles."""
-    traffic = Traffic(bench, abuse=False)
-    await traffic.run(replace(traffic.fastest(), longest_cycle=4200), [1, 0])
-    traffic.assert_arrived()
+    """The longest chain that the datasheets speak of. tests/rtl has its dot correction."""
+    await run_long_chain(bench, [0])

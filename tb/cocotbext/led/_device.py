@@ -1,7 +1,7 @@
 """What the stand-ins of all chips share."""
 
 import logging
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Mapping
 from typing import Any, ClassVar, Generic, Literal, TypedDict, TypeVar
 
@@ -9,11 +9,12 @@ import numpy as np
 from cocotb.triggers import Event, First, SimTimeoutError
 from numpy.typing import NDArray
 
-from ledmodels import MS, Chain, Finding, Frame, X, Z, format_time
+from ledmodels import MS, SECOND, Chain, Finding, Frame, X, Z, format_time
 
 from ._bus import LedBus
+from ._judge import Judge
 from ._live import LiveModel
-from ._simtime import Alarm, at_test_end, now, sleep, timer
+from ._simtime import Alarm, at_test_end, now, sleep, step, timer
 from ._verdict import FailOn, RuleNames, RuleVerdict
 
 Model = TypeVar("Model", bound=Chain)
@@ -22,8 +23,6 @@ Kind = Literal["greyscale", "dot-correction", "command", "status", "ignored", "w
 # What is kept without `history`.
 _LIGHT_KEPT = 10 * MS
 _FRAMES_KEPT = 100
-_FINDINGS_KEPT = 100  # for each rule
-_FINDINGS_LOGGED = 3  # for each rule
 
 
 class DeviceOptions(TypedDict, total=False):
@@ -75,22 +74,25 @@ class Device(Generic[Model]):
             )
         self.bus = bus
         self._model = self._chip(chain, variant=variant, **self._model_options)
-        self._verdict = verdict = RuleVerdict(expect=expect, waive=waive, fail_on=fail_on)
+        verdict = RuleVerdict(expect=expect, waive=waive, fail_on=fail_on)
         self._history, self._start = history, now()
         self._log = logging.getLogger(f"cocotb.{self._chip.name}")
-        self._findings: list[Finding] = []
-        self._counts: Counter[str] = Counter()
+        self._judge = Judge(self._model.findings, verdict, self._log, keep_all=history)
         self._frames: deque[Frame] = deque(maxlen=None if history else _FRAMES_KEPT)
         self._unsettled: deque[Frame] = deque()
         self._frames_seen = 0
         self._waiting: dict[Event, tuple[Kind | None, list[Frame]]] = {}
         self._measuring: list[int] = []
         self._remembered_from = self._start
-        self._failed = False
         self._live = LiveModel(
             self._model, bus, lambda limit: verdict.fails(limit.rule, limit.severity), self._fed
         )
         self._frame_alarm = Alarm(self._release_frames)
+        if step() >= SECOND:
+            self._log.warning(
+                "The simulator's time step is 1 s, so no timing can be checked. "
+                "Give the design a timescale, such as 1ns/1ps."
+            )
         at_test_end(self._finish)
         self._live.update()  # so that the outputs are driven from the start
 
@@ -108,8 +110,7 @@ class Device(Generic[Model]):
     @property
     def findings(self) -> list[Finding]:
         """The findings that are not waived; without `history`, the first 100 of each rule."""
-        self._live.update()
-        return list(self._findings)
+        return list(self.model.findings)
 
     async def wait_for_frame(self, kind: Kind | None = None, *, timeout: int = 50 * MS) -> Frame:
         """Return the next frame, or the next of a `kind`, once every device has taken it.
@@ -175,25 +176,7 @@ class Device(Generic[Model]):
             self._remembered_from = kept_from
             model.forget(kept_from)
         self._frames_seen = len(model.frames)
-        if model.findings:
-            self._judge()
-
-    def _judge(self) -> None:
-        new = [f for f in self._model.findings if not self._verdict.ignores(f.rule)]
-        self._model.findings.clear()
-        failures = []
-        for finding in new:
-            self._counts[finding.rule] += 1
-            count = self._counts[finding.rule]
-            if self._history or count <= _FINDINGS_KEPT:
-                self._findings.append(finding)
-            if self._verdict.fails(finding.rule, finding.severity):
-                failures.append(finding)
-            elif count <= _FINDINGS_LOGGED:
-                self._log.warning("%s", finding)
-        if failures and not self._failed:
-            self._failed = True
-            raise AssertionError("\n".join(map(str, failures)))
+        self._judge.check()
 
     def _release_frames(self) -> None:
         model = self.model  # a finding about the frame comes first
@@ -224,14 +207,10 @@ class Device(Generic[Model]):
 
     def _finish(self) -> None:
         self._live.stop()
-        if self._failed:
+        if self._judge.failed:
             return
         silent = not (self._frames or self._unsettled)
         self._model.finish()
-        self._judge()
-        for rule, count in self._counts.items():
-            if count > _FINDINGS_LOGGED:
-                self._log.warning("%s fired %d times in all.", rule, count)
-        self._verdict.check_expected(self._counts)
+        self._judge.finish()
         if silent and not self._model.frames:
             self._log.warning("The stand-in saw no frame, so there was little to check.")

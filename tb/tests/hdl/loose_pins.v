@@ -21,14 +21,13 @@ module loose_pins (
     input  wire [ 7:0] to_chip,
     input  wire [ 2:0] from_chip,
     input  wire        gsclk,
-    output reg  [ 0:3] rising,
+    input  wire [ 0:3] rising,
     output wire        used,
     output wire        more_used
 );
-  initial rising = 4'b0100;
   // Icarus drops signals that nothing reads.
   assign used = ^{led_clki, LED_SDI, led_sdo, led_clko, led_out, levels, reset_n, gpio};
-  assign more_used = ^{to_chip, from_chip, gsclk};
+  assign more_used = ^{rising, to_chip, from_chip, gsclk};
 endmodule
 
 `default_nettype wire

@@ -36,7 +36,7 @@ async def test_bits_inverters_and_constants(dut):
         dut, clki="gpio[4]", sdi=dut.gpio[7], rst="~gpio[5]", clko=Inverted(dut.reset_n),
         sdo="rising[1]", irq=1,
     )  # fmt: skip
-    dut.gpio.value, dut.reset_n.value = 0b0001, 1
+    dut.gpio.value, dut.reset_n.value, dut.rising.value = 0b0001, 1, 0b0100
     assert await seen_levels(bus) == {"clki": 1, "sdi": 0, "rst": 1, "clko": 0, "sdo": 1, "irq": 1}
     dut.gpio.value, dut.reset_n.value, dut.rising.value = 0b1110, 0, 0b1011
     assert await seen_levels(bus) == {"clki": 0, "sdi": 1, "rst": 0, "clko": 1, "sdo": 0, "irq": 1}

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 import cocotb
 import pytest
 from cocotb.clock import Clock
+from cocotb.handle import Immediate
 from cocotb.triggers import ReadWrite
 
 from cocotbext import led
@@ -178,6 +179,14 @@ async def x_is_fine_until_a_pin_has_been_driven(dut):
     dut.to_chip.value = "000000X0"
     await sleep(US)
     leds.bus.clki.value = "X"
+    await sleep(US)
+
+
+@case("error  frame-short", after_ns=1000)
+async def an_immediate_write_is_seen(dut):
+    _, leds = await start(dut, "as1105")
+    leds.bus.clk.value = Immediate(1)
+    leds.bus.load.value = Immediate(1)
     await sleep(US)
 
 

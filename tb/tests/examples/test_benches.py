@@ -89,8 +89,9 @@ def test_the_faulty_controller_fails_as_the_guide_shows(scripts, tmp_path):
     assert done.returncode == 1, done.stdout
     assert "TESTS=2 PASS=0 FAIL=2" in done.stdout
     finding = next(line for line in done.stdout.splitlines() if "error  clock-gap" in line)
-    guide = (ROOT / "docs" / "check-your-controller.md").read_text()
-    assert " ".join(finding.split()) in " ".join(guide.split())
+    words = " ".join(finding[finding.index("error  ") :].split())
+    for page in ("README.md", "docs/check-your-controller.md"):
+        assert words in " ".join((ROOT / page).read_text().split())
 
 
 def test_the_verilog_bench(site, scripts, tmp_path):

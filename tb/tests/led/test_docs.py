@@ -7,7 +7,11 @@ import pytest
 from tests.support.sim import ROOT, Build
 
 BAR_GRAPH = Build("bar_graph", [ROOT / "examples/cocotb_bench/bar_graph.v"])
-DESIGNS = {"docs/check-your-controller.md": BAR_GRAPH, "docs/bench.md": Build("as1122_sim")}
+DESIGNS = {
+    "README.md": BAR_GRAPH,
+    "docs/check-your-controller.md": BAR_GRAPH,
+    "docs/bench.md": Build("as1122_sim"),
+}
 
 
 @pytest.mark.needs_xz

@@ -1,0 +1,36 @@
+"""Imports run one way."""
+
+import ast
+import sys
+
+import pytest
+
+from tests.support.sim import ROOT
+
+MAY_IMPORT = {
+    "models/ledmodels": {"numpy"},
+    "tb/cocotbext/led": {
+        "numpy",
+        "ledmodels",
+        "cocotb",
+        "cocotb_bus",
+        "cocotb_tools",
+        "find_libpython",
+    },
+    "tb/ledcheck": {"numpy", "ledmodels", "pywellen", "vcd"},
+}
+
+
+def imported(file):
+    for node in ast.walk(ast.parse(file.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.partition(".")[0] for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            yield node.module.partition(".")[0]
+
+
+@pytest.mark.parametrize("package", MAY_IMPORT)
+def test_a_package_imports_only_what_is_below_it(package):
+    found = {name for file in (ROOT / package).rglob("*.py") for name in imported(file)}
+    assert "numpy" in found
+    assert found - sys.stdlib_module_names - {package.split("/")[1]} - MAY_IMPORT[package] == set()

@@ -11,6 +11,8 @@ Values: TypeAlias = NDArray[np.int64]
 GS_BITS = 12
 DC_BITS = 6
 
+_WEIGHTS: Values = 1 << np.arange(62, -1, -1, dtype=np.int64)
+
 
 def as_bits(bits: ArrayLike) -> Bits:
     """Check a sequence of 0 and 1, such as `Frame.data`."""
@@ -67,8 +69,7 @@ def unpack(bits: ArrayLike, what: str, channels: int, width: int) -> Values:
 
 def fields(bits: bytes, width: int) -> Values:
     """The `width`-bit values in trusted wire bits, last sent first."""
-    weights = 1 << np.arange(width - 1, -1, -1, dtype=np.int64)
-    return (np.frombuffer(bits, dtype=np.uint8).reshape(-1, width) @ weights)[::-1]
+    return (np.frombuffer(bits, dtype=np.uint8).reshape(-1, width) @ _WEIGHTS[-width:])[::-1]
 
 
 _TO_TEXT = bytes.maketrans(b"\0\1", b"01")

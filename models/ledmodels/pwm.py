@@ -48,7 +48,7 @@ def scrambled_on_time(
 
 
 def _scrambled_time(
-    gs: Values, elapsed: Values, period: int, bits: int = GS_BITS, block: int = _BLOCK
+    gs: Values, elapsed: Values, period: int | Values, bits: int = GS_BITS, block: int = _BLOCK
 ) -> Values:
     """The on-time within `elapsed`, where a clock lasts `period` of the same unit."""
     slots, slot_time = (1 << bits) // block, block * period

@@ -191,7 +191,7 @@ class Device:
             registers.finish_read(time)
         elif kind and sections_in(len(self._received), kind):
             registers.latch(time, kind, self._register[-SECTION_BITS[kind] :])
-            if registers.command.latest & Command.READ_STATUS:
+            if kind == "command" and registers.command.latest & Command.READ_STATUS:
                 self._status = word(registers.status.word, SECTION_BITS["status"])
         else:
             kind = "ignored"

@@ -1,5 +1,6 @@
 """The light of one AS1122, kept as stretches of undisturbed scrambled PWM."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -72,12 +73,22 @@ class Light:
         times = np.minimum(np.maximum(times, earliest), latest) + lag
         return Trace.pulses(times[0::2], times[1::2]).window(start, end, before=0)
 
-    def on_time(self, start: int, end: int) -> Values:
-        window = np.array([[start], [end]]) - self._lags
-        total = np.zeros(CHANNELS, dtype=np.int64)
-        for since, until, cycles in self.shown.spans(int(window[0, -1]), int(window[1, 0])):
+
+def on_time(lights: Sequence[Light], start: int, end: int) -> Values:
+    """The on-times in [start, end) of a whole chain, whose devices all have the same lags."""
+    window = np.array([start, end]).reshape(2, 1, 1) - lights[0]._lags
+    earliest, latest = int(window.min()), int(window.max())
+    # One row for each stretch of each device, so that the array work is done once.
+    rows, values = [], []
+    for device, light in enumerate(lights):
+        for since, until, cycles in light.shown.spans(earliest, latest):
             if cycles and since < cycles.stop:
-                elapsed = np.minimum(np.maximum(window, since), min(until, cycles.stop))
-                lit = _scrambled_time(cycles.gs, elapsed - cycles.origin, self._period)
-                total += lit[1] - lit[0]
-        return total
+                rows.append((device, since, min(until, cycles.stop), cycles.origin, light._period))
+                values.append(cycles.gs)
+    total = np.zeros((len(lights), CHANNELS), dtype=np.int64)
+    if rows:
+        devices, first, last, origin, period = np.array(rows).T[:, :, None]
+        elapsed = np.minimum(np.maximum(window, first), last) - origin
+        lit = _scrambled_time(np.array(values), elapsed, period)
+        np.add.at(total, devices[:, 0], lit[1] - lit[0])
+    return total

@@ -20,7 +20,7 @@ from . import _frames as frames
 from ._datasheet import CORNERS, IDENTIFIER_BITS, OFF_BIT, OUTPUT_DELAY
 from ._device import FOLLOWS_SDI, Clocks, Device
 from ._frames import Command, Status
-from ._light import Light
+from ._light import Light, on_time
 from ._outlook import outlook
 from ._registers import Registers
 from ._rules import Rules
@@ -257,7 +257,7 @@ class AS1122(Chain):
         return upstream
 
     def _on_time(self, start: int, end: int) -> Values:
-        return np.array([device.registers.light.on_time(start, end) for device in self._devices])
+        return on_time([device.registers.light for device in self._devices], start, end)
 
     def _forget(self, before: int) -> None:
         before -= self.chain * CORNERS["max"].clko_delay

@@ -12,6 +12,8 @@ from ._frames import Command, Status
 from ._light import Light
 
 _CLEARED: Values = np.zeros(CHANNELS, dtype=np.int64)
+# Every frame asks for these on every device, and a plain int is ten times as quick as a flag.
+_OUTPUTS_OFF, _ONE_CYCLE = Command.OUTPUTS_OFF.value, Command.ONE_CYCLE.value
 
 
 class Registers:
@@ -39,7 +41,7 @@ class Registers:
 
     @property
     def outputs_on(self) -> bool:
-        return self._switched_on and not self.command.latest & Command.OUTPUTS_OFF
+        return self._switched_on and not self.command.latest & _OUTPUTS_OFF
 
     def switch(self, time: int, on: bool) -> None:
         """Identifier bit 3."""
@@ -60,9 +62,9 @@ class Registers:
     def _obey(self, time: int, command: int) -> None:
         changed = command ^ self.command.latest
         self.command.add(time, command)
-        if changed & Command.OUTPUTS_OFF or changed & ~command & Command.ONE_CYCLE.value:
+        if changed & _OUTPUTS_OFF or changed & ~command & _ONE_CYCLE:
             self._restart_or_stop(time)
-        elif changed & Command.ONE_CYCLE:
+        elif changed & _ONE_CYCLE:
             self.light.finish_cycle(time)
         if command & Command.OPEN_TEST:
             self._open_flags = self._faults["led_open"]
@@ -88,7 +90,7 @@ class Registers:
 
     def _restart_or_stop(self, time: int) -> None:
         if self.outputs_on:
-            self.light.restart(time, self.gs, once=bool(self.command.latest & Command.ONE_CYCLE))
+            self.light.restart(time, self.gs, once=bool(self.command.latest & _ONE_CYCLE))
         else:
             self.light.stop(time)
 

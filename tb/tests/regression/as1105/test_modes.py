@@ -103,6 +103,7 @@ async def test_reset(bench):
     await set_every_bit()
     await write(bench, RESET_AND_CLOCK, 0xFC)
     await write(bench, DISPLAY_TEST, 0)
+    await write(bench, RESET_AND_CLOCK, 0x00)
     await bench.wait(WAKE_UP)
     assert await watch(bench) == showing([0x80] * 4, steps=31)
 

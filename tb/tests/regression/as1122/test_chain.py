@@ -93,7 +93,7 @@ async def test_bad_frames_in_a_chain(bench):
     assert not bench.levels("dc").any()
     assert not bench.on_time().any()
 
-    for length, flags in ((47, POR), (49, 0)):
+    for length, flags in ((47, POR), (49, 0), (48, 0)):
         await bench.host.write_command(READ_SID)
         assert await exchange(bench, [1] * length) == [*bits(16, *[flags] * 3), 1][:length]
 

@@ -102,6 +102,8 @@ async def test_any_whole_number_of_sections_is_taken(bench):
     """A device cannot know the chain's length. It keeps the last section."""
     await bench.host.write_bits(bits(8, DOT_CORRECTION) + bits(6, *[1] * 24, *[2] * 12, *[3] * 12))
     assert (bench.levels("dc") == 3).all()
+    await bench.host.write_bits(bits(8, DOT_CORRECTION) + bits(6, *[4] * 12, *[5] * 12))
+    assert (bench.levels("dc") == 5).all()
     await bench.host.write_bits(bits(8, GREYSCALE) + bits(12, *[30] * 12, *[9] * 12))
     assert await lit(bench, last_latch(bench), 32) == on_all((0, 9))
     for commands, pulses in (([OEN, 0], on_all((0, 9))), ([0] * 39 + [OEN], DARK)):

@@ -58,6 +58,13 @@ def pytest_arguments(target: str, variables: Mapping[str, str]) -> list[str]:
     return arguments
 
 
+def planned_model_tests() -> list[Path]:
+    """Return the files in tb/tests/models that a test plan names."""
+    plans = "".join(plan.read_text() for plan in TESTS.glob("plan/*.toml"))
+    files = sorted(TESTS.glob("models/test_*.py"))
+    return [file for file in files if f"models/{file.name}::" in plans]
+
+
 def run_pytest(arguments: list[str]) -> int:
     """Run pytest with the tools that `arguments` need, and return its status."""
     if "--sim=verilator" in arguments:
@@ -101,18 +108,12 @@ def main() -> int:
     report = BUILD / f"{target}.xml"
     report.unlink(missing_ok=True)
     cores = ["--numprocesses=auto", "--dist=worksteal"]
-    status = run_pytest(
-        [
-            *arguments,
-            *cores,
-            f"--junitxml={report}",
-            "-rfEs",
-            "--folder-summary",
-            "--coverage-summary",
-        ]
-    )
+    whole = not any(os.environ.get(name, "").strip() for name in ("CHIP", "TEST", "SHARD"))
+    if whole and target == "sim":
+        arguments += map(str, planned_model_tests())
+    summaries = ["-rfEs", "--folder-summary", "--sign-off" if whole else "--coverage-summary"]
+    status = run_pytest([*arguments, *cores, f"--junitxml={report}", *summaries])
     if "--line-coverage" in arguments and (folders := run_folders(report)):
-        whole = not any(os.environ.get(name, "").strip() for name in ("CHIP", "TEST", "SHARD"))
         complete = report_line_coverage(folders)
         status = status or int(whole and not complete)
     return status

@@ -17,8 +17,8 @@ class Item:
         name: Unique in its plan.
         section: Where the datasheet says it.
         behaviour: What it says.
-        tests: The tests that check it, as `file::function` from tb/tests. A name stands for every
-            board, seed and parameter of that function.
+        tests: The tests that check it, as `file::function` from tb/tests. Without a `[case]`, a
+            name stands for every board, seed and parameter of that function.
         not_modelled: In place of tests, for an analog item: why it has none.
     """
 
@@ -57,14 +57,15 @@ def _item(path, name, table):
 
 
 class Results:
-    """How each test function fared, over all its boards, seeds and parameters."""
+    """How each test fared, and each test function over all its cases."""
 
     def __init__(self):
         self._outcomes = {}
 
     def add(self, test_id, outcome):
-        """Note one outcome, "passed", "failed" or "skipped", of `file::function[parameters]`."""
-        self._outcomes.setdefault(test_id.partition("[")[0], Counter())[outcome] += 1
+        """Note one outcome, "passed", "failed" or "skipped", of `file::function[case]`."""
+        for name in {test_id, test_id.partition("[")[0]}:
+            self._outcomes.setdefault(name, Counter())[outcome] += 1
 
     def passed(self, test):
         """Whether it passed at least once, and never failed."""

@@ -47,6 +47,11 @@ mutate: ## Run the regression on mutants of the RTL; slow, and resumes [CHIP= SE
 	$(SETUP) iverilog requirements-formal.txt
 	$(FLOW) flows.mutate
 
+.PHONY: bench
+bench: ## Measure what checking costs, beside other benches and tools
+	$(SETUP) iverilog
+	$(FLOW) flows.bench
+
 .PHONY: clean
 clean: ## Remove everything generated, but keep .venv
 	rm -rf build

@@ -1,0 +1,90 @@
+"""Runs a workload on Icarus under one of the benches, and returns what it cost."""
+
+import json
+import re
+import resource
+import subprocess
+from dataclasses import asdict, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from bench.table import WrongResult
+from bench.workload import Workload, expected_out
+from cocotbext.led._build import Build
+from cocotbext.led._runner import Runner
+from cocotbext.led._simulators import SimulationError
+from cocotbext.led._sources import rtl_folders
+from flows.environment import BUILD, ROOT
+
+_FOLDER = BUILD / "bench" / "run"
+_RUNNER = Runner(
+    cache=BUILD / "compiled",
+    library=[*rtl_folders(), ROOT / "tb" / "tests" / "hdl", ROOT / "tb" / "bench" / "hdl"],
+)
+_TIMEOUT_S = 900
+
+
+class Cost(NamedTuple):
+    """CPU seconds from the first simulated instant to the last check, and the peak memory."""
+
+    seconds: float
+    megabytes: float = 0
+
+
+def measure(bench: str, workload: Workload) -> Cost:
+    """`bench` is "plain", or the name of a function in benches.py."""
+    try:
+        return _plain(workload) if bench == "plain" else _cocotb(bench, workload)
+    except SimulationError as error:
+        raise WrongResult(f"the {bench} bench failed on {workload}: {error}") from None
+
+
+def _cocotb(bench: str, workload: Workload) -> Cost:
+    build = Build(f"{workload.chip}_sim")
+    if bench == "recorders":
+        build = Build(f"{workload.chip}_board", parameters={"DEVICES": workload.chain})
+    elif (bench, workload.chip) == ("usual", "as1122"):
+        build = Build("usual_as1122")
+    environment = {
+        "LED_BENCH_JOB": json.dumps([bench, asdict(workload)]),
+        "LED_FOUR_STATE": "1",
+        "COCOTB_REWRITE_ASSERTION_FILES": "",
+    }
+    _RUNNER.run(
+        build, "bench.benches", _FOLDER, seed=1, timeout_s=_TIMEOUT_S, environment=environment
+    )
+    return Cost(*json.loads((_FOLDER / "result.json").read_text()))
+
+
+def _plain(workload: Workload) -> Cost:
+    """A run of no frames gives the time for loading the design, which the others leave out too."""
+    loading, _ = _run_plain(replace(workload, frames=0))
+    seconds, output = _run_plain(workload)
+    probes = re.findall(r"^probe (\d+) (\w+)$", output, re.M)
+    times = np.array([int(time) for time, _ in probes], dtype=np.int64)
+    model = workload.played()
+    digits = workload.chain * model.channels // 4
+    expected = [f"{value:0{digits}x}" for value in expected_out(model, times)]
+    ran_to_the_end = len(probes) and len(probes) == model.now // times[0]
+    if not ran_to_the_end or expected != [value for _, value in probes]:
+        raise WrongResult(f"the plain bench's outputs differ from the model's on {workload}")
+    return Cost(seconds - loading)
+
+
+def _run_plain(workload: Workload) -> tuple[float, str]:
+    parameters = {"DEVICES": workload.chain, "CYCLES": workload.cycles}
+    design = _RUNNER.compile(Build(f"plain_{workload.chip}", parameters=parameters)) / "sim.vvp"
+    _FOLDER.mkdir(parents=True, exist_ok=True)
+    lines = ((bits + ord("0")).tobytes() + b"\n" for bits in workload.bits())
+    (_FOLDER / "frames.txt").write_bytes(b"".join(lines))
+    before = _children_seconds()
+    run = subprocess.run(
+        ["vvp", "-n", design], cwd=_FOLDER, capture_output=True, text=True, timeout=_TIMEOUT_S
+    )
+    return _children_seconds() - before, run.stdout
+
+
+def _children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime

@@ -55,9 +55,14 @@ module as1121_device_sim #(
     );
     led_just_before #(.WIDTH(32)) for_samples (.d({open_in, short_in}), .q({open_before, short_before}));
 
+    // CLK and LD see the old PD too, but the outputs must follow it in the same time step.
+    wire pd_late;
+
+    led_delta_delay #(.ROUNDS(2)) pd_order (.d(pd_in), .q(pd_late));
+
     as1121_core #(.AS1112(AS1112), .VARIANT(VARIANT)) core (
         .clk(clk_in), .sdi(sdi_in), .mode(mode_in), .ld(ld_in), .oen(oen_in), .gsclk(gsclk_in),
-        .pd(pd_in), .test_low(test === 1'b0), .test_high(test === 1'b1),
+        .pd(pd_late), .test_low(test === 1'b0), .test_high(test === 1'b1),
         .any_open(|open_flags), .temp_warn(warn_in), .temp_error(error_in),
         .sdo(sdo_early), .xerr_low(xerr_low), .lit(lit), .dc(dc),
         .status_open(open_flags_before), .status_short(short_flags_before),

@@ -56,10 +56,11 @@ module as1121_link #(
                 .temp_warn(warn_in), .temp_error(error_in)
             );
 
-            // Within one time step GSCLK acts first, then LD, then the temperature inputs.
-            wire ld_late, warn_late, error_late;
+            // Within one time step GSCLK acts first, then LD, then PD and the temperature inputs.
+            wire ld_late, pd_late, warn_late, error_late;
 
             led_delta_delay #(.ROUNDS(2)) ld_order    (.d(ld_in),    .q(ld_late));
+            led_delta_delay #(.ROUNDS(5)) pd_order    (.d(pd_in),    .q(pd_late));
             led_delta_delay #(.ROUNDS(5)) warn_order  (.d(warn_in),  .q(warn_late));
             led_delta_delay #(.ROUNDS(5)) error_order (.d(error_in), .q(error_late));
 
@@ -68,7 +69,7 @@ module as1121_link #(
 
                 as1112 #(.VARIANT(VARIANT), .CLK_REF_HZ(CLK_REF_HZ)) chip (
                     .clk_ref(clk_ref), .clk(clk_in), .sdi(sdi_in), .mode(mode_in), .ld(ld_late),
-                    .oen(oen_in), .gsclk(gsclk_in), .pd(pd_in), .test(test_in),
+                    .oen(oen_in), .gsclk(gsclk_in), .pd(pd_late), .test(test_in),
                     .led_open(open_in), .led_short(short_in),
                     .temp_warn(warn_late), .temp_error(error_late),
                     .sdo(sdo), .xerr(xerr), .out(out), .dc(dc)
@@ -78,7 +79,7 @@ module as1121_link #(
 
                 as1121 #(.VARIANT(VARIANT), .CLK_REF_HZ(CLK_REF_HZ)) chip (
                     .clk_ref(clk_ref), .clk(clk_in), .sdi(sdi_in), .mode(mode_in), .ld(ld_late),
-                    .oen(oen_in), .gsclk(gsclk_in), .pd(pd_in), .led_open(open_in),
+                    .oen(oen_in), .gsclk(gsclk_in), .pd(pd_late), .led_open(open_in),
                     .temp_warn(warn_late), .temp_error(error_late),
                     .sdo(sdo), .xerr(xerr), .out(out), .dc(dc)
                 );

@@ -184,3 +184,13 @@ async def test_power_down(bench):
 
     # The status word of the last latch that was heard is still in the shift register.
     assert not has_pd or await waiting_ones(bench) == [set(range(72, 168, 2))] * bench.board.chain
+
+    # An edge at the very instant that PD changes sees the old level.
+    await shift(bench, frame_of(np.full(bench.shape, 7), 6), mode=1, latch=False)
+    await drive(bench, ld=1, pd=1)
+    assert (bench.levels("dc") == 7).all()
+    await drive(bench, ld=0, pd=0)
+    await shift(bench, frame_of(np.full(bench.shape, 9), 6), mode=1, latch=False)
+    await drive(bench, pd=1)
+    await drive(bench, ld=1, pd=0)
+    assert (bench.levels("dc") == (7 if has_pd else 9)).all()

@@ -120,12 +120,11 @@ class Traffic:
         return cycles
 
     def _glitches(self, pin, normal, duration):
-        # Half a nanosecond keeps them off LD's edges: no datasheet says which would win.
-        glitches = Waveform().set(pin, normal).wait(NS // 2)
+        glitches = Waveform().set(pin, normal)
         for _ in range(3):
             glitches.wait(self.grid(1, duration // 3 // GRID)).set(pin, 1 - normal)
             glitches.wait(self.least_dark + self.grid(1, duration // 20 // GRID)).set(pin, normal)
-        return glitches.wait(NS // 2)
+        return glitches.wait(GRID)
 
     async def _faults(self, duration):
         bench, rng, start = self.bench, self.rng, self.bench.now

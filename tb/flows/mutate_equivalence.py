@@ -7,6 +7,7 @@ from flows.formal_tools import Verdict, run_abc, run_yosys, to_aiger
 from flows.mutate_netlist import Mutant, Netlist
 
 _INDUCTION = "orpos; &get; &scl; &lcorr; &scorr; &put"
+_OUTPUT_IS_CONSTANT = "cone -O 0; dsat -C 1000"
 # An open-drain pin, with its pull-up.
 _PULL_UP = """
 module \\$tribuf #(parameter WIDTH = 1) (input [WIDTH-1:0] A, input EN, output [WIDTH-1:0] Y);
@@ -31,8 +32,8 @@ class Attempt:
 
 
 ATTEMPTS = {
-    "module proof": Attempt(0.1, False, f"{_INDUCTION}; pdr -F 10", 2),
-    "design proof": Attempt(0.3, True, f"{_INDUCTION}; pdr -F 3", 10),
+    "module proof": Attempt(0.1, False, f"{_INDUCTION}; {_OUTPUT_IS_CONSTANT}", 2),
+    "design proof": Attempt(0.3, True, f"{_INDUCTION}; {_OUTPUT_IS_CONSTANT}", 10),
     "long proof": Attempt(1.0, True, f"{_INDUCTION}; pdr -s -f", 15),
 }
 

@@ -128,7 +128,7 @@ def _explain(proof: Proof, folder: Path) -> str:
     """Look for a trace that breaks a failed proof, and make waves of it."""
     if run_abc(folder, "model", _PDR, 60) is not Verdict.TRACE_FOUND:
         return f"not proved, and no trace against it was found; see {folder}"
-    replay = "sim -r model.aiw -map model.aim -vcd trace.vcd"
+    replay = "sim -multiclock -zinit -r model.aiw -map model.aim -vcd trace.vcd"
     run_yosys(folder, "trace", ["read_rtlil model.il", replay])
     return f"an assertion fails; see {folder / 'trace.vcd'}"
 

@@ -96,6 +96,7 @@ class Netlist:
             "tribuf",
             "opt -noff -fine",
             "wreduce",
+            "memory_collect",
             "setundef -zero",
             "opt -noff -purge",
             "write_json elaborated.json",

@@ -68,6 +68,7 @@ def public_modules() -> list[str]:
         name
         for name, file in modules.items()
         if f"{name}_sim" in modules or name.endswith("_controller") or file.parent.name == "pwm"
+        if not file.read_text().startswith("// Internal")
     )
 
 

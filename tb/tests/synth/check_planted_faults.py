@@ -44,7 +44,7 @@ def test_a_sound_design_passes_and_is_counted(design, tmp_path):
         ("assign y = a & b; assign y = a | b;", "multiple conflicting drivers"),
         ("assign y = a; assign y = b;", "multiple conflicting drivers"),
         (
-            "reg [7:0] q; always @(posedge clk) q <= a; always @(posedge clk) q <= b; assign y = q;",
+            "reg q; always @(posedge clk) q <= a; always @(posedge clk) q <= b; assign y = q;",
             "multiple conflicting drivers",
         ),
         ("wire [7:0] w; assign y = a & w;", "has no driver"),

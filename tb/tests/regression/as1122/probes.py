@@ -9,6 +9,7 @@ from ledmodels import NS, US
 CLOCK = 100 * NS
 CYCLE = 4096
 """In PWM clocks, as are the pulses that `lit` returns."""
+PWM_PERIODS = {"min": 125_000, "typ": 100_000, "max": 83_333}  # 8, 10 and 12 MHz
 STAGGER = 25 * NS
 CHANNELS = 12
 

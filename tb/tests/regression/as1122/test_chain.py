@@ -13,6 +13,7 @@ from tests.regression.as1122.probes import (
     OFF,
     OPEN_TEST,
     POR,
+    PWM_PERIODS,
     READ_SID,
     SECTION,
     WARNING,
@@ -24,8 +25,6 @@ from tests.regression.as1122.probes import (
     read_words,
 )
 from tests.support.board import board_test
-
-PWM_PERIODS = (125_000, 100_000, 83_333)  # of the three corners
 
 
 @board_test(*PAIRS)
@@ -110,7 +109,7 @@ async def test_a_frame_for_another_chain_length(bench):
         start = bench.now
         await bench.host.write_bits(bits(8, GREYSCALE) + bits(12, *np.repeat(values, 12)))
         await bench.wait(2 * US)
-        assert (bench.on_time(start)[:, 0] == np.multiply(shown, PWM_PERIODS)).all()
+        assert (bench.on_time(start)[:, 0] == np.multiply(shown, [*PWM_PERIODS.values()])).all()
 
     for commands, on in (([0, OEN, 0, OEN], [0, 1, 0]), ([0, 0], [1, 1, 0])):
         await bench.host.write_bits(bits(8, COMMAND, *commands))

@@ -36,13 +36,11 @@ PROTOCOL_ERRORS = (
 
 
 class Traffic:
-    """Each public coroutine is one step, and leaves the chain latched and ready for the next."""
+    """`run` calls the other public coroutines by name. Each leaves the chain ready for the next."""
 
     def __init__(self, bench):
         self.bench, self.host, self.rng = bench, bench.host, bench.rng
         self.chain = bench.board.chain
-        # A low phase that the synthesizable module may take either way has no expected outcome.
-        self._period = 10**12 // bench.board.clk_ref_hz if bench.board.clk_ref_hz else 0
 
     async def run(self, duration, weights):
         """Each step of `weights` once, then more by weight. Faults come and go all the while."""
@@ -150,9 +148,10 @@ class Traffic:
         """Around tCAPT, where some corners latch and others do not."""
         frame, timing = self._frame(), self.host.timing
         after, low = self.rng.integers(1, len(frame)), self._time(1_100 * NS, 3_100 * NS)
-        if self._period:
-            # Later devices see the period less CLKO's high time.
-            low = 2_100 * NS if self._chance(0.5) else max(1_600 * NS - timing.high, US)
+        if self.bench.board.clk_ref_hz:
+            # Near tCAPT it may go either way, and a later device's low phase is nearly the period.
+            short = timing.high <= 500 * NS and self._chance(0.5)
+            low = 1_600 * NS - timing.high if short else 2_200 * NS
         await self._send_bad(paused(timing, frame, after, low))
 
     async def bad_read(self):

@@ -60,7 +60,9 @@ def write_overlay(top: str, synthesized: Path, overlay: Path) -> None:
     module = json.loads((synthesized / "netlist.json").read_text())["modules"][top]
     lines = []
     for name, value in module.get("parameter_default_values", {}).items():
-        literal = f"{len(value)}'b{value}" if re.fullmatch("[01]+", value) else verilog_value(value)
+        is_number = re.fullmatch("[01]+", value)
+        # Yosys adds a space to a string that could pass for a number, as the empty one could.
+        literal = f"{len(value)}'b{value}" if is_number else verilog_value(value.removesuffix(" "))
         lines += [
             f"  parameter {name} = {literal};",
             f"  generate if ({name} != {literal}) begin : other_{name}",

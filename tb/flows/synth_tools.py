@@ -1,5 +1,6 @@
 """Runs the YoWASP tools in folders that are named by their inputs, so no work is done twice."""
 
+import fcntl
 import hashlib
 import shutil
 import subprocess
@@ -45,9 +46,19 @@ def run_tool(
     """
     content = repr((tool, tool_version(tool), list(arguments), sorted(inputs.items())))
     folder = cache / f"{name}-{tool}-{hashlib.sha256(content.encode()).hexdigest()[:16]}"
-    done, log = folder / "done", folder / "log.txt"
-    if done.exists():
-        return folder
+    cache.mkdir(parents=True, exist_ok=True)
+    with (cache / f"{folder.name}.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)  # another process may want the same run
+        if not (folder / "done").exists():
+            _run_afresh(tool, arguments, inputs, folder)
+            (folder / "done").touch()
+    return folder
+
+
+def _run_afresh(
+    tool: str, arguments: Sequence[str], inputs: Mapping[str, str], folder: Path
+) -> None:
+    log = folder / "log.txt"
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
     for file, text in inputs.items():
@@ -64,5 +75,3 @@ def run_tool(
         lines = log.read_text(errors="replace").splitlines()
         reasons = [line for line in lines if "ERROR" in line or line.startswith("Warning:")]
         raise SynthesisError("\n".join([f"{tool} failed; see {log}", *(reasons or lines)[-8:]]))
-    done.touch()
-    return folder

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from bench import model_speed, simulation_speed
+from bench import model_speed, simulation_speed, standin_speed
 from bench.table import WrongResult
 from flows.environment import BUILD
 from flows.errors import FlowError, run_flow
@@ -20,6 +20,7 @@ def main() -> int:
         usual_costs = simulation_speed.against_other_benches()
         simulation_speed.long_chains()
         simulation_speed.long_runs(usual_costs)
+        standin_speed.against_the_controller_alone()
         model_speed.against_real_time()
     except WrongResult as error:
         raise FlowError(f"wrong result: {error}") from None

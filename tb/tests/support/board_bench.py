@@ -63,6 +63,8 @@ class Bench:
         )
         # The recorders are cheap enough for longer batches, as far as the chain keeps them small.
         self.scoreboard._interval = max(LONGEST_BATCH // board.chain, self.scoreboard._interval)
+        if board.toplevel:  # a controller's clock makes time dear, so a faulty one is stopped early
+            self.scoreboard._interval = MS
         self.host = None
         if not board.toplevel:
             bus, host = (getattr(cocotbext.led, chip.name.upper() + k) for k in ("Bus", "Host"))

@@ -12,6 +12,7 @@ from ledmodels import Levels, Times, Trace, X, Z
 
 from ._bus import LedBus
 from ._simtime import now
+from ._watch import log_changes
 from ._wire import Wire
 
 _LEVELS = np.full(256, X, dtype=np.int8)
@@ -54,26 +55,19 @@ class Source(Protocol):
 
 
 class CallbackSource:
-    """Samples a wire from cocotb's value-change callbacks: any simulator, a wake-up a change."""
+    """Samples a wire from cocotb's value-change callbacks: any simulator, a call a change."""
 
     def __init__(self, wire: Wire) -> None:
         self._wire = wire
         self._times = [now()]
         self._values = [wire.read()]
-        self.task = cocotb.start_soon(self._watch())
-
-    async def _watch(self) -> None:
-        signal = self._wire.signal
-        while signal is not None and not signal.is_const:
-            self._times.append(now())
-            self._values.append(self._wire.read())
-            await signal.value_change
+        self.task = cocotb.start_soon(log_changes(wire, self._times, self._values))
 
     def drain(self) -> tuple[Times, Levels]:
         """See `Source`."""
         times = np.array(self._times, dtype=np.int64)
         characters = np.frombuffer("".join(self._values).encode(), dtype=np.uint8)
-        self._times, self._values = [], []
+        del self._times[:], self._values[:]
         return times, levels_of(characters).reshape(-1, self._wire.width)[:, ::-1]
 
 

@@ -5,13 +5,19 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Protocol
 
+import cocotb
 import numpy as np
+from cocotb.clock import Clock
+from cocotb.handle import LogicObject
 from cocotb.triggers import ReadWrite
 
-from ledmodels import Edges, Trace, Waveform
+from ledmodels import Edges, Times, Trace, Waveform
 
 from ._bus import LedBus
-from ._simtime import sleep, step
+from ._simtime import sleep, step, steps_per_picosecond
+
+_FEWEST_PULSES = 16
+"""A shorter train is not worth starting a clock for."""
 
 
 class Player(Protocol):
@@ -25,7 +31,7 @@ class Player(Protocol):
 
 
 class PinPlayer:
-    """Drives a bus from Python: any simulator, a wake-up for each instant with a change."""
+    """Drives a bus from Python: any simulator, a wake-up for each change but those of GSCLK."""
 
     def __init__(self, bus: LedBus) -> None:
         self._bus = bus
@@ -39,11 +45,27 @@ class PinPlayer:
 
     async def play(self, edges: Edges, duration: int) -> None:
         """See `Player`."""
+        wires, chip = self._bus._wires, self._bus.chip
+        edges = {pin: edges[pin] for pin in edges if pin in wires and wires[pin].signal is not None}
+        trains = []
+        for pin, trace in edges.items():
+            # The serial pins need an order within an instant, which a free clock cannot keep.
+            signal, serial = wires[pin].signal, pin in (chip.clock_pin, chip.data_pin)
+            plain = not (serial or wires[pin].inverted)
+            if plain and isinstance(signal, LogicObject) and _is_train(trace, duration):
+                trains.append(cocotb.start_soon(_play_train(signal, trace.times[1:])))
+                edges[pin] = trace.between(0, 1)
+        try:
+            await self._play_changes(edges, duration)
+        finally:
+            for train in trains:
+                train.cancel()
+
+    async def _play_changes(self, edges: Edges, duration: int) -> None:
         wires, clock = self._bus._wires, self._bus.chip.clock_pin
         changes = sorted(
             (time, pin != clock, pin, level)
             for pin, trace in edges.items()
-            if pin in wires and wires[pin].signal is not None
             for time, level in trace.pairs()
         )
         elapsed = 0
@@ -60,6 +82,30 @@ class PinPlayer:
                 wires[pin].write(level)
                 clock_rose = pin == clock and level == 1
         await sleep(duration - elapsed)
+
+
+def _is_train(trace: Trace, duration: int) -> bool:
+    """Whether a pin starts low, gives many equal pulses, and is low again before the end."""
+    times, levels = trace.times, trace.levels
+    if len(times) <= 2 * _FEWEST_PULSES or times[0] or len(times) % 2 == 0:
+        return False
+    gaps = np.diff(times[1:])
+    # The clock is stopped a step after its last edge, which must be ahead of its next one.
+    stoppable = gaps[1] > step() and times[-1] + step() < duration
+    alternates = not levels[0::2].any() and (levels[1::2] == 1).all()
+    return bool(stoppable and alternates and (gaps[2:] == gaps[:-2]).all())
+
+
+async def _play_train(signal: LogicObject, times: Times) -> None:
+    """Leave the edges to cocotb's clock in C++. The first of `times` is a rise."""
+    rise, fall, next_rise = (times[:3] * steps_per_picosecond() // step()).tolist()
+    clock = Clock(signal, next_rise - rise, "step", impl="gpi", period_high=fall - rise)
+    await sleep(int(times[0]))
+    clock.start()
+    try:
+        await sleep(int(times[-1] - times[0]) + step())
+    finally:
+        clock.stop()
 
 
 def fit_to_precision(waveform: Waveform) -> tuple[Edges, int]:

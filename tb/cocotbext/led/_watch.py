@@ -1,11 +1,11 @@
-"""Calling a function at each change of a one-bit wire, at the least cost for each change."""
+"""Calling a function at each change of a wire, or logging it, at the least cost for each change."""
 
 from collections.abc import Callable, Mapping
 from typing import TypeAlias
 
 import cocotb
 from cocotb import simulator
-from cocotb.triggers import Timer
+from cocotb.triggers import Event, Timer
 
 from ._simtime import now, step, steps_per_picosecond
 from ._wire import Signal, Wire
@@ -64,3 +64,36 @@ def _watch_bare(
 
     pending = register(handle, changed, any_change)
     return lambda: pending.deregister()
+
+
+async def log_changes(wire: Wire, times: list[int], texts: list[str]) -> None:
+    """Append the time and `wire.read()`, now and at each change, until this is cancelled."""
+    signal = wire.signal
+    if signal is None or signal.is_const:
+        return
+    while True:
+        times.append(now())
+        texts.append(wire.read())
+        if BARE_CALLBACKS and wire.bit is None and not wire.inverted:
+            await _log_bare(signal, times, texts)  # it never returns
+        await signal.value_change
+
+
+async def _log_bare(signal: Signal, times: list[int], texts: list[str]) -> None:
+    handle, register = signal._handle, simulator.register_value_change_callback
+    multiplier, divisor = step(), steps_per_picosecond()
+
+    pending: simulator.sim_callback
+
+    def changed() -> None:
+        nonlocal pending
+        pending = register(handle, changed, simulator.VALUE_CHANGE)
+        high, low = simulator.get_sim_time()
+        times.append((high << 32 | low) * multiplier // divisor)
+        texts.append(handle.get_signal_val_binstr())
+
+    pending = register(handle, changed, simulator.VALUE_CHANGE)
+    try:
+        await Event().wait()
+    finally:
+        pending.deregister()

@@ -1,7 +1,9 @@
 """The host drivers, driving pins from Python as they do in a user's bench."""
 
+import cocotb
 import numpy as np
 import pytest
+from cocotb.simtime import get_sim_time
 from cocotb.triggers import Timer, with_timeout
 
 from cocotbext import led
@@ -120,3 +122,29 @@ async def test_as1105_verbs(dut):
     await with_timeout(dut.seg.value_change, 250, "us")  # the wake-up time
     await Timer(1, "us")
     assert dut.seg.value == 0x05_5A
+
+
+@sim_test(chain_of_two("as1121"))
+async def test_a_pulse_train_comes_out_edge_for_edge(dut):
+    """Even trains go to a clock in C++, which must start and stop on time, also when cancelled."""
+    bus = led.AS1121Bus.from_entity(dut)
+    host, monitor = led.AS1121Host(bus, chain=2), led.BusMonitor(bus, chain=2)
+    await Timer(1, "us")
+    monitor.take()
+
+    def train(count, high, low):
+        return Waveform().set("gsclk", 0).wait(7).pulses("gsclk", count, high, low)
+
+    uneven = train(20, 30, 20).pulses("gsclk", 20, 30, 21)
+    for waveform in (train(40, 30, 20), train(41, 1, 2), train(40, 2, 1), uneven):
+        start = get_sim_time("ps")
+        await host.play(waveform)
+        await Timer(1, "ns")
+        sent = waveform.edges()["gsclk"].shifted(int(start))
+        assert monitor.take().edges["gsclk"].pairs() == sent.pairs()[1:]
+
+    playing = cocotb.start_soon(host.play(train(40, 30, 20)))
+    await Timer(7 + 2 * 50 + 40, "ps")
+    playing.cancel()
+    await Timer(1, "us")
+    assert monitor.take().edges["gsclk"].levels.tolist() == [1, 0] * 3

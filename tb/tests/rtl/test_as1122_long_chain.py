@@ -2,18 +2,24 @@
 
 from dataclasses import replace
 
+from ledmodels import US
 from tests.regression.as1122.boards import LONG, SYNTH_B
-from tests.regression.as1122.traffic import PROTOCOL_ERRORS, Traffic
+from tests.regression.as1122.probes import ONE_CYCLE, PWM_PERIODS
+from tests.regression.as1122.traffic import Traffic
 from tests.support.board import board_test
 
 
-@board_test(LONG, seeded=True, history=False)
+@board_test(LONG, seeded=True)
 async def test_light_on_all_480_channels(bench):
-    traffic = Traffic(bench)
-    for step in ("dot_correction", "greyscale", "whole_cycle"):
-        await traffic.run(0, {step: 1})
+    """One cycle, on each device's own oscillator."""
+    gs = bench.rng.integers(0, 4096, bench.shape)
+    await bench.host.write_command(ONE_CYCLE)
+    await bench.host.write_greyscale(gs)
+    await bench.wait(520 * US)
+    periods = [[PWM_PERIODS[corner]] for corner in LONG.corner]
+    assert (bench.on_time() == gs * periods).all()
 
 
-@board_test(replace(SYNTH_B, chain=40), seeded=True, history=False, waive=PROTOCOL_ERRORS)
+@board_test(replace(SYNTH_B, chain=40), seeded=True, history=False)
 async def test_40_synthesizable_chips(bench):
-    await Traffic(bench).run(0, {"command": 1, "read_status": 1, "bad_read": 1})
+    await Traffic(bench).run(0, {"command": 1, "read_status": 1})

@@ -111,7 +111,8 @@ def main() -> int:
     whole = not any(os.environ.get(name, "").strip() for name in ("CHIP", "TEST", "SHARD"))
     if whole and target == "sim":
         arguments += map(str, planned_model_tests())
-    summaries = ["-rfEs", "--folder-summary", "--sign-off" if whole else "--coverage-summary"]
+    sign_off = whole and "--sim=verilator" not in arguments  # it skips tests that the plans name
+    summaries = ["-rfEs", "--folder-summary", "--sign-off" if sign_off else "--coverage-summary"]
     status = run_pytest([*arguments, *cores, f"--junitxml={report}", *summaries])
     if "--line-coverage" in arguments and (folders := run_folders(report)):
         complete = report_line_coverage(folders)

@@ -28,7 +28,7 @@ from ._sources import module_files, with_dependencies
 LOG_FILE = "sim.log"
 WAVES_FILE = "waves.fst"
 
-_BUILD_TIMEOUT_S = 1200
+_BUILD_TIMEOUT_S = 3600
 # Icarus exits with 0 after these, and leaves the parameter at its default.
 _IGNORED_PARAMETER = re.compile(r"warning: parameter \S+ not found|^<command line>: error", re.M)
 # Icarus carries on after $error.

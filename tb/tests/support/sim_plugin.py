@@ -20,6 +20,8 @@ from tests.support.sim_fork import ForkingLauncher
 DEFAULT_SEED = 1
 TESTS = ROOT / "tb" / "tests"
 REGRESSION = TESTS / "regression"
+# Verilator writes up to 2 MB of C++ for each device, so a longer chain builds for many minutes.
+LONGEST_VERILATOR_CHAIN = 8
 
 # A launch is mostly Python starting up, so these decide how long the regression takes.
 FAST_START = {
@@ -39,6 +41,7 @@ def pytest_addoption(parser):
     add("--seeds", type=int, default=1, help="how many seeds each random test gets")
     add("--waves", action="store_true", help="record waves.fst beside each test's log")
     add("--line-coverage", action="store_true", help="on Verilator, record coverage.dat there")
+    add("--long-chains", action="store_true", help="on Verilator, build chains of any length")
     add("--no-fork", action="store_true", help="start each Icarus run as a plain vvp process")
     add("--build-dir", type=Path, default=ROOT / "build", help="where builds and runs go")
     add(
@@ -75,6 +78,11 @@ def pytest_runtest_setup(item):
     simulator = item.config.option.sim
     if item.get_closest_marker("needs_xz") and not SIMULATORS[simulator].four_state:
         pytest.skip(f"{item.name} needs X or Z, which {simulator} does not have")
+    test = getattr(item.function, "sim_test", None)
+    if test and simulator == "verilator" and not item.config.option.long_chains:
+        index, _ = item.callspec.params["sim_case"]
+        if test.builds[index].parameters.get("DEVICES", 1) > LONGEST_VERILATOR_CHAIN:
+            pytest.skip(f"{item.name} is slow to build on Verilator; --long-chains runs it")
 
 
 @pytest.fixture(scope="session")

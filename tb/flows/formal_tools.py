@@ -77,8 +77,7 @@ def to_aiger(name: str, *, one_clock: bool) -> list[str]:
         "aigmap",
         "techmap",
         "aigmap",
-        "setundef -undriven -anyseq",
-        "opt_clean",
+        "setundef -anyseq",
         f"write_aiger -I -B -zinit -no-startoffset -map {name}.aim {name}.aig",
     ]
 

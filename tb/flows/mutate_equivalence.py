@@ -2,12 +2,13 @@
 
 import re
 from dataclasses import dataclass
+from pathlib import Path
 
 from flows.formal_tools import Verdict, run_abc, run_yosys, to_aiger
 from flows.mutate_netlist import Mutant, Netlist
 
 _INDUCTION = "orpos; &get; &scl; &lcorr; &scorr; &put"
-_OUTPUT_IS_CONSTANT = "cone -O 0; dsat -C 1000"
+_OUTPUT_IS_CONSTANT = "comb; cone -O 0; dsat -C 1000"
 # An open-drain pin, with its pull-up.
 _PULL_UP = """
 module \\$tribuf #(parameter WIDTH = 1) (input [WIDTH-1:0] A, input EN, output [WIDTH-1:0] Y);
@@ -32,8 +33,8 @@ class Attempt:
 
 
 ATTEMPTS = {
-    "module proof": Attempt(0.1, False, f"{_INDUCTION}; {_OUTPUT_IS_CONSTANT}", 2),
-    "design proof": Attempt(0.3, True, f"{_INDUCTION}; {_OUTPUT_IS_CONSTANT}", 10),
+    "module proof": Attempt(0.15, False, f"{_INDUCTION}; {_OUTPUT_IS_CONSTANT}", 2),
+    "design proof": Attempt(0.4, True, f"{_INDUCTION}; {_OUTPUT_IS_CONSTANT}", 10),
     "long proof": Attempt(1.0, True, f"{_INDUCTION}; pdr -s -f", 15),
 }
 
@@ -41,9 +42,17 @@ ATTEMPTS = {
 def is_equivalent(netlist: Netlist, mutant: Mutant, attempt: Attempt) -> bool:
     """Whether this attempt proves it. If not, the mutant may or may not differ."""
     folder = mutant.file.with_suffix("")
+    top = f"{netlist.target.top}_netlist0" if attempt.whole else mutant.module
+    done = folder / f"{top}.done"
+    if not done.exists():
+        _write_miter(netlist, mutant, top, folder)
+        done.touch()
+    return run_abc(folder, top, attempt.commands, attempt.cpu_limit_s) is Verdict.NEVER_SET
+
+
+def _write_miter(netlist: Netlist, mutant: Mutant, top: str, folder: Path) -> None:
     folder.mkdir(exist_ok=True)
     (folder / "pull_up.v").write_text(_PULL_UP)
-    top = f"{netlist.target.top}_netlist0" if attempt.whole else mutant.module
     # A mutated clock is no longer the one clock.
     on_clock = re.search(r"-port (CLK|clk) ", mutant.command)
     script = []
@@ -63,4 +72,3 @@ def is_equivalent(netlist: Netlist, mutant: Mutant, attempt: Attempt) -> bool:
         *to_aiger(top, one_clock=netlist.target.one_clock and not on_clock),
     ]
     run_yosys(folder, top, script)
-    return run_abc(folder, top, attempt.commands, attempt.cpu_limit_s) is Verdict.NEVER_SET

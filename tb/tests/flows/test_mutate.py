@@ -57,7 +57,7 @@ def test_a_seed_decides_the_mutants(netlist, tmp_path):
 
 
 def test_only_an_unchanged_design_is_equivalent(netlist, mutant):
-    unchanged = replace(mutant, command="mutate -mode none")
+    unchanged = replace(mutant, command="mutate -mode none", file=mutant.file.with_stem("none"))
     assert is_equivalent(netlist, unchanged, ATTEMPTS["module proof"])
     assert is_equivalent(netlist, unchanged, ATTEMPTS["design proof"])
     assert not any(is_equivalent(netlist, mutant, attempt) for attempt in ATTEMPTS.values())

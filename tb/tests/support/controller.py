@@ -165,9 +165,10 @@ class Rig:
 
     async def settle(self):
         """Wait until the wire has been silent for longer than any gap between frames."""
-        clocks = None
+        clocks, most = None, int(self.dut.serial_clocks.value) + 2000 * self.devices
         while clocks != int(self.dut.serial_clocks.value):
             clocks = int(self.dut.serial_clocks.value)
+            assert clocks < most, "the controller does not stop sending"
             await self.bench.wait(5 * US)
 
     def new_frames(self):

@@ -91,7 +91,9 @@ class Display:
     def external_steps(self, times: list[int]) -> None:
         """Rising CLK edges while the external clock is selected."""
         for time in times:
-            if scan := self._scan.at(time):
+            # A step at the very instant of waking comes first, and finds no scan yet.
+            waking = time == self._awake_at and not self.registers.latest.display_test
+            if not waking and (scan := self._scan.at(time)):
                 self._scan.add(time, scan.stepped(1))
                 self._cached = None
 

@@ -20,7 +20,7 @@ from tests.regression.as1105.steps import (
     write,
     write_digits,
 )
-from tests.regression.common import findings, ref_period, rises
+from tests.regression.common import drive, findings, ref_period, rises
 from tests.support.board import board_test
 
 DIGITS = [0x12, 0x34, 0x56, 0x78]
@@ -147,3 +147,15 @@ async def test_external_clock(bench):
     assert first.digit == 3
     assert 0 < first.start - resumed - 32 * step_of(bench) <= (4 * ref_period(bench) or NS)
     assert findings(bench) == ["external-clock"]
+
+
+@board_test(*BOTH)
+async def test_external_step_at_the_instant_of_waking(bench):
+    """That clock comes too early to count, so the scan still starts with step 0."""
+    await write(bench, RESET_AND_CLOCK, 0x01)
+    await write(bench, SHUTDOWN, 1)
+    await bench.wait_until(rises(bench, "load")[-1] + WAKE_UP + (0 if ref_period(bench) else NS))
+    for digits in ([0, 1, 1, 1], [1, 1, 1, 1]):
+        await drive(bench, clk=1)
+        await drive(bench, US, clk=0)
+        assert bench.levels("dig").tolist() == [digits]

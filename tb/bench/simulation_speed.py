@@ -10,9 +10,9 @@ from bench.workload import Workload
 # Each is two seconds or so on the board, and spans more than one of the scoreboard's batches.
 _USUAL_RUNS = (Workload("as1122", frames=100), Workload("as1121", frames=50))
 # These two are slow enough to need only the first frames.
-_FEW_FRAMES = {"scoreboard": 5, "usual": 5}
+_FEW_FRAMES = {"scoreboard": 20, "usual": 4}
 # A frame for 40 AS1122s takes nearly three of their cycles to send.
-_CHAIN_RUNS = (Workload("as1122", frames=2, cycles=3), Workload("as1121", frames=2))
+_CHAIN_RUNS = (Workload("as1122", frames=1, cycles=3), Workload("as1121", frames=2))
 _ROUNDS = 3
 
 _NAMES = {

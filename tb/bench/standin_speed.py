@@ -8,7 +8,7 @@ from cocotbext.led._build import Build
 from cocotbext.led._simulators import SimulationError
 
 # The chip, the chain's length, and the simulated milliseconds.
-_WORKLOADS = (("as1121", 4, 3), ("as1122", 4, 1), ("as1122", 40, 4))
+_WORKLOADS = (("as1121", 4, 3), ("as1122", 4, 1))
 
 
 def _cost(chip: str, chain: int, bench: str, milliseconds: int) -> float:

@@ -41,7 +41,9 @@ class Campaign:
         self._journal.touch()
         for line in self._journal.read_text().splitlines():
             with suppress(json.JSONDecodeError):  # the line on which a run was cut off
-                self._remember(json.loads(line))
+                entry = json.loads(line)
+                if entry["outcome"] != "broken":  # that may have been the machine's doing
+                    self._remember(entry)
 
     def check_unmutated(self, bench: Bench, test: str) -> None:
         """Raise `FlowError` unless the test passes on the unmutated netlist."""

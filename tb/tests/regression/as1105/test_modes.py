@@ -93,7 +93,7 @@ async def test_display_test(bench):
 
 @board_test(*BOTH)
 async def test_reset(bench):
-    """Bit 1 of 0xE holds every other register at its default for as long as it is set."""
+    """Writes to the other registers are lost until bit 1 of 0xE is cleared."""
 
     async def set_every_bit():
         await write_digits(bench, [0xFF] * 4)

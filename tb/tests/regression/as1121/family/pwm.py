@@ -105,7 +105,7 @@ async def test_oen_blanks_and_resets(bench):
 
 @family_test()
 async def test_mid_cycle_update(bench):
-    """After edge k, an output is lit exactly when k <= its present greyscale."""
+    """Each GSCLK edge compares the count with the greyscale that is latched by then."""
     await set_gs(bench, OUTPUTS)
     await drive(bench, oen=0)
     await tick(bench, 8)

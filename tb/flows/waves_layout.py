@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-import pywellen  # type: ignore[import-untyped]
+import pywellen
 from vcd.gtkw import GTKWColor, GTKWSave
 
 from ledmodels import CHIPS

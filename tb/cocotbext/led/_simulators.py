@@ -12,7 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import ClassVar, TextIO
 
-import find_libpython  # type: ignore[import-untyped]
+import find_libpython
 from cocotb_tools import runner
 
 from ._verilator_make import make_commands

@@ -163,6 +163,16 @@ class Rig:
             assert self.dut.tready.value == 0, f"tready rose in the reset from {started} ps"
         self.dut.rst.value = 0
 
+    async def reset_on_last_beat(self):
+        """Reset on the clock that ends a wrong frame, which is then forgotten and not flagged."""
+        self.queue([0, 0])
+        await RisingEdge(self.dut.s_axis_tlast)
+        assert self.dut.tready.value == 1
+        self.dut.rst.value = 1
+        await RisingEdge(self.dut.clk)
+        await FallingEdge(self.dut.clk)
+        self.dut.rst.value = 0
+
     async def settle(self):
         """Wait until the wire has been silent for longer than any gap between frames."""
         clocks, most = None, int(self.dut.serial_clocks.value) + 2000 * self.devices

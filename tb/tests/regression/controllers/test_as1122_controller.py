@@ -245,3 +245,17 @@ async def test_reset(bench):
     await rig.reset()
     await rig.check_light(await rig.show_first_picture(*setup))
     rig.finish()
+
+
+@board_test(SMALL)
+async def test_a_reset_of_one_clock_is_not_lost(bench):
+    rig = AS1122Rig(bench)
+    await ClockCycles(bench.dut.led_clki, 20)
+    await rig.reset()
+    await rig.settle()
+    rig.expect_frames(rig.setup_frames()[0], *rig.setup_frames())
+
+    await rig.reset_on_last_beat()
+    await rig.settle()
+    rig.expect_frames(*rig.setup_frames())
+    rig.finish()

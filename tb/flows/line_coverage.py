@@ -51,11 +51,13 @@ def judge(counts: Mapping[Point, int], waivers: list[dict[str, str]]) -> tuple[i
     waived: set[Point] = set()
     problems = []
     for waiver in waivers:
+        file = RTL.parent / waiver["file"]
+        if file.exists() and all(point.file != file for point in counts):
+            continue  # this run did not build it
         matches = [
             point
             for point in missed
-            if (point.file, point.arm) == (RTL.parent / waiver["file"], waiver["arm"])
-            and waiver["code"] in point.code
+            if (point.file, point.arm) == (file, waiver["arm"]) and waiver["code"] in point.code
         ]
         if len(matches) == 1 and waiver.get("reason"):
             waived.update(matches)

@@ -133,3 +133,11 @@ def test_a_stale_patch_is_an_error():
 def test_corners_become_masks():
     build = Board("as1122", chain=4, corner=("min", "typ", "max", "min")).build()
     assert build.parameters == {"DEVICES": 4, "MIN_CORNER": 0b1001, "MAX_CORNER": 0b0100}
+
+
+@board_test(Board("as1122"))
+async def test_a_waveform_of_no_length_takes_no_time(bench):
+    start = bench.now
+    for waveform in (Waveform(), Waveform().set("sdi", 1), Waveform().set("sdi", 0)):
+        await bench.host.play(waveform)
+        assert bench.now == start

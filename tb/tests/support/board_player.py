@@ -2,6 +2,7 @@
 
 import os
 
+import cocotb
 import numpy as np
 from cocotb.triggers import ReadWrite
 
@@ -29,7 +30,7 @@ class FilePlayer:
         """The board's players start at their idle levels."""
 
     async def play(self, edges, duration):
-        start = now()
+        start, requested = now(), False
         for pin, trace in edges.items():
             trace = trace.settled()
             if not len(trace):
@@ -41,10 +42,13 @@ class FilePlayer:
             self._write(pin, script(trace))
             self._requests[pin] = self._requests.get(pin, 0) + 1
             self._scope[f"{pin}_player"].requested.value = self._requests[pin]
-        if not duration:
+            requested = True
+        if requested and not duration:
             # Let the players read their files before another waveform replaces them.
             await ReadWrite()
-            await ReadWrite()
+            # Verilator has applied the write by now, and with none pending would move time on.
+            if cocotb.SIM_NAME != "Verilator":
+                await ReadWrite()
         await sleep(duration)
 
     def _write(self, pin, steps):

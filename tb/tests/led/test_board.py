@@ -137,6 +137,7 @@ def test_corners_become_masks():
 
 @board_test(Board("as1122"))
 async def test_a_waveform_of_no_length_takes_no_time(bench):
+    await bench.host.write_command([0])  # the scoreboard insists on something to compare
     start = bench.now
     for waveform in (Waveform(), Waveform().set("sdi", 1), Waveform().set("sdi", 0)):
         await bench.host.play(waveform)

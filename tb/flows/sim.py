@@ -68,10 +68,12 @@ def planned_model_tests() -> list[Path]:
 def run_pytest(arguments: list[str]) -> int:
     """Run pytest with the tools that `arguments` need, and return its status."""
     if "--sim=verilator" in arguments:
-        from flows.verilator import require_verilator  # slow to import
+        from flows.verilator import require_fst_headers, require_verilator  # slow to import
 
         require_program("c++")
         require_verilator()
+        if "--waves" in arguments:
+            require_fst_headers()
     # Tests start make and cocotb themselves, which must not inherit this run's variables.
     hidden = (*VARIABLES, "MAKEFLAGS", "MAKELEVEL", "MFLAGS", "PYTHONDONTWRITEBYTECODE")
     environment = {name: value for name, value in os.environ.items() if name not in hidden}

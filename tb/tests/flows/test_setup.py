@@ -10,6 +10,7 @@ import pytest
 from flows import environment
 from flows.errors import FlowError
 from flows.programs import require_program
+from flows.verilator import require_fst_headers
 
 LN, MAKE = shutil.which("ln"), shutil.which("make")
 # A package manager that works: any executable will do as iverilog.
@@ -94,6 +95,12 @@ def test_a_failed_install_gives_the_command(machine):
     machine.has("dnf", "exit 1")
     with pytest.raises(FlowError, match=r"installing it failed.*\n +dnf install -y iverilog"):
         require_program("iverilog")
+
+
+def test_missing_headers_for_verilator_waves_give_the_command(machine):
+    machine.has("c++", "exit 1")
+    with pytest.raises(FlowError, match="apt-get install liblz4-dev"):
+        require_fst_headers()
 
 
 def make_sim(project, machine, python):

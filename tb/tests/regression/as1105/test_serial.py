@@ -147,3 +147,14 @@ async def test_frame_lengths(bench):
             digits[device, address % 16 - 1] = value
     for device in range(chain):
         assert await watch(bench, device) == showing(digits[device])
+
+
+@board_test(*BOTH, expect=("empty-latch",), timeout_ms=40)
+async def test_an_empty_latch_brings_back_no_older_write(bench):
+    """After an even and after an odd number of latches, as the synthesizable chip has two slots."""
+    await light_up(bench, DIGITS)
+    for older, newer in ((0x01, 0x02), (0x04, 0x08)):
+        await send(bench, 0x0100 | older)
+        await send(bench, 0x0100 | newer)
+        await bench.host.write_bits([])
+        assert await watch(bench) == showing([newer, *DIGITS[1:]])

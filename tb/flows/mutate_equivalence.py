@@ -35,6 +35,7 @@ class Attempt:
 ATTEMPTS = {
     "module proof": Attempt(0.15, False, f"{_INDUCTION}; {_OUTPUT_IS_CONSTANT}", 2),
     "design proof": Attempt(0.4, True, f"{_INDUCTION}; {_OUTPUT_IS_CONSTANT}", 10),
+    "long module proof": Attempt(1.0, False, f"{_INDUCTION}; pdr -s -f", 10),
     "long proof": Attempt(1.0, True, f"{_INDUCTION}; pdr -s -f", 15),
 }
 

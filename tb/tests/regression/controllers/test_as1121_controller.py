@@ -194,3 +194,17 @@ async def test_reset(bench):
     await rig.latches(2)
     await rig.stop()
     rig.check_light(picture, *rig.expect_frames(*2 * [pack_greyscale(picture)]))
+
+
+@board_test(SMALL)
+async def test_every_cycle_has_the_same_gsclk(bench):
+    """A stretched GSCLK rounds each edge down to a clock, however long the blank before it was."""
+    rig = AS1121Rig(bench)
+    await rig.send(np.zeros(bench.shape, int))
+    await FallingEdge(bench.dut.led_oen)
+    start = bench.now
+    await rig.latches(2)
+    await rig.stop()
+    edges = np.array(bench.pulses("gsclk", start))[:, 0].reshape(2, 4096)
+    clocks = np.arange(4096) * (rig.cycle // rig.clock) // 4096
+    assert (edges - edges[:, :1] == clocks * rig.clock).all()

@@ -1,5 +1,6 @@
 """``make mutate``: how many machine-made faults in the RTL does the regression notice?"""
 
+import fcntl
 import os
 import queue
 import tomllib
@@ -96,6 +97,12 @@ def main() -> int:
     missed = []
     print(f"{f'seed {seed}':20} mutants{''.join(f'{c:>11}' for c in COLUMNS)}    score", flush=True)
     with ExitStack() as stack:
+        FOLDER.mkdir(parents=True, exist_ok=True)
+        try:
+            lock = stack.enter_context((FOLDER / "lock").open("w"))
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise FlowError("another make mutate is running here: wait for it to end") from None
         folders = [FOLDER / f"worker{n}" for n in range(os.cpu_count() or 1)]
         benches = [stack.enter_context(closing(Bench(folder))) for folder in folders]
         for target in targets:

@@ -2,6 +2,7 @@
 
 import itertools
 
+import cocotb
 import numpy as np
 from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge
 
@@ -26,6 +27,12 @@ class AS1121Rig(Rig):
         dots = np.full(bench.shape, self.parameters.get("DOT_CORRECTION", 63))
         self.setup_frame = pack_dot_correction(dots)
         self.no_faults = [{"device": device} for device in reversed(range(self.devices))]
+        cocotb.start_soon(self._watchdog())
+
+    async def _watchdog(self):
+        """At 100 MHz a stuck controller takes half a minute to reach the test's own timeout."""
+        await self.bench.wait(20 * self.cycle)
+        raise AssertionError("the test is not over after 20 PWM cycles")
 
     async def latches(self, count):
         """Wait until just after that many more latches."""

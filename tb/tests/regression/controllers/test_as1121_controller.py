@@ -215,3 +215,12 @@ async def test_every_cycle_has_the_same_gsclk(bench):
     edges = np.array(bench.pulses("gsclk", start))[:, 0].reshape(2, 4096)
     clocks = np.arange(4096) * (rig.cycle // rig.clock) // 4096
     assert (edges - edges[:, :1] == clocks * rig.clock).all()
+
+
+@board_test(SMALL)
+async def test_a_slow_serial_clock_keeps_its_period(bench):
+    rig = AS1121Rig(bench)
+    await rig.latches(1)
+    (setup,) = rig.expect_frames(rig.setup_frame)
+    rig.check_clock("clk", setup.start, setup.time)
+    await rig.stop()

@@ -1,4 +1,4 @@
-// AS1112: 16-channel LED driver with dot correction and greyscale PWM. Synthesizable.
+// AS1112: sixteen current sinks, dimmed by PWM on GSCLK. Synthesizable.
 //
 // clk_ref times the output delays and the LED test. It must be at least 10 MHz, and at least twice
 // as fast as GSCLK. In a test bench, as1112_sim is faster and needs no such clock.

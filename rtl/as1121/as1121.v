@@ -1,4 +1,4 @@
-// AS1121: 16-channel LED driver with dot correction and greyscale PWM. Synthesizable.
+// AS1121: sixteen current sinks, dimmed by PWM on GSCLK. Synthesizable.
 //
 // clk_ref times the output delays and the LED test. It must be at least 10 MHz, and at least twice
 // as fast as GSCLK. In a test bench, as1121_sim is faster and needs no such clock.

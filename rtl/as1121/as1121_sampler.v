@@ -1,4 +1,4 @@
-// Internal: samples each LED's fault inputs once its output has been on for 1 us.
+// Internal: samples each LED's fault inputs 1 us into each pulse of its output.
 //
 // Outputs and faults pass through synchronisers of equal length, so a flag changes two periods after
 // the sampling instant, and shows the fault as it was at that instant.

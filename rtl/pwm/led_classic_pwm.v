@@ -1,7 +1,7 @@
 // Classic greyscale PWM: one pulse at the start of a single cycle of 2**BITS clocks.
 //
-// After the k-th rising clk since clear, a channel is lit exactly when k <= its value at that edge.
-// The counter stops at the end of the cycle, so the outputs stay dark until clear pulses again.
+// The k-th rising clk since clear lights the channels whose value is k or more at that edge.
+// The count does not wrap, so the outputs stay dark until clear pulses again.
 
 `timescale 1ns/1ps
 `default_nettype none

@@ -1,4 +1,4 @@
-// AS1121: 16-channel LED driver with dot correction and greyscale PWM. Simulation only.
+// AS1121: sixteen current sinks, dimmed by PWM on GSCLK. Simulation only.
 //
 // It has the datasheet's typical delays and needs no reset. MODE, PD and the fault inputs
 // may be left open.

@@ -90,8 +90,10 @@ class FrameChecks:
             or (not kind and count == self._chain * SECTION_BITS["status"])
         ):
             report_partial(self._report, time, count, known_at)
-        elif kind or count < IDENTIFIER_BITS:
-            self._report_length(burst, time, known_at)
+        elif expected:
+            self._report_length(burst, expected, time, known_at)
+        elif count < IDENTIFIER_BITS:
+            self._report_stray_clocks(count, time, known_at)
         elif burst.owed or burst.may_be_cut:
             self._report_identifier(burst, time, known_at)
 
@@ -120,9 +122,22 @@ class FrameChecks:
             measured=number(got),
         )
 
-    def _report_length(self, burst: Burst, time: int, known_at: int) -> None:
+    def _report_stray_clocks(self, count: int, time: int, known_at: int) -> None:
+        self._owed = IDENTIFIER_BITS + self._chain * SECTION_BITS["greyscale"] - count
+        self._report(
+            "frame-short",
+            time,
+            f"CLKI fell silent after {count} of the identifier's {IDENTIFIER_BITS} bits. That ends "
+            "the frame, so the chip ignores it and the LEDs do not change. Look for a stray "
+            "clock, or for a clock far below 1 MHz.",
+            known_at=known_at,
+            pin="clki",
+            measured=count,
+            limit=IDENTIFIER_BITS,
+        )
+
+    def _report_length(self, burst: Burst, expected: int, time: int, known_at: int) -> None:
         kind, count = burst.kind, len(burst.bits)
-        expected = burst.expected or IDENTIFIER_BITS + self._chain * SECTION_BITS["command"]
         fits = sections_in(count, kind) if kind else None
         if kind == "status":
             effect = "It follows a read command, so it only shifts the status out."
@@ -132,8 +147,7 @@ class FrameChecks:
             effect = "The chip ignores it, and the LEDs do not change."
         if count < expected:
             effect += " A pause of the clock also ends a frame."
-            longest = IDENTIFIER_BITS + self._chain * SECTION_BITS["greyscale"]
-            self._owed = (expected if kind else longest) - count
+            self._owed = expected - count
         report_length(
             self._report,
             time,

@@ -101,6 +101,12 @@ def test_an_interrupt_pauses_the_clock(pause_ns, expected):
     assert findings(AS1122(), *waves) == [expected]
 
 
+def test_a_bit_banged_clock_makes_every_bit_a_frame():
+    model, slow = AS1122(), as1122.HostTiming(high=10 * US, low=10 * US)
+    assert findings(model, as1122_frames(gs=5, timing=slow)) == ["error frame-short"]
+    assert "after 1 of the identifier's 8 bits" in model.findings[0].message
+
+
 @gsclk_chips
 def test_a_dummy_byte_ahead_of_dot_correction_works(chip):
     model, bits = CHIPS[chip](), np.append([0] * 8, as1121.pack_dot_correction(range(1, 17)))

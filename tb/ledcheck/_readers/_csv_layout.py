@@ -217,7 +217,7 @@ def _find_time(layout: Layout, table: Table, period: Fraction | None) -> None:
     # sigrok counts in the largest unit, by thousands, that is no longer than a sample.
     unit = next(unit for unit in UNITS.values() if unit <= layout.period)
     step = layout.period // unit
-    counts = [number_or_nan(stamp.replace(",", ".")) for stamp in stamps]
+    counts = [number_or_nan("".join(stamp.split()).replace(",", ".")) for stamp in stamps]
     if counts and counts[0] and all(count % step == 0 for count in counts):
         # Up to 0.5.2 it starts at one step, and drifts because the step is rounded down.
         layout.unit, layout.first_count = period / step, step

@@ -86,9 +86,10 @@ def test_layouts(kind, header, row, rate, tmp_path):
         assert "--sample-rate" in refusal(path)
 
 
-@pytest.mark.parametrize("form", ["{}", "{}.0", "{:e}"])
+@pytest.mark.parametrize("form", ["{}", "{}.0", "{:e}", "{:_}"])
 def test_sigroks_rounded_steps_do_not_add_up_to_a_drift(form, tmp_path):
     rows = [f"{form.format(41 * (n + 1))},{n // 24}" for n in range(48)]  # 41.67 ns each
+    rows = [row.replace("_", "\xa0") for row in rows]  # a spreadsheet's space between thousands
     header = "; libsigrok 0.5.2\n; Samplerate: 24 MHz\nTime,clk"
     assert read(saved(tmp_path, "\n".join([header, *rows])))[1]["clk"] == [(0, 0), (US, 1)]
 

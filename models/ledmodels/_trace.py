@@ -116,6 +116,12 @@ Edges: TypeAlias = Mapping[str, Trace]
 """Traces by pin name."""
 
 
+def rising_edges(clock: Trace) -> Times:
+    """The times at which a clock goes high. It is taken to start from low."""
+    clock = clock.settled()
+    return clock.times.compress(clock.levels == 1)
+
+
 def format_time(picoseconds: int) -> str:
     """A time in the largest unit that keeps it at 1 or above, exact to the picosecond."""
     units = (("s", SECOND), ("ms", MS), ("us", US))

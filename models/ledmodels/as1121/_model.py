@@ -12,7 +12,7 @@ from .._chain import Chain, Frame
 from .._outlook import Echo, Outlook
 from .._pins import Input, PinBatch
 from .._timeline import Timeline, derived_trace
-from .._trace import NEVER, Edges, Times, Trace, Z
+from .._trace import NEVER, Edges, Times, Trace, Z, rising_edges
 from .._words import DC_BITS, GS_BITS, Values, fields, summarise
 from . import _datasheet as datasheet
 from ._cycle_checks import CycleChecks
@@ -115,8 +115,7 @@ class _Family(Chain):
     def status_words(self, edges: Edges) -> list[tuple[Frame, Sequence[Any]]]:
         if "sdo" not in edges:
             return []
-        clock = edges["clk"].settled()
-        rises = clock.times[clock.levels == 1]
+        rises = rising_edges(edges["clk"])
         length = SECTION_BITS["greyscale"] * self.chain
         words: list[tuple[Frame, Sequence[Any]]] = []
         for loaded, frame in pairwise(self.frames):

@@ -13,7 +13,7 @@ from .._outlook import Outlook
 from .._pins import PinBatch
 from .._timeline import PinHistory, Timeline, derived_trace, pin_trace
 from .._timing import Margin
-from .._trace import NEVER, SECOND, Edges, Times, Trace
+from .._trace import NEVER, SECOND, Edges, Times, Trace, rising_edges
 from .._words import Values, number, summarise
 from . import _datasheet as datasheet
 from . import _frames as frames
@@ -147,8 +147,7 @@ class AS1122(Chain):
     def status_words(self, edges: Edges) -> list[tuple[Frame, Sequence[Any]]]:
         if "sdo" not in edges:
             return []
-        clock = edges.get("clko", edges["clki"]).settled()
-        rises = clock.times[clock.levels == 1]
+        rises = rising_edges(edges.get("clko", edges["clki"]))
         words: list[tuple[Frame, Sequence[Any]]] = []
         for frame in self.frames:
             if frame.kind == "status" and self.fitting_chain(frame) == self.chain:

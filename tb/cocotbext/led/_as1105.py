@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ledmodels import AS1105, as1105
-from ledmodels.as1105 import HostTiming
+from ledmodels.as1105 import HostTiming, Register
 from ledmodels.as1105._datasheet import DIGIT_RATE_HZ
 
 from ._bus import LedBus
@@ -14,8 +14,8 @@ from ._device import Device, DeviceOptions
 from ._host import Host
 from ._player import Player
 
-_NO_OP = (0x0, 0)
-_DIGIT_REGISTERS = (0x1, 0x2, 0x3, 0x4)
+_NO_OP = (Register.NO_OP, 0)
+_DIGIT_REGISTERS = range(Register.DIGIT_0, Register.DIGIT_3 + 1)
 
 
 class AS1105Bus(LedBus):

@@ -6,13 +6,13 @@ from numpy.typing import ArrayLike
 
 from ledmodels import AS1112, AS1121, NS, Waveform, as1121
 from ledmodels.as1121 import HostTiming, Status
+from ledmodels.as1121._datasheet import CYCLE_CLOCKS
 
 from ._bus import LedBus
 from ._greyscale import GreyscaleDevice
 from ._host import Host
 from ._player import Player
 
-_CYCLE = 4096
 _OEN_MARGIN = 50 * NS
 """Around each OEN edge: well over its setup time to GSCLK and its least pulse width."""
 
@@ -71,7 +71,7 @@ class AS1121Host(Host):
         return as1121.unpack_status(await self.read_bits(frame))
 
     async def run_cycle(
-        self, *, clocks: int = _CYCLE, high: int = 100 * NS, low: int = 100 * NS
+        self, *, clocks: int = CYCLE_CLOCKS, high: int = 100 * NS, low: int = 100 * NS
     ) -> None:
         """One PWM cycle: lower OEN, give `clocks` GSCLK pulses, and raise OEN."""
         await self.play(greyscale_cycle(clocks, high, low))

@@ -8,14 +8,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from ledmodels import AS1122, US, Waveform, as1122
 from ledmodels.as1122 import Command, HostTiming, Status
+from ledmodels.as1122._datasheet import SECTION_BITS
 
 from ._bus import LedBus
 from ._device import DeviceOptions
 from ._greyscale import GreyscaleDevice
 from ._host import Host
 from ._player import Player
-
-_STATUS_BITS = 16
 
 
 class AS1122Bus(LedBus):
@@ -74,7 +73,7 @@ class AS1122Host(Host):
         """
         request = Command.READ_STATUS | (Command.OPEN_TEST if open_test else 0)
         await self.write_command(self._commands | int(request), outputs_on=self._outputs_on)
-        burst = self.timing.frame(np.zeros(_STATUS_BITS * self.chain, dtype=np.uint8))
+        burst = self.timing.frame(np.zeros(SECTION_BITS["status"] * self.chain, dtype=np.uint8))
         return as1122.unpack_status(await self.read_bits(burst))
 
     async def reset(self, duration: int = US) -> None:

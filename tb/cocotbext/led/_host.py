@@ -5,7 +5,8 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ledmodels import Times, Trace, Waveform, format_time
+from ledmodels import Waveform, format_time
+from ledmodels._trace import EMPTY, rising_edges
 
 from ._bus import LedBus
 from ._monitor import CallbackSource, Line, Tap
@@ -66,9 +67,11 @@ class Host:
                 source.task.cancel()
         data, *returned = (dict(Tap(s, [line]).take(now()))[line] for line, s in sources.items())
 
-        clocks = start + _rising(fit_to_precision(waveform)[0].get(self.bus.chip.clock_pin))
+        clocks = start + rising_edges(
+            fit_to_precision(waveform)[0].get(self.bus.chip.clock_pin, EMPTY)
+        )
         if returned:
-            sent, clocks = len(clocks), _rising(returned[0])
+            sent, clocks = len(clocks), rising_edges(returned[0])
             if len(clocks) != sent:
                 raise AssertionError(f"{sent} clocks went in, but {pins[1]} gave {len(clocks)}.")
         bits = data.at(np.maximum(clocks - 1, start))
@@ -88,11 +91,3 @@ class Host:
                 "or one device's values for all."
             )
         return np.broadcast_to(array, shape).copy()
-
-
-def _rising(clock: Trace | None) -> Times:
-    """The times at which a clock goes high. It is taken to start from low."""
-    if clock is None:
-        return np.empty(0, dtype=np.int64)
-    clock = clock.settled()
-    return clock.times.compress(clock.levels == 1)

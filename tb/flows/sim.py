@@ -79,7 +79,8 @@ def run_pytest(arguments: list[str]) -> int:
     environment = {name: value for name, value in os.environ.items() if name not in hidden}
     environment.setdefault("PYTHONPYCACHEPREFIX", str(BUILD / "cache" / "python"))
     environment.setdefault("OPENBLAS_NUM_THREADS", "1")
-    command = [sys.executable, "-m", "pytest", "--quiet", *arguments]
+    # Where CI is set, pytest would print each failure in full a second time, in its summary.
+    command = [sys.executable, "-m", "pytest", "--quiet", "--force-short-summary", *arguments]
     return subprocess.run(command, cwd=ROOT, env=environment, check=False).returncode
 
 

@@ -50,7 +50,7 @@ def test_the_printed_command_repeats_a_random_failure(project):
             raise ValueError(f"drew {rng.integers(2**62)}")
         """,
     )
-    first = project.run("make sim SEED=41 SEEDS=2")
+    first = project.run("make sim SEED=41 SEEDS=2", CI="true")
     assert first.returncode != 0
     draws = re.findall(r"^ValueError: drew (\d+)", first.stdout, re.M)
     commands = re.findall(r"^repeat: (.*)", first.stdout, re.M)

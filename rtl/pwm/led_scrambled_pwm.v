@@ -13,7 +13,7 @@ module led_scrambled_pwm #(
     parameter integer CHANNELS = 12,
     parameter integer BITS     = 12,
     parameter integer BLOCK    = 32,
-    // 1: after the first slot, one advance stands for a whole slot, in which no output changes.
+    // Internal, for as1122_sim. 1: after the first slot, one advance stands for a whole slot.
     parameter integer BY_SLOT  = 0
 ) (
     input  wire                     clk,

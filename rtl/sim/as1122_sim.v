@@ -36,7 +36,7 @@ module as1122_sim #(
     endgenerate
 
     // Datasheet figure 20.
-    localparam real PERIOD_PS  = MIN ? 125_000.0 : MAX ? 83_333.0 : 100_000.0;  // 1 / fOSC
+    localparam real PERIOD_NS  = MIN ? 125.0     : MAX ? 83.333   : 100.0;      // 1 / fOSC
     localparam real CAPTURE_NS = MIN ? 1500.0    : MAX ? 2850.0   : 1800.0;     // tCAPT
     localparam real RISING_NS  = MIN ? 2.0       : MAX ? 8.0      : 3.5;        // tPD_rising
     localparam real HIGH_NS    = MIN ? 70.0      : MAX ? 130.0    : 100.0;      // tH_CLKO
@@ -67,7 +67,7 @@ module as1122_sim #(
         .clki(clki_high), .rst(rst_high), .clko(clko), .silent(silent)
     );
 
-    as1122_sim_events #(.PERIOD_PS(PERIOD_PS), .WIDTH(16), .INIT(16'h8000)) events (
+    as1122_sim_events #(.PERIOD_NS(PERIOD_NS), .WIDTH(16), .INIT(16'h8000)) events (
         .silent(silent), .inputs({identifier_off, rst_high, faults}),
         .restart(restart), .running(running), .light(light),
         .clk(clk), .tick(tick), .latch(latch),

@@ -8,7 +8,7 @@
 `default_nettype none
 
 module as1122_sim_events #(
-    parameter real        PERIOD_PS = 100_000.0,
+    parameter real        PERIOD_NS = 100.0,
     parameter integer     WIDTH     = 1,
     parameter [WIDTH-1:0] INIT      = {WIDTH{1'b0}}
 ) (
@@ -26,12 +26,13 @@ module as1122_sim_events #(
 
     localparam integer SLOT_CLOCKS = 32;
     localparam integer STEPS       = SLOT_CLOCKS + 127;
-    localparam real    SLOT_PS     = SLOT_CLOCKS * PERIOD_PS;
-    localparam real    NEVER       = -1.0;
+    localparam real    SLOT_NS     = SLOT_CLOCKS * PERIOD_NS;
+    localparam real    HALF_PS     = 0.0005;
+    localparam real    NEVER       = 1.0e30;
 
-    // An alarm cannot be cancelled, so it counts only if it rings at the time that is due.
-    real    due_ps     = NEVER;
-    real    now_ps     = 0.0;
+    // An alarm cannot be cancelled, so it counts only if a step is due. Times are not rounded, as
+    // a bench with a finer precision may start the cycle between two picoseconds.
+    real    due_ns     = NEVER;
     reg     alarm      = 1'b0;
     integer step       = 0;
     reg     was_silent = 1'b1;
@@ -40,6 +41,7 @@ module as1122_sim_events #(
     reg     delta      = 1'b0;
 
     /* verilator lint_off BLKSEQ */  // this is a process in time, not a register
+    // Lets one round of non-blocking assignments pass.
     task settle;
         begin
             delta <= !delta;
@@ -60,8 +62,7 @@ module as1122_sim_events #(
     always begin
         wait (alarm || {silent, inputs} != {was_silent, held});
         alarm <= 1'b0;
-        now_ps  = $floor($realtime * 1000.0 + 0.5);
-        stepped = now_ps == due_ps;
+        stepped = $realtime > due_ns - HALF_PS;
 
         if (stepped) begin
             tick = 1'b1;
@@ -83,7 +84,6 @@ module as1122_sim_events #(
             restarted = restart;
             pulse_clk;  // and on to the PWM
             if (restarted) begin
-                due_ps  = now_ps;
                 step    = 0;
                 stepped = 1'b1;
             end
@@ -91,13 +91,13 @@ module as1122_sim_events #(
 
         steady_light = light;
         if (!running) begin
-            due_ps = NEVER;
+            due_ns = NEVER;
         end else if (stepped && step < SLOT_CLOCKS) begin
-            due_ps = due_ps + PERIOD_PS;
-            alarm <= #(PERIOD_PS / 1000.0) 1'b1;
+            due_ns = $realtime + PERIOD_NS;
+            alarm <= #(PERIOD_NS) 1'b1;
         end else if (stepped) begin
-            due_ps = due_ps + SLOT_PS;
-            alarm <= #(SLOT_PS / 1000.0) 1'b1;
+            due_ns = $realtime + SLOT_NS;
+            alarm <= #(SLOT_NS) 1'b1;
         end
     end
     /* verilator lint_on BLKSEQ */

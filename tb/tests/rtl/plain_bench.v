@@ -1,0 +1,77 @@
+// Each `_sim` chip in a bench as a user might write it: no cocotb, no reset, inputs that are X until
+// START_NS, pull-ups, and every optional input left open. It prints what it measures.
+//
+// Macros: TIMESCALE; NS, one nanosecond in its unit; START_NS.
+`timescale `TIMESCALE
+
+module plain_bench;
+  reg clki, clk, clk16, data, ld, load, oen, gsclk, hot;
+  tri1 irq, xerr;
+  wire [11:0] out22;
+  wire [15:0] out21, out12;
+  wire [7:0] seg;
+
+  as1122_sim #(.CORNER("max")) as1122 (
+      .clki(clki), .sdi(data), .temp_error(hot), .irq(irq), .out(out22)
+  );
+  as1121_sim as1121 (
+      .clk(clk), .sdi(data), .ld(ld), .oen(oen), .gsclk(gsclk), .xerr(xerr), .out(out21)
+  );
+  as1112_sim #(.VARIANT("B")) as1112 (
+      .clk(clk), .sdi(data), .ld(ld), .oen(oen), .gsclk(gsclk), .temp_error(hot), .xerr(xerr),
+      .out(out12)
+  );
+  as1105_sim #(.DIGIT_RATE_HZ(10_000)) as1105 (.clk(clk16), .din(data), .load(load), .seg(seg));
+
+  pulse_printer #("as1122") as1122_pulses (out22[11]);
+  pulse_printer #("as1121") as1121_pulses (out21[15]);
+  pulse_printer #("as1112") as1112_pulses (out12[15]);
+  pulse_printer #("as1105") as1105_pulses (seg[0]);
+  pulse_printer #("irq") irq_pulses (!irq);
+  pulse_printer #("xerr") xerr_pulses (!xerr);
+
+  // `clocks` picks among clki, clk and clk16.
+  task send(input [2:0] clocks, input integer count, input [191:0] bits);
+    while (count > 0) begin
+      count = count - 1;
+      data = bits[count];
+      #(100 * `NS) {clki, clk, clk16} = clocks;
+      #(100 * `NS) {clki, clk, clk16} = 0;
+    end
+  endtask
+
+  initial begin
+    #(`START_NS * `NS) {clki, clk, clk16, ld, load, gsclk} = 0;
+
+    send(3'b010, 192, {16{12'd7}});
+    #(100 * `NS) ld = 1;
+    #(100 * `NS) oen = 0;
+    repeat (20) #(100 * `NS) gsclk = !gsclk;
+
+    send(3'b001, 16, 16'h0F01);  // display test
+    #(100 * `NS) load = 1;
+
+    send(3'b100, 152, {8'hC2, {12{12'd100}}});
+    #(100 * `NS) hot = 1;
+    #(500 * `NS) hot = 0;
+    #(400_000 * `NS) $finish;
+  end
+endmodule
+
+// Prints the length of each high pulse in picoseconds, and any X or Z.
+module pulse_printer #(
+    parameter NAME = ""
+) (
+    input wire pin
+);
+  realtime since;
+
+  initial begin
+    #(`NS);
+    forever begin
+      wait (pin !== 1'b0) since = $realtime;
+      if (pin !== 1'b1) $display("%0s %b", NAME, pin);
+      wait (pin === 1'b0) $display("%0s %0.0f", NAME, ($realtime - since) / `NS * 1000);
+    end
+  end
+endmodule

@@ -9,13 +9,13 @@
 // `rst` never cuts a row or a picture short. It is finished, and the chain is set up afresh once
 // `rst` is low.
 module as1105_controller #(
-    parameter CLK_HZ = 100_000_000,
-    parameter SERIAL_HZ = CLK_HZ < 20_000_000 ? CLK_HZ / 2 : 10_000_000,  // at most
-    parameter DEVICES = 1,
+    parameter integer CLK_HZ = 100_000_000,
+    parameter integer SERIAL_HZ = CLK_HZ < 20_000_000 ? CLK_HZ / 2 : 10_000_000,  // at most
+    parameter integer DEVICES = 1,
     // The registers of every device, until the stream brings its own.
-    parameter DECODE_MODE = 0,
-    parameter INTENSITY = 7,
-    parameter SCAN_LIMIT = 3
+    parameter integer DECODE_MODE = 0,
+    parameter integer INTENSITY = 7,
+    parameter integer SCAN_LIMIT = 3
 ) (
     input  wire       clk,
     input  wire       rst,

@@ -9,12 +9,12 @@
 // `rst` never cuts a frame or a cycle short. Both are finished, the outputs then stay blanked, and
 // the chain is set up afresh once `rst` is low.
 module as1121_controller #(
-    parameter CLK_HZ = 100_000_000,
-    parameter SERIAL_HZ = CLK_HZ < 60_000_000 ? CLK_HZ / 2 : 30_000_000,  // at most
-    parameter DEVICES = 1,
-    parameter CHIP = "AS1121",     // or "AS1112"
-    parameter GSCLK_HZ = CHIP == "AS1112" ? 30_000_000 : 5_000_000,       // at most
-    parameter DOT_CORRECTION = 63  // of every channel, until the stream brings its own
+    parameter integer CLK_HZ = 100_000_000,
+    parameter integer SERIAL_HZ = CLK_HZ < 60_000_000 ? CLK_HZ / 2 : 30_000_000,  // at most
+    parameter integer DEVICES = 1,
+    parameter CHIP = "AS1121",  // or "AS1112"
+    parameter integer GSCLK_HZ = CHIP == "AS1112" ? 30_000_000 : 5_000_000,  // at most
+    parameter integer DOT_CORRECTION = 63  // of every channel, until the stream brings its own
 ) (
     input  wire        clk,
     input  wire        rst,

@@ -9,10 +9,10 @@
 // `rst` never cuts a frame short, because the chips would take the silence for a latch. The frame
 // on the wire is finished, and the chain is set up afresh once `rst` is low.
 module as1122_controller #(
-    parameter CLK_HZ = 100_000_000,
-    parameter SERIAL_HZ = CLK_HZ < 10_000_000 ? CLK_HZ / 2 : 5_000_000,  // at most
-    parameter DEVICES = 1,
-    parameter DOT_CORRECTION = 63  // of every channel, until the stream brings its own
+    parameter integer CLK_HZ = 100_000_000,
+    parameter integer SERIAL_HZ = CLK_HZ < 10_000_000 ? CLK_HZ / 2 : 5_000_000,  // at most
+    parameter integer DEVICES = 1,
+    parameter integer DOT_CORRECTION = 63  // of every channel, until the stream brings its own
 ) (
     input  wire        clk,
     input  wire        rst,

@@ -10,17 +10,18 @@ module faulty_bar_graph (
     output wire       led_clki,
     output wire       led_sdi
 );
-  reg [10:0] count = 0;
-  reg        stalled = 0;
+    reg [10:0] count = 0;
+    reg        stalled = 0;
 
-  always @(negedge clk) begin
-    count   <= reset || count == 1999 ? 0 : count + 1;
-    stalled <= !reset && count >= 1940 && !led_clki;
-  end
+    always @(negedge clk) begin
+        count   <= reset || count == 1999 ? 0 : count + 1;
+        stalled <= !reset && count >= 1940 && !led_clki;
+    end
 
-  bar_graph controller (
-      .clk(clk && !stalled), .reset(reset), .length(length), .led_clki(led_clki), .led_sdi(led_sdi)
-  );
+    bar_graph controller (
+        .clk(clk && !stalled), .reset(reset), .length(length),
+        .led_clki(led_clki), .led_sdi(led_sdi)
+    );
 endmodule
 
 `default_nettype wire

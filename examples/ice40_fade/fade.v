@@ -45,8 +45,12 @@ module fade #(
             channel <= tlast ? 0 : channel + 1'b1;
             if (tlast) {tvalid, picture} <= {1'b0, picture + 7'd1};
         end
-        if (status_valid && (|status_open || status_temp_warn || status_temp_error)) fault_n <= 1'b0;
-        if (rst) {timer, channel, picture, tvalid, fault_n} <= 1;
+        if (status_valid && (|status_open || status_temp_warn || status_temp_error))
+            fault_n <= 1'b0;
+        if (rst) begin
+            {timer, channel, picture, tvalid} <= 0;
+            fault_n <= 1'b1;
+        end
     end
 
     as1122_controller #(.CLK_HZ(CLK_HZ), .DEVICES(DEVICES)) controller (

@@ -1,8 +1,18 @@
 """Small steps that the directed tests of several chips take."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ledmodels import NS, SECOND, Waveform
+from tests.support.board import Patch
+
+MHZ = 1_000_000
+
+
+def planted(board, file, old, new):
+    """The board with a fault: in that file under rtl/, the one `old` becomes `new`."""
+    return replace(board, patches=[Patch(f"rtl/{file}", old, new)])
 
 
 def bits_of(values, width):

@@ -16,6 +16,7 @@ SYNTH_REAL_TIME = Board("as1105", clk_ref_hz=20_480_000)
 BOTH = (SIM, SYNTH)
 PAIRS = (Board("as1105", chain=2, **FAST), Board("as1105", chain=2, **FAST, clk_ref_hz=12_500_000))
 TRIO = Board("as1105", chain=3, **FAST)
+SCAN_CORNERS = [Board("as1105", digit_rate_hz=4 * hz, about=hz) for hz in (500, 1300)]
 LONG_CHAIN = Board("as1105", chain=40)
 
 # Table 5

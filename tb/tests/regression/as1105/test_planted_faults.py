@@ -1,17 +1,14 @@
 """Faults planted in the RTL. These tests assert nothing themselves: the scoreboard has to."""
 
-from dataclasses import replace
-
 from tests.regression.as1105.steps import DECODE_MODE, SIM, SYNTH, light_up, watch, write
-from tests.support.board import Patch, board_test
+from tests.regression.common import planted
+from tests.support.board import board_test
 
-
-def planted(board, module, old, new):
-    return replace(board, patches=[Patch(f"rtl/as1105/as1105_{module}.v", old, new)])
+CORE, FONT, SERIAL = (f"as1105/as1105_{name}.v" for name in ("core", "font", "serial"))
 
 
 @board_test(
-    planted(SIM, "font", "4'h9: glyph = 7'b1111011", "4'h9: glyph = 7'b1110011"),
+    planted(SIM, FONT, "4'h9: glyph = 7'b1111011", "4'h9: glyph = 7'b1110011"),
     mismatch=r"device 0, pin seg\[3\]: expected 1, got 0 \(missing edge",
 )
 async def test_catches_wrong_font_bit(bench):
@@ -21,7 +18,7 @@ async def test_catches_wrong_font_bit(bench):
 
 
 @board_test(
-    planted(SYNTH, "core", "{brightness, 1'b0}", "{brightness, 1'b1}"),
+    planted(SYNTH, CORE, "{brightness, 1'b0}", "{brightness, 1'b1}"),
     mismatch=r"device 0, pin dig\[0\]: expected 1, got 0 \(missing edge.* 400(\.0+)? ns later",
 )
 async def test_catches_on_time_one_step_long(bench):
@@ -30,7 +27,7 @@ async def test_catches_on_time_one_step_long(bench):
 
 
 @board_test(
-    planted(SIM, "core", "digits[8*digit +: 8]", "digits[8*{digit[0], digit[1]} +: 8]"),
+    planted(SIM, CORE, "digits[8*digit +: 8]", "digits[8*{digit[0], digit[1]} +: 8]"),
     mismatch=r"device 0, pin seg\[[12]\]: .*\nLast frame: .* shutdown = 0x01",
 )
 async def test_catches_swapped_digits(bench):
@@ -39,7 +36,7 @@ async def test_catches_swapped_digits(bench):
 
 
 @board_test(
-    planted(SIM, "serial", "dout <= shifted[15]", "dout <= 1'b0"),
+    planted(SIM, SERIAL, "dout <= shifted[15]", "dout <= 1'b0"),
     mismatch=r"pin dout: expected 1, got 0 \(missing edge\)",
 )
 async def test_catches_stuck_dout(bench):

@@ -1,14 +1,22 @@
 """A tour of the AS1105, and the picture that `make waves CHIP=as1105` shows."""
 
 from ledmodels import NS, US
-from tests.support.board import Board, board_test
+from tests.regression.as1105.steps import (
+    DECODE_MODE,
+    INTENSITY,
+    SCAN_LIMIT,
+    SHUTDOWN,
+    SIM,
+    SYNTH_REAL_TIME,
+    WAKE_UP,
+)
+from tests.support.board import board_test
 
-DECODE_MODE, INTENSITY, SCAN_LIMIT, SHUTDOWN = 0x9, 0xA, 0xB, 0xC
 POINT, DASH = 0x80, 0xA
 SCAN = 1250 * US
 
 
-@board_test(Board("as1105"), Board("as1105", clk_ref_hz=20_480_000))
+@board_test(SIM, SYNTH_REAL_TIME)
 async def test_showcase(bench):
     """Four digits in code B, scanned at half intensity, then other digits at full intensity."""
     await bench.host.write(DECODE_MODE, 0x0F)
@@ -18,7 +26,7 @@ async def test_showcase(bench):
     for digits, intensity, lit_steps in (([DASH, 3, 2 | POINT, 1], 7, 15), ([4, 5, 6, 7], 15, 31)):
         await bench.host.write_digits(digits)
         await bench.host.write(INTENSITY, intensity)
-        await bench.wait(250 * US)
+        await bench.wait(WAKE_UP)
         start = bench.now
         await bench.wait(SCAN)
         # The slack is for the synthesizable chip, whose clock period is whole picoseconds.

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ledmodels import NS, US
+from tests.regression.common import bits_of
 
 CLOCK = 100 * NS
 CYCLE = 4096
@@ -27,7 +28,7 @@ WARNING, ERROR, POR = 1 << 12, 1 << 13, 1 << 14
 
 def bits(width, *words):
     """Words of `width` bits in wire order, top bit first."""
-    return [int(word) >> bit & 1 for word in words for bit in reversed(range(width))]
+    return bits_of(words, width)
 
 
 def telling_patterns(width):

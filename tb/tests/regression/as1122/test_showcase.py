@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from ledmodels import NS, US
+from ledmodels import US
 from ledmodels.as1122 import Status
 from tests.regression.as1122.boards import SINGLES
+from tests.regression.as1122.probes import CLOCK, CYCLE
 from tests.support.board import board_test
-
-CLOCK = 100 * NS
-CYCLE = 4096 * CLOCK
 
 
 @board_test(*SINGLES)
@@ -23,7 +21,7 @@ async def test_showcase(bench):
     for gs in (ramp, ramp[::-1]):
         await bench.host.write_greyscale(gs)
         start = bench.now
-        await bench.wait(CYCLE)
+        await bench.wait(CYCLE * CLOCK)
         assert (bench.on_time(start) == gs * CLOCK).all()
 
     bench.set_faults(led_open=1 << 3)

@@ -1,15 +1,24 @@
 """as1105_controller, from its stream to the light of a chain of as1105_sim."""
 
 import numpy as np
-from cocotb.triggers import ClockCycles, RisingEdge
+from cocotb.triggers import ClockCycles
 
 from ledmodels import SECOND, US
 from ledmodels.as1105 import pack_writes
+from tests.regression.as1105.steps import (
+    DECODE_MODE,
+    DISPLAY_TEST,
+    INTENSITY,
+    RESET_AND_CLOCK,
+    SCAN_LIMIT,
+    SHUTDOWN,
+    UNLISTED,
+    WAKE_UP,
+)
+from tests.regression.controllers.rig import Rig, covering, rig_board
 from tests.support.board import board_test
-from tests.support.controller import Rig, covering, rig_board
 
-DIGITS, DECODE_MODE, INTENSITY, SCAN_LIMIT, SHUTDOWN, RESET, DISPLAY_TEST = 0, 9, 10, 11, 12, 14, 15
-WAKE_UP = 250 * US
+DIGITS = 0  # the tdest of a picture; that of a register is its address
 
 FAST_SCAN = {"DIGIT_RATE_HZ": 50_000}  # to keep the tests short
 STEP = SECOND // 50_000 // 32
@@ -25,8 +34,9 @@ class AS1105Rig(Rig):
 
     def setup_rows(self):
         decode = self.parameters.get("DECODE_MODE", 0)
-        writes = [(SHUTDOWN, 0), (DISPLAY_TEST, 0), (RESET, 0), (DECODE_MODE, decode)]
-        writes += [(INTENSITY, self.parameters.get("INTENSITY", 7)), (SCAN_LIMIT, 3)]
+        writes = [(SHUTDOWN, 0), (DISPLAY_TEST, 0), (RESET_AND_CLOCK, 0), (DECODE_MODE, decode)]
+        writes += [(INTENSITY, self.parameters.get("INTENSITY", 7))]
+        writes += [(SCAN_LIMIT, self.parameters.get("SCAN_LIMIT", 3))]
         writes += [(1 + digit, 0x0F if decode >> digit & 1 else 0) for digit in range(4)]
         return [self.row(*write) for write in (*writes, (SHUTDOWN, 1))]
 
@@ -63,10 +73,10 @@ async def test_light_equals_picture(bench):
     """From power-up, with no reset: every register is set in the dark, then come the pictures."""
     rig = AS1105Rig(bench)
     pictures = [rig.values(8, 4) for _ in range(1 if rig.brief else 2)]
-    await rig.send(pictures[0])
+    await rig.stream.send(pictures[0])
     for picture in pictures[1:]:
-        rig.queue(picture)  # with no stall, or the source would set the pace
-    await rig.source.wait()
+        rig.stream.queue(picture)  # with no stall, or the source would set the pace
+    await rig.stream.drain_without_stalls()
     await rig.settle()
 
     setup = rig.setup_rows()
@@ -84,34 +94,34 @@ async def test_light_equals_picture(bench):
 async def test_stream(bench):
     """Each device gets its own register values, and wrong frames never reach the wire."""
     rig = await AS1105Rig(bench).started()
-    await rig.send_wrong_frames(4 * rig.devices, DIGITS, INTENSITY)
-    await rig.send_wrong_frames(rig.devices, INTENSITY, DECODE_MODE)
-    await rig.send_refused([DIGITS] * rig.devices)
-    await rig.send_refused([SHUTDOWN] * 4 * rig.devices)
-    for address in (1, 2, 3, 4, 5, 6, 7, 8, 13, RESET):
-        await rig.send_refused([address] * rig.devices)
-        await rig.send_refused([address] * 4 * rig.devices)
+    await rig.stream.send_wrong_frames(4 * rig.devices, DIGITS, INTENSITY)
+    await rig.stream.send_wrong_frames(rig.devices, INTENSITY, DECODE_MODE)
+    await rig.stream.send_refused([DIGITS] * rig.devices)
+    await rig.stream.send_refused([SHUTDOWN] * 4 * rig.devices)
+    for address in (1, 2, 3, 4, *UNLISTED, RESET_AND_CLOCK):
+        await rig.stream.send_refused([address] * rig.devices)
+        await rig.stream.send_refused([address] * 4 * rig.devices)
     await bench.wait(WAKE_UP + 128 * STEP)
     rig.expect_frames()
     assert not bench.on_time(pin="seg").any()
 
     picture = rig.values(8, 4)
-    await rig.send_at_full_rate(picture)
+    await rig.stream.send_at_full_rate(picture)
     expected = rig.picture_rows(picture)
     for address in bench.rng.permutation(2 * [DECODE_MODE, INTENSITY, SHUTDOWN, DISPLAY_TEST]):
         values, limits = bench.rng.integers(256, size=rig.devices), bench.rng.integers(4, size=3)
         picture = rig.values(8, 4)
-        rig.queue(values, int(address))
-        rig.queue(picture)
-        rig.queue(limits, SCAN_LIMIT, bits=2)
+        rig.stream.queue(values, int(address))
+        rig.stream.queue(picture)
+        rig.stream.queue(limits, SCAN_LIMIT, bits=2)
         expected += [rig.row(address, values), *rig.picture_rows(picture)]
         expected += [rig.row(SCAN_LIMIT, limits)]
     intensities = [0, 15, 6]
     settings = {DECODE_MODE: 0, SCAN_LIMIT: 3, DISPLAY_TEST: 0, SHUTDOWN: 1, INTENSITY: intensities}
     for address, values in settings.items():
-        rig.queue(np.broadcast_to(values, rig.devices), address)
+        rig.stream.queue(np.broadcast_to(values, rig.devices), address)
         expected.append(rig.row(address, values))
-    await rig.drain()
+    await rig.stream.drain()
     await rig.settle()
     rig.expect_frames(*expected)
     await bench.wait(WAKE_UP)
@@ -127,21 +137,17 @@ async def test_reset(bench):
 
     for bit in (1, 48, int(bench.rng.integers(49, 170))):
         picture = rig.values(8, 4)
-        rig.queue(picture)
-        rig.queue(rig.values(8, 4))
+        rig.stream.queue(picture)
+        rig.stream.queue(rig.values(8, 4))
         await ClockCycles(dut.led_clk, bit)
         await rig.reset()
         await rig.settle()
         rig.expect_frames(*rig.picture_rows(picture), *setup)
 
     # On each clock from a frame's last beat to its start: it goes out whole, or not at all.
-    whole = [bytes(row) for row in rig.picture_rows(picture)]
     for delay in range(4):
-        rig.queue(picture)
-        await RisingEdge(dut.s_axis_tlast)
-        await ClockCycles(dut.clk, delay)
-        await rig.reset(hold=50 * US)
-        assert [frame.data for frame in rig.new_frames()] in ([], whole)
+        rig.stream.queue(picture)
+        await rig.reset_after_last_beat(delay, rig.picture_rows(picture), hold=50 * US)
         await rig.settle()
         rig.expect_frames(*setup)
 
@@ -149,8 +155,8 @@ async def test_reset(bench):
     await rig.reset()
     await ClockCycles(dut.led_clk, 100)
     await rig.reset()
-    await rig.send(np.zeros(rig.devices, int), DECODE_MODE)
-    await rig.send(picture)
+    await rig.stream.send(np.zeros(rig.devices, int), DECODE_MODE)
+    await rig.stream.send(picture)
     await rig.settle()
     rig.expect_frames(*setup, *setup, rig.row(DECODE_MODE, 0), *rig.picture_rows(picture))
     await bench.wait(WAKE_UP)

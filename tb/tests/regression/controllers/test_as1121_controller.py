@@ -8,11 +8,15 @@ from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge
 
 from ledmodels import US
 from ledmodels.as1121 import pack_dot_correction, pack_greyscale
+from tests.regression.controllers.rig import Rig, covering, rig_board
+from tests.regression.controllers.stream import DOT_CORRECTION, GREYSCALE
 from tests.support.board import board_test
-from tests.support.controller import DOT_CORRECTION, GREYSCALE, Rig, covering, rig_board
 
 # The shortest legal GSCLK period in clocks, by chip and by clock rate in MHz.
-FASTEST_GSCLK = {"as1121": {12: 3, 50: 10, 100: 20}, "as1112": {12: 2, 50: 2, 100: 4}}
+FASTEST_GSCLK = {
+    "as1121": {1: 2, 12: 3, 50: 10, 100: 20},
+    "as1112": {12: 2, 50: 2, 62.5: 3, 100: 4, 500: 17},
+}
 
 # Its frames outlast the fastest PWM cycle, so GSCLK is stretched to 2.11 clocks.
 SMALL = rig_board("as1112", 12, 3, 0.8, period=15, DOT_CORRECTION=42)
@@ -21,11 +25,10 @@ SMALL = rig_board("as1112", 12, 3, 0.8, period=15, DOT_CORRECTION=42)
 class AS1121Rig(Rig):
     def __init__(self, bench):
         super().__init__(bench, ("open", "short", "temp_warn", "temp_error"))
-        fastest = FASTEST_GSCLK[bench.board.chip][self.parameters["CLK_HZ"] // 1_000_000]
+        fastest = FASTEST_GSCLK[bench.board.chip][self.parameters["CLK_HZ"] / 1e6]
         # Equations 5 and 6: a picture takes a PWM cycle, and a frame's worth of serial clocks.
         self.cycle = max(4096 * fastest * self.clock, 192 * self.devices * self.period)
-        dots = np.full(bench.shape, self.parameters.get("DOT_CORRECTION", 63))
-        self.setup_frame = pack_dot_correction(dots)
+        self.setup_frame = pack_dot_correction(self.setup_dot_correction())
         self.no_faults = [{"device": device} for device in reversed(range(self.devices))]
         cocotb.start_soon(self._watchdog())
 
@@ -83,7 +86,7 @@ async def test_light_equals_picture(bench):
     rig = AS1121Rig(bench)
     faults = rig.plant_faults()
     picture = rig.values(12)
-    await rig.send(picture, GREYSCALE, bits=12)
+    await rig.stream.send(picture, GREYSCALE, bits=12)
     await FallingEdge(bench.dut.led_oen)
     await rig.latches(1)
     await rig.stop()
@@ -104,7 +107,7 @@ async def test_stream(bench):
     """Each frame gets one cycle, in order. Wrong frames and dot correction leave the picture."""
     rig = AS1121Rig(bench)
     await rig.latches(1)
-    await rig.send_wrong_frames(16 * rig.devices, GREYSCALE, DOT_CORRECTION)
+    await rig.stream.send_wrong_frames(16 * rig.devices, GREYSCALE, DOT_CORRECTION)
     await bench.wait(10 * US)
     assert len(bench.trace("clk", rig.expect_frames(rig.setup_frame)[0].time)) == 1
     assert (bench.levels("dc") == 42).all()
@@ -112,12 +115,12 @@ async def test_stream(bench):
     early_dots, dots = rig.values(6), rig.values(6)
     pictures = [rig.values(12) for _ in range(2)]
     pictures[-1] *= dots > 0  # the checker warns of a lit channel with no current
-    rig.queue(early_dots, DOT_CORRECTION, bits=6)
+    rig.stream.queue(early_dots, DOT_CORRECTION, bits=6)
     for picture in pictures:
-        rig.queue(picture, GREYSCALE, bits=12)
-    await rig.send(dots, DOT_CORRECTION, bits=6)
+        rig.stream.queue(picture, GREYSCALE, bits=12)
+    await rig.stream.send(dots, DOT_CORRECTION, bits=6)
     await rig.latches(1)
-    await rig.send_wrong_frames(16 * rig.devices, DOT_CORRECTION, GREYSCALE)
+    await rig.stream.send_wrong_frames(16 * rig.devices, DOT_CORRECTION, GREYSCALE)
     await rig.stop()
 
     last = pack_greyscale(pictures[-1])
@@ -141,7 +144,7 @@ async def test_faults_of_a_still_picture(bench):
     """What a cycle finds is latched at its end, and reported during the next one."""
     rig = AS1121Rig(bench)
     await rig.latches(1)
-    await rig.send_at_full_rate(rig.values(12) | 64)  # an LED's test needs 1 us of light
+    await rig.stream.send_at_full_rate(rig.values(12) | 64)  # an LED's test needs 1 us of light
     await FallingEdge(bench.dut.led_oen)
     known = rig.no_faults
     for _ in range(3):
@@ -169,11 +172,14 @@ async def test_reset(bench):
         return frames
 
     # In mid-cycle, with a picture or dot correction on the wire and a further frame waiting.
-    for dest, bits, pack in ((GREYSCALE, 12, pack_greyscale), (1, 6, pack_dot_correction)):
+    for dest, bits, pack in (
+        (GREYSCALE, 12, pack_greyscale),
+        (DOT_CORRECTION, 6, pack_dot_correction),
+    ):
         picture, values = rig.values(12), rig.values(bits)
-        rig.queue(picture)
-        rig.queue(values, dest)
-        rig.queue(rig.values(12))
+        rig.stream.queue(picture)
+        rig.stream.queue(values, dest)
+        rig.stream.queue(rig.values(12))
         await rig.latches(1)
         await ClockCycles(dut.led_clk, int(bench.rng.integers(1, 96 * rig.devices)))
         await rig.reset()
@@ -182,7 +188,7 @@ async def test_reset(bench):
         rig.check_light(picture, shown, finished)
 
     # Held from the very latch of a picture: that picture is never lit, and the wire stays silent.
-    rig.queue(picture)
+    rig.stream.queue(picture)
     await RisingEdge(dut.led_ld)
     start = bench.now
     await rig.reset(hold=50 * US)
@@ -197,7 +203,7 @@ async def test_reset(bench):
     await rig.latches(1)
     await expect_setup(rig.setup_frame)
 
-    await rig.send(picture)
+    await rig.stream.send(picture)
     await rig.latches(2)
     await rig.stop()
     rig.check_light(picture, *rig.expect_frames(*2 * [pack_greyscale(picture)]))
@@ -207,7 +213,7 @@ async def test_reset(bench):
 async def test_every_cycle_has_the_same_gsclk(bench):
     """A stretched GSCLK rounds each edge down to a clock, however long the blank before it was."""
     rig = AS1121Rig(bench)
-    await rig.send(np.zeros(bench.shape, int))
+    await rig.stream.send(np.zeros(bench.shape, int))
     await FallingEdge(bench.dut.led_oen)
     start = bench.now
     await rig.latches(2)

@@ -7,11 +7,10 @@ from cocotb.triggers import ClockCycles, RisingEdge
 
 from ledmodels import NS, US
 from ledmodels.as1122 import pack_command, pack_dot_correction, pack_greyscale
+from tests.regression.as1122.probes import OPEN_TEST, PWM_PERIODS, READ_SID
+from tests.regression.controllers.rig import Rig, covering, rig_board
+from tests.regression.controllers.stream import DOT_CORRECTION, GREYSCALE
 from tests.support.board import board_test
-from tests.support.controller import DOT_CORRECTION, GREYSCALE, Rig, covering, rig_board
-
-PWM_CLOCK = {"min": 125_000, "typ": 100_000, "max": 83_333}  # fOSC of 8, 10 and 12 MHz
-TEST_AND_READ = 0x18  # command bits 3 and 4
 
 SMALL = rig_board("as1122", 12, 3, 5, period=3, corner=("min", "max", "typ"), DOT_CORRECTION=42)
 
@@ -24,15 +23,15 @@ class AS1122Rig(Rig):
         return pack_command([command] * self.devices, outputs_on=outputs_on)
 
     def read_frames(self, command=0, outputs_on=True):
-        return [self.command_frame(command | TEST_AND_READ, outputs_on), bytes(16 * self.devices)]
+        request = self.command_frame(command | OPEN_TEST | READ_SID, outputs_on)
+        return [request, bytes(16 * self.devices)]
 
     def first_picture_frames(self, picture):
         return [pack_greyscale(picture, outputs_on=False), self.command_frame(0)]
 
     def setup_frames(self):
-        dot_correction = np.full(self.bench.shape, self.parameters.get("DOT_CORRECTION", 63))
         return [
-            pack_dot_correction(dot_correction, outputs_on=False),
+            pack_dot_correction(self.setup_dot_correction(), outputs_on=False),
             *self.read_frames(outputs_on=False),
         ]
 
@@ -45,7 +44,7 @@ class AS1122Rig(Rig):
     async def show_first_picture(self, *before):
         """Send a picture to dark chips. They latch `before` first."""
         picture = self.values(12)
-        await self.send(picture)
+        await self.stream.send(picture)
         await self.settle()
         self.expect_frames(*before, *self.first_picture_frames(picture))
         return picture
@@ -61,30 +60,30 @@ class AS1122Rig(Rig):
         tCAPT between frames, and 70 ns for SDO and the board between status bits.
         """
         far_end = (8 * self.devices + 130) * NS
-        read_period = max(self.period, self.clocks_up(far_end + 70 * NS))
+        read_period = max(self.period, self.round_up(far_end + 70 * NS))
         for frame in frames:
             is_read = not any(frame.data)
             self.check_clock("clki", frame.start, frame.time, read_period if is_read else None)
         for frame, following in itertools.pairwise(frames):
             (_, fall), (rise, _) = self.bench.pulses("clki", frame.start)[frame.bits - 1 :][:2]
-            slack = rise - fall - self.clocks_up(far_end + 2850 * NS)
+            slack = rise - fall - self.round_up(far_end + 2850 * NS)
             assert 0 <= slack <= read_period + 3 * self.clock, following
 
     def check_pictures_rate(self, *frames):
         wire_time = (8 + 144 * self.devices - 1) * self.period + self.period // 2 + 2850 * NS
         self.check_refresh([frame.time for frame in frames], wire_time)
 
-    def clocks_up(self, time):
+    def round_up(self, time):
+        """To whole clocks of the controller."""
         return -(-time // self.clock) * self.clock
 
     async def check_light(self, picture):
         """Any one cycle's worth of time holds exactly each channel's value in PWM clocks."""
-        corners = self.bench.board.corner
-        corners = [corners] * self.devices if isinstance(corners, str) else corners
+        clocks = [PWM_PERIODS[corner] for corner in self.bench.board.corners()]
         start = self.bench.now
-        await self.bench.wait(4096 * max(PWM_CLOCK[corner] for corner in corners))
+        await self.bench.wait(4096 * max(clocks))
         for (device, channel), value in np.ndenumerate(picture):
-            clock = PWM_CLOCK[corners[device]]
+            clock = clocks[device]
             window = start, start + 4096 * clock
             pulses = self.bench.pulses("out", *window, device=device, channel=channel)
             assert sum(off - on for on, off in pulses) == value * clock, (device, channel)
@@ -106,8 +105,8 @@ async def test_light_equals_picture(bench):
     faults = rig.plant_faults()
     pictures = [rig.values(12) for _ in range(1 if rig.brief else 3)]
     for picture in pictures:
-        rig.queue(picture, GREYSCALE, bits=12)
-    await rig.drain()
+        rig.stream.queue(picture, GREYSCALE, bits=12)
+    await rig.stream.drain()
     await rig.settle()
 
     first, later = rig.first_picture_frames(pictures[0]), map(pack_greyscale, pictures[1:])
@@ -130,10 +129,10 @@ async def test_stream(bench):
     assert (bench.levels("dc") == 42).all()
 
     dots, pictures = rig.values(6), [rig.values(12) for _ in range(3)]
-    rig.queue(dots, DOT_CORRECTION, bits=6)
+    rig.stream.queue(dots, DOT_CORRECTION, bits=6)
     for picture in pictures:
-        rig.queue(picture, GREYSCALE, bits=12)
-    await rig.drain()
+        rig.stream.queue(picture, GREYSCALE, bits=12)
+    await rig.stream.drain()
     await rig.settle()
     frames = rig.expect_frames(
         pack_dot_correction(dots, outputs_on=False),
@@ -143,15 +142,15 @@ async def test_stream(bench):
     rig.check_wire(*frames)
     rig.check_pictures_rate(*frames[-2:])
 
-    await rig.send_wrong_frames(12 * rig.devices, GREYSCALE, DOT_CORRECTION)
-    await rig.send_wrong_frames(12 * rig.devices, DOT_CORRECTION, GREYSCALE)
+    await rig.stream.send_wrong_frames(12 * rig.devices, GREYSCALE, DOT_CORRECTION)
+    await rig.stream.send_wrong_frames(12 * rig.devices, DOT_CORRECTION, GREYSCALE)
     await rig.settle()
     rig.expect_frames()
 
     dots = rig.values(6)
     picture = rig.values(12) * (dots > 0)  # the checker warns of a lit channel with no current
-    rig.queue(dots, DOT_CORRECTION, bits=6)
-    await rig.send(picture, GREYSCALE, bits=12)
+    rig.stream.queue(dots, DOT_CORRECTION, bits=6)
+    await rig.stream.send(picture, GREYSCALE, bits=12)
     await rig.settle()
     rig.expect_frames(pack_dot_correction(dots), pack_greyscale(picture))
     assert (bench.levels("dc") == dots).all()
@@ -164,7 +163,7 @@ async def test_stream(bench):
 async def test_commands_and_status(bench):
     rig, dut = await AS1122Rig(bench).started(), bench.dut
     picture = rig.values(12)
-    await rig.send_at_full_rate(picture)
+    await rig.stream.send_at_full_rate(picture)
     await rig.settle()
     rig.expect_frames(*rig.first_picture_frames(picture))
 
@@ -188,8 +187,8 @@ async def test_commands_and_status(bench):
     dut.status_request.value = 1
     await RisingEdge(dut.led_clki)
     for picture in pictures:
-        rig.queue(picture)
-    await rig.source.wait()
+        rig.stream.queue(picture)
+    await rig.stream.drain_without_stalls()
     await ClockCycles(dut.led_clki, 2 * len(pack_greyscale(picture)) - 100)
     dut.status_request.value = 0
     await rig.settle()
@@ -214,21 +213,18 @@ async def test_reset(bench):
     await rig.show_first_picture()
     for lit, bit in ((True, bench.rng.integers(9, 441)), (False, bench.rng.integers(1, 9))):
         picture = rig.values(12)
-        rig.queue(picture)
-        rig.queue(rig.values(12))
+        rig.stream.queue(picture)
+        rig.stream.queue(rig.values(12))
         await ClockCycles(dut.led_clki, int(bit))
         await rig.reset()
         await expect_setup(pack_greyscale(picture, outputs_on=lit))
 
     # On each clock from a frame's last beat to its start: it goes out whole, or not at all.
     dots = rig.values(6)
-    whole = bytes(pack_dot_correction(dots, outputs_on=False))
+    whole = [pack_dot_correction(dots, outputs_on=False)]
     for delay in range(3):
-        rig.queue(dots, DOT_CORRECTION)
-        await RisingEdge(dut.s_axis_tlast)
-        await ClockCycles(dut.clk, delay)
-        await rig.reset(hold=70 * US)
-        assert [frame.data for frame in rig.new_frames()] in ([], [whole])
+        rig.stream.queue(dots, DOT_CORRECTION)
+        await rig.reset_after_last_beat(delay, whole, hold=70 * US)
         await expect_setup()
 
     # In the set-up itself, and between a read command and its read.
@@ -240,7 +236,7 @@ async def test_reset(bench):
     await expect_setup()
 
     # In a frame that is already too long and has changed its tdest.
-    rig.queue(np.zeros(100, int), [GREYSCALE] + [DOT_CORRECTION] * 99)
+    rig.stream.queue(np.zeros(100, int), [GREYSCALE] + [DOT_CORRECTION] * 99)
     await ClockCycles(dut.clk, 60)
     await rig.reset()
     await rig.check_light(await rig.show_first_picture(*setup))

@@ -1,14 +1,14 @@
 """The family's boards, and each part's figures: from the datasheets, not from the model."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ledmodels import NS
-from tests.support.board import Board, Patch, board_test
+from tests.regression.common import MHZ, planted
+from tests.support.board import Board, board_test
 
-MHZ = 1_000_000
 OUTPUTS = np.arange(16)
 
 
@@ -87,21 +87,21 @@ def synthesizable(board):
 
 @dataclass(frozen=True)
 class FamilyTest:
-    """A test body that still has to be given a chip."""
+    """A test body that still has to be given a chip. `fault` has the arguments of `planted`."""
 
     body: Callable
     runs_on: Callable[[Board], bool]
-    patch: Patch | None
+    fault: tuple[str, str, str] | None
     options: dict
 
     def on(self, chip):
         """The pytest function for that chip."""
         boards = filter(self.runs_on, BOARDS[chip])
-        if self.patch:
-            boards = (replace(board, patches=[self.patch]) for board in boards)
+        if self.fault:
+            boards = (planted(board, *self.fault) for board in boards)
         return board_test(*boards, **self.options)(self.body)
 
 
-def family_test(runs_on=plain, *, patch=None, **options):
+def family_test(runs_on=plain, *, fault=None, **options):
     """`board_test` for both chips, on those of their boards that `runs_on` accepts."""
-    return lambda body: FamilyTest(body, runs_on, patch, options)
+    return lambda body: FamilyTest(body, runs_on, fault, options)

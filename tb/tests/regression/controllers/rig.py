@@ -1,21 +1,19 @@
-"""Works a controller's rig (hdl/<chip>_rig.v): its stream, its reset and its reports."""
+"""Works a controller's rig (hdl/<chip>_rig.v): its reset, its reports and the frames it sends."""
 
 import itertools
-import logging
 import os
 from dataclasses import replace
 
 import cocotb
 import numpy as np
 from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge
-from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSource
 
 from ledmodels import CHIPS, SECOND, US
+from tests.regression.common import MHZ
+from tests.regression.controllers.stream import Stream
 from tests.support.board import Board
 from tests.support.sim import record
 
-GREYSCALE, DOT_CORRECTION = 0, 1
-MHZ = 1_000_000
 FULL_MATRIX = os.environ.get("LED_FULL_MATRIX") == "1"
 
 
@@ -27,7 +25,11 @@ def rig_board(chip, clk_mhz, chain, serial_mhz, *, period, corner=None, **parame
         corner=corner,
         digit_rate_hz=parameters.pop("DIGIT_RATE_HZ", None),
         toplevel=f"{chip}_rig",
-        parameters={"CLK_HZ": clk_mhz * MHZ, "SERIAL_HZ": round(serial_mhz * MHZ), **parameters},
+        parameters={
+            "CLK_HZ": round(clk_mhz * MHZ),
+            "SERIAL_HZ": round(serial_mhz * MHZ),
+            **parameters,
+        },
         label=f"{clk_mhz}MHz",
         about=period,
     )
@@ -45,7 +47,7 @@ class Rig:
 
     Attributes:
         clock, period: The system clock's period and the expected serial one, in picoseconds.
-        dropped: How often `frame_dropped` has pulsed.
+        stream: The source of its frames.
         brief: The chain is so long that its test must save simulation time.
     """
 
@@ -55,15 +57,11 @@ class Rig:
         self.parameters = bench.board.parameters
         self.clock = round(SECOND / self.parameters["CLK_HZ"])
         self.period = bench.board.about * self.clock
-        self.dropped = 0
+        self.stream = Stream(bench, self.clock)
         self.brief = self.devices > 8 and not FULL_MATRIX
         self._faults = {}
         self._reports = []
         self._frames_seen = 0
-        logging.getLogger(f"cocotb.{self.dut._name}.s_axis").setLevel(logging.ERROR)
-        bus = AxiStreamBus.from_prefix(self.dut, "s_axis")
-        self.source = AxiStreamSource(bus, self.dut.source_clk, byte_lanes=1)
-        cocotb.start_soon(self._count_drops())
         if status_fields:
             cocotb.start_soon(self._collect_reports(status_fields))
 
@@ -78,6 +76,10 @@ class Rig:
             values *= values == values.max(axis=1, keepdims=True)
         values.flat[self.rng.choice(values.size, 3, replace=False)] = 0, 1, (1 << bits) - 1
         return values
+
+    def setup_dot_correction(self):
+        """What the set-up gives the chain."""
+        return np.full(self.bench.shape, self.parameters.get("DOT_CORRECTION", 63))
 
     def plant_faults(self):
         """Give each device faults of its own, and return them farthest first, as dictionaries.
@@ -95,52 +97,6 @@ class Rig:
             self.bench.set_faults(device, **self._faults[device])
         return [{"device": device, **faults} for device, faults in self._faults.items()]
 
-    def queue(self, values, dest=0, *, bits=None):
-        """Queue one frame. The bits of tdata above `bits` get noise, which must be ignored."""
-        words = np.ravel(values)
-        if bits:
-            noise = self.rng.integers(1 << len(self.dut.s_axis_tdata), size=len(words))
-            words = words | noise >> bits << bits
-        self.source.send_nowait(AxiStreamFrame(words.tolist(), tdest=dest))
-
-    async def drain(self):
-        """Stall at random, now and then for longer than any chip waits, until all is taken."""
-        self.source.set_pause_generator(self._stalls())
-        await self.source.wait()
-        self.source.clear_pause_generator()
-        self.source.pause = False
-
-    async def send(self, values, dest=0, *, bits=None):
-        """Queue one frame, and drain."""
-        self.queue(values, dest, bits=bits)
-        await self.drain()
-
-    async def send_at_full_rate(self, values, dest=0):
-        """Send one frame with no stall to an idle controller, which must take a beat a clock."""
-        self.queue(values, dest)
-        await RisingEdge(self.dut.s_axis_tvalid)
-        start = self.bench.now
-        await FallingEdge(self.dut.s_axis_tvalid)
-        assert self.bench.now - start == np.size(values) * self.clock
-
-    async def send_wrong_frames(self, words, dest, other_dest):
-        """Send every kind of frame that is not `words` beats to one tdest. Each must be flagged."""
-        # A beat counter of any width up to 6 bits would find the last length right.
-        lengths = [n for n in (1, words - 1, words + 1, words + 64) if n and n != words]
-        frames = [[dest] * length for length in lengths]
-        for odd_one in (0, words // 2, words - 1) if words > 1 else ():
-            frames.append([other_dest if beat == odd_one else dest for beat in range(words)])
-        for dests in frames:
-            await self.send_refused(dests)
-
-    async def send_refused(self, dests):
-        """Send a beat to each of `dests` as one frame, which must be flagged once."""
-        before = self.dropped
-        await self.send(self.rng.integers(256, size=len(dests)), dests)
-        await ClockCycles(self.dut.clk, 3)
-        assert self.dropped == before + 1, f"a frame with tdest {dests} was not flagged once"
-        self.dropped = before
-
     async def pulse(self, signal):
         """Raise a signal for one clock."""
         await FallingEdge(self.dut.clk)
@@ -151,8 +107,7 @@ class Rig:
     async def reset(self, hold=0):
         """Reset the controller and the source: for one clock, or for `hold` picoseconds."""
         await FallingEdge(self.dut.clk)
-        self.source.clear()
-        self.source.assert_reset()
+        self.stream.clear()
         self.dut.rst.value = 1
         await FallingEdge(self.dut.clk)
         assert self.dut.tready.value == 0, "tready stayed high in reset"
@@ -163,9 +118,16 @@ class Rig:
             assert self.dut.tready.value == 0, f"tready rose in the reset from {started} ps"
         self.dut.rst.value = 0
 
+    async def reset_after_last_beat(self, clocks, frames, *, hold):
+        """Reset that soon after the queued frame's last beat. It becomes `frames`, or nothing."""
+        await RisingEdge(self.dut.s_axis_tlast)
+        await ClockCycles(self.dut.clk, clocks)
+        await self.reset(hold)
+        assert [frame.data for frame in self.new_frames()] in ([], [*map(bytes, frames)])
+
     async def reset_on_last_beat(self):
         """Reset on the clock that ends a wrong frame, which is then forgotten and not flagged."""
-        self.queue([0, 0])
+        self.stream.queue([0, 0])
         await RisingEdge(self.dut.s_axis_tlast)
         assert self.dut.tready.value == 1
         self.dut.rst.value = 1
@@ -215,21 +177,7 @@ class Rig:
         """Nothing was dropped unasked, and the checker has no finding, not even a warning."""
         self.bench.scoreboard.finish()
         assert [str(finding) for finding in self.bench.model.findings] == []
-        assert self.dropped == 0
-
-    def _stalls(self):
-        while True:
-            yield from [False] * self.rng.integers(1, 12)
-            long = self.rng.random() < 0.02
-            yield from [True] * (3 * US // self.clock if long else self.rng.integers(1, 4))
-
-    async def _count_drops(self):
-        while True:
-            await RisingEdge(self.dut.frame_dropped)
-            await FallingEdge(self.dut.clk)
-            while self.dut.frame_dropped.value:
-                self.dropped += 1
-                await FallingEdge(self.dut.clk)
+        assert self.stream.dropped == 0
 
     async def _collect_reports(self, fields):
         signals = [self.dut[f"status_{name}"] for name in ("device", *fields)]

@@ -2,6 +2,7 @@
 
 import subprocess
 from collections import defaultdict
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -112,3 +113,22 @@ def test_controller_takes_any_form_of_number(chip, literal, tmp_path):
     plain = defaults | others
     written = {name: literal(value) for name, value in plain.items()}
     assert setup_at_the_pins(chip, written, tmp_path) == setup_at_the_pins(chip, plain, tmp_path)
+
+
+@pytest.mark.parametrize(("gsclk_hz", "period_ns"), [(1_000_000, 1000), (3_000_000, 340)])
+def test_gsclk_is_as_fast_as_gsclk_hz_allows(gsclk_hz, period_ns, tmp_path):
+    source = tmp_path / "bench.v"
+    source.write_text(f"""`timescale 1ns / 1ps
+        module bench;
+          reg clk = 0;
+          reg [3:0] beat = 0;
+          always #5 clk = !clk;
+          as1121_controller #(.GSCLK_HZ({gsclk_hz})) dut (
+              .clk(clk), .rst(1'b0), .s_axis_tdata(16'd0), .s_axis_tdest(1'b0),
+              .s_axis_tlast(&beat), .s_axis_tvalid(1'b1), .led_sdo(1'b0));
+          always @(posedge clk) if (dut.s_axis_tready) beat <= beat + 1;
+          always @(posedge dut.led_gsclk) $display("%0d", $time);
+          initial #40_000 $finish(0);
+        endmodule""")
+    rises = list(map(int, run_bench(source, tmp_path, "-g2005")))
+    assert {later - earlier for earlier, later in pairwise(rises)} == {period_ns}

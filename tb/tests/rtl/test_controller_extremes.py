@@ -1,0 +1,59 @@
+"""The controllers at the ends of their parameters' ranges, which `make sim` has no time for."""
+
+from cocotb.triggers import FallingEdge
+
+from ledmodels import US
+from ledmodels.as1121 import pack_greyscale
+from tests.regression.controllers.rig import rig_board
+from tests.regression.controllers.test_as1105_controller import AS1105Rig
+from tests.regression.controllers.test_as1121_controller import AS1121Rig
+from tests.regression.controllers.test_as1122_controller import AS1122Rig
+from tests.support.board import board_test
+
+
+@board_test(
+    rig_board("as1122", 2, 2, 1, period=2, corner=("min", "max")),
+    rig_board("as1122", 10, 2, 5, period=2, corner=("max", "min")),
+    rig_board("as1122", 500, 1, 5, period=100, corner="max", DOT_CORRECTION=1),
+    seeded=True,
+)
+async def test_as1122(bench):
+    rig = await AS1122Rig(bench).started()
+    await rig.check_light(await rig.show_first_picture())
+    rig.finish()
+
+
+@board_test(
+    rig_board("as1121", 1, 2, 0.5, period=2),
+    rig_board("as1112", 62.5, 2, 30, period=3),
+    rig_board("as1112", 500, 1, 30, period=17, DOT_CORRECTION=1),
+    seeded=True,
+    timeout_ms=40,
+)
+async def test_as1121(bench):
+    rig = AS1121Rig(bench)
+    picture = rig.values(12)
+    await rig.stream.send(picture)
+    await FallingEdge(bench.dut.led_oen)
+    await rig.latches(1)
+    await rig.stop()
+    _, shown, again = rig.expect_frames(rig.setup_frame, *2 * [pack_greyscale(picture)])
+    rig.check_clock("clk", again.start, again.time)
+    rig.check_light(picture, shown, again)
+
+
+@board_test(
+    rig_board("as1105", 1, 2, 0.5, period=2, DECODE_MODE=15, INTENSITY=0, SCAN_LIMIT=0),
+    rig_board("as1105", 20, 2, 10, period=2, SCAN_LIMIT=1),
+    rig_board("as1105", 500, 1, 10, period=50, INTENSITY=15, SCAN_LIMIT=2),
+    seeded=True,
+)
+async def test_as1105(bench):
+    rig = await AS1105Rig(bench).started()
+    picture = rig.values(8, 4)
+    await rig.stream.send(picture)
+    await bench.wait(10 * US)
+    await rig.settle()
+    rows = rig.expect_frames(*rig.picture_rows(picture))
+    rig.check_clock("clk", rows[0].start, rows[-1].time)
+    rig.finish()

@@ -15,7 +15,7 @@ from cocotbext.led._build import Build
 from cocotbext.led._runner import Runner
 from cocotbext.led._simulators import SimulationError
 from cocotbext.led._sources import rtl_folders
-from flows.environment import BUILD, ROOT
+from flows.paths import BUILD, ROOT
 
 _FOLDER = BUILD / "bench" / "run"
 _RUNNER = Runner(

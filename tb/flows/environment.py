@@ -8,14 +8,10 @@ import hashlib
 import subprocess
 import sys
 import tomllib
-from pathlib import Path
 
 from flows.errors import FlowError, run_flow
+from flows.paths import ROOT, VENV
 from flows.programs import require_program
-
-ROOT = Path(__file__).resolve().parents[2]
-BUILD = ROOT / "build"
-VENV = ROOT / ".venv"
 
 
 def require_packages(requirements: str) -> None:

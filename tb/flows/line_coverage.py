@@ -7,10 +7,10 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from flows.environment import BUILD, ROOT
+from flows.paths import BUILD, REGRESSION, ROOT
 
 RTL = ROOT / "rtl"
-WAIVERS = ROOT / "tb" / "tests" / "regression" / "line_waivers.toml"
+WAIVERS = REGRESSION / "line_waivers.toml"
 LISTING = BUILD / "line-coverage.txt"
 
 _RECORD = re.compile(r"^C '(.*)' (\d+)$", re.M)

@@ -7,11 +7,11 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from cocotbext.led._sources import module_files, public_modules, rtl_folders, with_dependencies
-from flows.environment import ROOT
 from flows.errors import run_flow
+from flows.paths import ROOT
 from flows.verilator import require_verilator
 
-TYPED = ("models", "tb/cocotbext", "tb/ledcheck", "tb/flows", "tb/formal", "tb/bench")
+TYPED = ("models", "tb/cocotbext", "tb/ledcheck", "tb/flows", "tb/bench")
 # The chips have no power-on reset pin: registers start from initial values, as FPGAs allow.
 WAIVERS = ("-Wno-PROCASSINIT",)
 
@@ -39,13 +39,12 @@ def main() -> int:
     """Return 1 if any check fails."""
     verilator, environment = require_verilator()
     python = (sys.executable, "-m")
-    typed = [folder for folder in TYPED if any((ROOT / folder).rglob("*.py"))]
     folders = rtl_folders()
     everything = module_files(folders).values()
     results = [
         _passes("ruff check", [*python, "ruff", "check"]),
         _passes("ruff format", [*python, "ruff", "format", "--diff"]),
-        _passes("mypy --strict", [*python, "mypy", "--strict", *typed]),
+        _passes("mypy --strict", [*python, "mypy", "--strict", *TYPED]),
         _passes("iverilog -g2005", ["iverilog", "-g2005", "-t", "null", *everything]),
     ]
     for top in verilog_tops():

@@ -11,6 +11,7 @@ from flows.errors import FlowError
 def require_verilator() -> tuple[str, dict[str, str]]:
     """Return the program and its environment. The wheel stands in for an old or missing one."""
     found = find_verilator()
+    # Only the wheel needs an environment. Once it is in use, it has to follow its pins.
     if found is None or found[1]:
         require_packages("requirements-verilator.txt")
         importlib.invalidate_caches()

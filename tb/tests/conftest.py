@@ -1,7 +1,8 @@
 """Loads the plugins that every test folder shares."""
 
 import os
-from pathlib import Path
+
+from flows.paths import BUILD
 
 pytest_plugins = [
     "tests.support.sim_plugin",
@@ -9,6 +10,4 @@ pytest_plugins = [
     "tests.support.signoff_plugin",
 ]
 
-os.environ.setdefault(
-    "HYPOTHESIS_STORAGE_DIRECTORY", str(Path(__file__).parents[2] / "build/cache/hypothesis")
-)
+os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", str(BUILD / "cache" / "hypothesis"))

@@ -1,6 +1,5 @@
 """A small copy of the project, with a toy regression that tests may break as they like."""
 
-import os
 import shutil
 import subprocess
 import textwrap
@@ -10,7 +9,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.support.sim import ROOT
+from flows.child_environment import child_environment
+from flows.paths import ROOT
 
 TOY = """
     module toy #(parameter VALUE = 1);
@@ -34,7 +34,7 @@ class Project:
 
     def run(self, command, **environment):
         """Run a shell command as a user would, but on this .venv, which is not set up again."""
-        inherited = {k: v for k, v in os.environ.items() if not k.startswith(("PYTEST_", "MAKE"))}
+        inherited = {k: v for k, v in child_environment().items() if not k.startswith("PYTEST_")}
         return subprocess.run(
             ["sh", "-c", command],
             cwd=self.root,

@@ -4,10 +4,11 @@ import shutil
 
 import pytest
 
-from flows import formal
 from flows.errors import FlowError
-from flows.formal import Check, checks_of, run_check
-from flows.formal_proofs import PROOFS, Bug, Proof
+from flows.formal import checks
+from flows.formal.checks import Check, checks_of, run_check
+from flows.formal.proofs import PROOFS, Proof
+from flows.patch import Patch
 
 pytest.importorskip("pyosys", reason="make formal installs it")
 
@@ -30,19 +31,24 @@ module toy_proof (input wire clk, input wire step);
     end
 endmodule
 """
-OVERRUN = Bug("toy", "count == 99 ? 0", "count == 199 ? 0")
+OVERRUN = ("count == 99 ? 0", "count == 199 ? 0")
 
 
 @pytest.fixture
 def check(tmp_path, monkeypatch):
-    shutil.copy(formal.HARNESSES / "cover_as_assert.v", tmp_path)
-    monkeypatch.setattr(formal, "HARNESSES", tmp_path)
+    shutil.copy(checks.HARNESSES / "cover_as_assert.v", tmp_path)
+    monkeypatch.setattr(checks, "HARNESSES", tmp_path)
 
     def run(kind, label="", *, method="induction", bug=OVERRUN, start=0, **changes):
         texts = {"claim": "count != 150", "lemma": "count < 100", "cover": 99, **changes}
         (tmp_path / "toy.v").write_text(COUNTER.format(start=start))
         (tmp_path / "toy_proof.sv").write_text(HARNESS.format(**texts))
-        proof = Proof("toy_proof", {"claim": bug}, method=method, one_clock=True)
+        proof = Proof(
+            "toy_proof",
+            {"claim": Patch(str(tmp_path / "toy.v"), *bug)},
+            method=method,
+            one_clock=True,
+        )
         return run_check(Check(proof, kind, label), tmp_path / "build")
 
     return run
@@ -66,12 +72,12 @@ def test_a_cover_or_a_bug_needs_a_trace(check):
     assert check("cover", "seen") is None
     assert check("bug", "claim") is None
     assert "no trace" in check("cover", "seen", cover=100)
-    assert "no trace" in check("bug", "claim", bug=Bug("toy", "99 ? 0", "98 ? 0"))
+    assert "no trace" in check("bug", "claim", bug=("99 ? 0", "98 ? 0"))
 
 
 def test_a_bug_that_breaks_the_build_is_not_caught(check):
-    assert "a tool failed" in check("bug", "claim", bug=Bug("toy", "assign", "asign"))
-    assert "0 times" in check("bug", "claim", bug=Bug("toy", "gone", ""))
+    assert "a tool failed" in check("bug", "claim", bug=("assign", "asign"))
+    assert "0 times" in check("bug", "claim", bug=("gone", ""))
 
 
 def test_every_claim_needs_a_bug():

@@ -5,7 +5,8 @@ import re
 import pytest
 
 from flows.errors import FlowError
-from flows.sim import pytest_arguments
+from flows.paths import REGRESSION
+from flows.pytest_run import pytest_arguments
 
 PASSING = """
     @sim_test(Build("toy"))
@@ -126,4 +127,4 @@ def test_a_bad_value_stops_make_without_a_traceback(project):
 def test_a_bad_value_is_named(setting):
     name, value = setting.split("=")
     with pytest.raises(FlowError, match=f"^{re.escape(setting)} (must|is|needs)"):
-        pytest_arguments("sim", {name: value})
+        pytest_arguments(REGRESSION, {name: value})

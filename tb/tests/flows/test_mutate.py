@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 from flows.errors import FlowError
-from flows.mutate_bench import Run, failure_kind
-from flows.mutate_campaign import Campaign
-from flows.mutate_equivalence import ATTEMPTS, is_equivalent
-from flows.mutate_netlist import Netlist
-from flows.mutate_targets import Target
+from flows.mutate.campaign import Campaign
+from flows.mutate.equivalence import ATTEMPTS, is_equivalent
+from flows.mutate.netlist import Netlist
+from flows.mutate.targets import Target
+from flows.mutate.worker import Run, failure_kind
 
 pytest.importorskip("pyosys", reason="make mutate installs it")
 
@@ -18,7 +18,7 @@ TESTS = {f"tb/tests/regression/toy/test_toy.py::test_{name}": "code" for name in
 FIRST, SECOND, THIRD = TESTS
 
 
-class ScriptedBench:
+class ScriptedWorker:
     """Gives each test the outcome that it is told to."""
 
     def __init__(self, outcomes=()):
@@ -45,7 +45,7 @@ def mutant(netlist):
 def campaign(netlist, tests=TESTS):
     result = Campaign(netlist, tests)
     for test in tests:
-        result.check_unmutated(ScriptedBench(), test)
+        result.check_unmutated(ScriptedWorker(), test)
     return result
 
 
@@ -64,22 +64,22 @@ def test_only_an_unchanged_design_is_equivalent(netlist, mutant):
 
 
 def test_the_first_failure_kills_and_is_not_run_again(netlist, mutant):
-    bench = ScriptedBench({SECOND: "failed"})
+    worker = ScriptedWorker({SECOND: "failed"})
     for _ in range(2):
-        assert campaign(netlist).judge(bench, mutant) == "killed"
-        assert bench.ran == [FIRST, SECOND]
+        assert campaign(netlist).judge(worker, mutant) == "killed"
+        assert worker.ran == [FIRST, SECOND]
     # Once that test is edited, its kill no longer counts.
     edited = campaign(netlist, {**TESTS, SECOND: "other code"})
-    assert edited.judge(ScriptedBench(), mutant) == "survived"
+    assert edited.judge(ScriptedWorker(), mutant) == "survived"
 
 
 def test_a_crash_is_no_kill(netlist, mutant):
-    assert campaign(netlist).judge(ScriptedBench({FIRST: "broken"}), mutant) == "broken"
+    assert campaign(netlist).judge(ScriptedWorker({FIRST: "broken"}), mutant) == "broken"
 
 
 def test_the_unmutated_netlist_must_pass(netlist):
     with pytest.raises(FlowError, match="fails on the unmutated netlist"):
-        Campaign(netlist, TESTS).check_unmutated(ScriptedBench({FIRST: "failed"}), FIRST)
+        Campaign(netlist, TESTS).check_unmutated(ScriptedWorker({FIRST: "failed"}), FIRST)
 
 
 @pytest.mark.parametrize(

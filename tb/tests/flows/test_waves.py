@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from flows.waves_layout import write_save_file
+from flows.waves.save_file import write_save_file
 from ledmodels import CHIPS
 from tests.support.sim import ROOT
 

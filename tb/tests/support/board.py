@@ -13,16 +13,8 @@ from dataclasses import KW_ONLY, dataclass, field
 from functools import wraps
 from pathlib import Path
 
+from flows.patch import Patch, patched_texts
 from tests.support.sim import ROOT, Build, sim_test
-
-
-@dataclass(frozen=True)
-class Patch:
-    """A planted fault: in `file`, from the repository's root, the one `old` becomes `new`."""
-
-    file: str
-    old: str
-    new: str
 
 
 @dataclass(frozen=True)
@@ -100,16 +92,7 @@ class _Sources:
 
     def __iter__(self):
         yield from self.board.sources
-        texts = {}
-        for patch in self.board.patches:
-            text = texts.get(patch.file) or (ROOT / patch.file).read_text()
-            if (count := text.count(patch.old)) != 1:
-                raise ValueError(
-                    f"The patch does not apply: {patch.file} has {patch.old!r} {count} times. "
-                    "Give text that it has once."
-                )
-            texts[patch.file] = text.replace(patch.old, patch.new)
-        for file, text in texts.items():
+        for file, text in patched_texts(self.board.patches).items():
             folder = ROOT / "build" / "patched" / hashlib.sha256(text.encode()).hexdigest()[:16]
             folder.mkdir(parents=True, exist_ok=True)
             # Another worker may be compiling the same file.

@@ -1,6 +1,6 @@
 """A pytest plugin for `make mutate`: collects once, then runs whichever test it is asked for.
 
-It talks to flows/mutate_bench.py in lines of JSON, on the socket that LED_MUTATE_SOCKET names.
+It talks to flows/mutate/worker.py in lines of JSON, on the socket that LED_MUTATE_SOCKET names.
 """
 
 import hashlib

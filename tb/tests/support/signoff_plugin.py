@@ -2,13 +2,11 @@
 
 import pytest
 
+from flows.paths import REGRESSION, TESTS
 from tests.support.coverage.merge import RECORD, MergedCoverage
 from tests.support.plan import PlanError, Results, read_plan
-from tests.support.sim import ROOT
 
-TESTS = "tb/tests/"
-REGRESSION = TESTS + "regression/"
-PLANS = ROOT / TESTS / "plan"
+PLANS = TESTS / "plan"
 PARTIAL_RUN_LINES = 12
 """A run of a few tests misses most bins. The summary names this many for each chip."""
 
@@ -41,9 +39,10 @@ class SignOff:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_logreport(self, report):
+        test = report.nodeid.removeprefix("tb/tests/")
         if report.when == "call" or not report.passed:
-            self._results.add(report.nodeid.removeprefix(TESTS), report.outcome)
-        if report.when == "call" and report.passed and report.nodeid.startswith(REGRESSION):
+            self._results.add(test, report.outcome)
+        if report.when == "call" and report.passed and test.startswith("regression/"):
             for name, value in report.user_properties:
                 if name == RECORD:
                     self._coverage.add(*value)
@@ -77,7 +76,7 @@ class SignOff:
         return sorted(
             chip
             for chip in CHIPS
-            if (ROOT / REGRESSION / chip).is_dir() or (PLANS / f"{chip}.toml").exists()
+            if (REGRESSION / chip).is_dir() or (PLANS / f"{chip}.toml").exists()
         )
 
     def _check_plan(self, chip):

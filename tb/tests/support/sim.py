@@ -17,10 +17,10 @@ from pathlib import Path
 import pytest
 
 from cocotbext.led._build import Build
+from flows.paths import ROOT
 
 __all__ = ["ROOT", "Build", "four_state", "record", "sim_test", "waves_on"]
 
-ROOT = Path(__file__).resolve().parents[3]
 RECORD_FILE = "record.jsonl"
 
 

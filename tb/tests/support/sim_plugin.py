@@ -4,7 +4,6 @@ import json
 import os
 import re
 import shlex
-import sys
 import zlib
 from contextlib import closing
 from pathlib import Path
@@ -14,23 +13,20 @@ import pytest
 from cocotbext.led._runner import Runner
 from cocotbext.led._simulators import SIMULATORS, SimulationError, launch_process
 from cocotbext.led._sources import rtl_folders
-from tests.support.sim import RECORD_FILE, ROOT, Build
+from flows.child_environment import FAST_START
+from flows.paths import BUILD, REGRESSION, ROOT, TESTS
+from tests.support.sim import RECORD_FILE, Build
 from tests.support.sim_fork import ForkingLauncher
 
 DEFAULT_SEED = 1
-TESTS = ROOT / "tb" / "tests"
-REGRESSION = TESTS / "regression"
 # Verilator writes up to 2 MB of C++ for each device, so a longer chain builds for many minutes.
 LONGEST_VERILATOR_CHAIN = 8
 
-# A launch is mostly Python starting up, so these decide how long the regression takes.
-FAST_START = {
-    "PYTHONDONTWRITEBYTECODE": "",
-    "PYTHONPYCACHEPREFIX": sys.pycache_prefix or str(ROOT / "build" / "cache" / "python"),
+SIMULATOR_ENVIRONMENT = {
+    **FAST_START,
     "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",
     "COCOTB_REWRITE_ASSERTION_FILES": "test_*.py */tests/*.py",
-    "OPENBLAS_NUM_THREADS": "1",
-    "OMP_NUM_THREADS": "1",
+    "COCOTB_ANSI_OUTPUT": "0",
 }
 
 
@@ -43,7 +39,7 @@ def pytest_addoption(parser):
     add("--line-coverage", action="store_true", help="on Verilator, record coverage.dat there")
     add("--long-chains", action="store_true", help="on Verilator, build chains of any length")
     add("--no-fork", action="store_true", help="start each Icarus run as a plain vvp process")
-    add("--build-dir", type=Path, default=ROOT / "build", help="where builds and runs go")
+    add("--build-dir", type=Path, default=BUILD, help="where builds and runs go")
     add(
         "--overlay",
         type=Path,
@@ -127,11 +123,10 @@ def simulate(request, sim_runner):
             "seed": seed,
         }
         environment = {
-            **FAST_START,
+            **SIMULATOR_ENVIRONMENT,
             "LED_SIM_JOB": json.dumps(job),
             "LED_FOUR_STATE": str(int(SIMULATORS[sim_runner.simulator].four_state)),
             "WAVES": str(int(sim_runner.waves)),
-            "COCOTB_ANSI_OUTPUT": "0",
         }
         try:
             sim_runner.run(

@@ -4,8 +4,8 @@ import re
 import subprocess
 import sys
 
-from flows.synth_ice40 import synthesize
-from flows.synth_netlist import directed_tests, write_overlay
+from flows.synth.ice40 import synthesize
+from flows.synth.netlist import directed_tests, write_overlay
 from tests.support.sim import ROOT
 
 

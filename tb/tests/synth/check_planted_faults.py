@@ -6,9 +6,9 @@ Files here are named check_*.py so that `make test`, which has no Yosys, does no
 import pytest
 
 from cocotbext.led._sources import public_modules
-from flows.synth_designs import DESIGNS, Design
-from flows.synth_ice40 import implement, shortfalls
-from flows.synth_tools import SynthesisError
+from flows.synth.designs import DESIGNS, Design
+from flows.synth.ice40 import implement, shortfalls
+from flows.synth.tools import SynthesisError
 
 COUNTER = "reg [7:0] n = 0; always @(posedge clk) n <= n + a; assign y = n;"
 TWO_CLOCKS = "reg [7:0] m, n; always @(posedge clk) m <= a; always @(posedge b[0]) n <= m;"

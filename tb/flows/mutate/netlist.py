@@ -15,9 +15,9 @@ from pathlib import Path
 from typing import Any
 
 from cocotbext.led._sources import module_files, rtl_folders, with_dependencies
-from flows.formal_tools import run_yosys
-from flows.mutate_targets import Target
-from flows.synth_ice40 import verilog_value
+from flows.mutate.targets import Target
+from flows.native_yosys import run_yosys
+from flows.yosys_text import elaborate, parameter_literals
 
 # Each netlist module prints this and its name, so a test's log says which of them it has.
 MARKER = "mutate: running "
@@ -87,11 +87,8 @@ class Netlist:
         self.overlay.mkdir(parents=True)
         for file in self._files:
             shutil.copy(file, self.folder)
-        values = self.target.parameters
-        elaborate = [
-            f"read_verilog -defer {' '.join(file.name for file in self._files)}",
-            *(f"chparam -set {name} {verilog_value(values[name])} {top}" for name in values),
-            f"hierarchy -check -top {top}",
+        script = [
+            *elaborate(top, self._files, self.target.parameters),
             "proc -norom",
             "tribuf",
             "opt -noff -fine",
@@ -102,7 +99,7 @@ class Netlist:
             "write_json elaborated.json",
             "write_rtlil elaborated.il",
         ]
-        run_yosys(self.folder, "elaborate", elaborate)
+        run_yosys(self.folder, "elaborate", script)
 
         found = json.loads((self.folder / "elaborated.json").read_text())["modules"]
         script = ["read_rtlil elaborated.il"]
@@ -154,16 +151,11 @@ def _chooser(source: str, text: str, netlists: dict[str, Any]) -> Iterator[str]:
     yield re.sub(r"output\s+reg\b([^=,\n]*)(=[^,\n]*)?", r"output wire\1", header) + "\n);"
     yield "generate"
     for name, module in netlists.items():
-        values = module.get("parameter_default_values", {})
+        values = parameter_literals(module)
         ports = ", ".join(f".{port}({port})" for port in module["ports"])
-        same = " && ".join(f"{key} == {_literal(value)}" for key, value in values.items())
+        same = " && ".join(f"{key} == {value}" for key, value in values.items())
         yield f"if ({same or 1}) {name} netlist ({ports}); else"
     passed_on = ", ".join(f".{key}({key})" for key in values)
     yield f"{source}_rtl {f'#({passed_on})' if values else ''} rtl ({ports});"
     yield "endgenerate"
     yield "endmodule\n"
-
-
-def _literal(value: str) -> str:
-    """Return a parameter's value in Yosys's JSON as Verilog."""
-    return f"{len(value)}'b{value}" if re.fullmatch("[01]+", value) else f'"{value.strip()}"'

@@ -9,10 +9,10 @@ from collections.abc import Mapping, Sequence
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-from flows import environment
 from flows.errors import FlowError
+from flows.paths import BUILD
 
-BUILD = environment.BUILD / "synth"
+FOLDER = BUILD / "synth"
 TIMEOUT_S = 1800
 
 
@@ -20,7 +20,7 @@ class SynthesisError(FlowError):
     """A design was refused, or a tool is missing. The message says which, and why."""
 
 
-def tool_version(tool: str) -> str:
+def _tool_version(tool: str) -> str:
     """Return the version of the wheel that holds `tool`."""
     try:
         return version(f"yowasp-{tool}")
@@ -34,7 +34,7 @@ def run_tool(
     inputs: Mapping[str, str],
     *,
     name: str,
-    cache: Path = BUILD,
+    cache: Path = FOLDER,
 ) -> Path:
     """Run `tool` in a folder holding `inputs` (file name: text), and return that folder.
 
@@ -44,7 +44,7 @@ def run_tool(
     Raises:
         SynthesisError: The tool failed. The message has its errors and the path of its log.
     """
-    content = repr((tool, tool_version(tool), list(arguments), sorted(inputs.items())))
+    content = repr((tool, _tool_version(tool), list(arguments), sorted(inputs.items())))
     folder = cache / f"{name}-{tool}-{hashlib.sha256(content.encode()).hexdigest()[:16]}"
     cache.mkdir(parents=True, exist_ok=True)
     with (cache / f"{folder.name}.lock").open("w") as lock:

@@ -1,4 +1,4 @@
-"""``make mutate``: how many machine-made faults in the RTL does the regression notice?"""
+"""Judges the mutants of each target on all cores, and prints the score."""
 
 import fcntl
 import os
@@ -14,36 +14,38 @@ from typing import TypeVar
 
 from tqdm import tqdm  # type: ignore[import-untyped,unused-ignore]
 
-from flows.environment import BUILD
+from flows import variables
 from flows.errors import FlowError, run_flow
-from flows.mutate_bench import Bench
-from flows.mutate_campaign import Campaign, Fate
-from flows.mutate_netlist import Mutant, Netlist
-from flows.mutate_targets import TARGETS, Target
-from flows.sim import _whole_number
+from flows.mutate.campaign import Campaign, Fate
+from flows.mutate.netlist import Mutant, Netlist
+from flows.mutate.targets import TARGETS, Target
+from flows.mutate.worker import Worker
+from flows.paths import BUILD
 
 FOLDER = BUILD / "mutate"
-REASONS = Path(__file__).with_name("mutate_survivors.toml")
+REASONS = Path(__file__).with_name("survivors.toml")
 TARGET_PERCENT = 98
 COLUMNS = ("killed", "equivalent", "explained", "survived", "broken")
 
 T = TypeVar("T")
 
 
-def run_jobs(title: str, jobs: Sequence[Callable[[Bench], T]], benches: Sequence[Bench]) -> list[T]:
-    """Give each job a free bench, and return the results in order. An error stops them all."""
-    free: queue.SimpleQueue[Bench] = queue.SimpleQueue()
-    for bench in benches:
-        free.put(bench)
+def run_jobs(
+    title: str, jobs: Sequence[Callable[[Worker], T]], workers: Sequence[Worker]
+) -> list[T]:
+    """Give each job a free worker, and return the results in order. An error stops them all."""
+    free: queue.SimpleQueue[Worker] = queue.SimpleQueue()
+    for worker in workers:
+        free.put(worker)
 
-    def run(job: Callable[[Bench], T]) -> T:
-        bench = free.get()
+    def run(job: Callable[[Worker], T]) -> T:
+        worker = free.get()
         try:
-            return job(bench)
+            return job(worker)
         finally:
-            free.put(bench)
+            free.put(worker)
 
-    pool = ThreadPoolExecutor(len(benches))
+    pool = ThreadPoolExecutor(len(workers))
     try:
         futures = [pool.submit(run, job) for job in jobs]
         for future in tqdm(as_completed(futures), f"{title:28}", len(jobs), leave=False):
@@ -54,16 +56,16 @@ def run_jobs(title: str, jobs: Sequence[Callable[[Bench], T]], benches: Sequence
 
 
 def run_target(
-    target: Target, seed: int, count: int, benches: Sequence[Bench]
+    target: Target, seed: int, count: int, workers: Sequence[Worker]
 ) -> list[tuple[Mutant, Fate]]:
     """Check the unmutated netlist, and then judge its mutants."""
     netlist = Netlist(target, FOLDER)
-    campaign = Campaign(netlist, benches[0].tests)
+    campaign = Campaign(netlist, workers[0].tests)
     checks = [partial(campaign.check_unmutated, test=test) for test in campaign.tests]
-    run_jobs(f"{target.top} unmutated", checks, benches)
+    run_jobs(f"{target.top} unmutated", checks, workers)
     mutants = netlist.mutants(seed, count)
     jobs = [partial(campaign.judge, mutant=mutant) for mutant in mutants]
-    return list(zip(mutants, run_jobs(target.top, jobs, benches), strict=True))
+    return list(zip(mutants, run_jobs(target.top, jobs, workers), strict=True))
 
 
 def score(counts: Mapping[str, int]) -> float:
@@ -79,16 +81,15 @@ def _row(title: str, counts: Counter[str]) -> str:
 
 def main() -> int:
     """Run every target, or the one that CHIP names. Return 1 below the target score."""
-    chosen, seed_text, count_text = (
-        os.environ.get(name, "").strip() for name in ("CHIP", "SEED", "MUTANTS")
-    )
+    given = variables.from_environment()
+    chosen = given.get("CHIP", "")
     top = {"as1121": "as1112", "pwm": "led_scrambled_pwm"}.get(chosen.lower(), chosen.lower())
     targets = [target for target in TARGETS if top in ("", target.top)]
     if not targets:
         names = ", ".join(target.top for target in TARGETS)
         raise FlowError(f"CHIP={chosen} is unknown: choose from {names}")
-    seed = _whole_number("SEED", seed_text or "1", least=1)
-    count = _whole_number("MUTANTS", count_text or "100", least=1)
+    seed = variables.whole_number("SEED", given.get("SEED", "1"), least=1)
+    count = variables.whole_number("MUTANTS", given.get("MUTANTS", "100"), least=1)
     if max(seed, count) >= 2**31:
         raise FlowError("SEED and MUTANTS must be below 2147483648, which is Yosys's limit")
     reasons = tomllib.loads(REASONS.read_text())
@@ -104,10 +105,10 @@ def main() -> int:
         except BlockingIOError:
             raise FlowError("another make mutate is running here: wait for it to end") from None
         folders = [FOLDER / f"worker{n}" for n in range(os.cpu_count() or 1)]
-        benches = [stack.enter_context(closing(Bench(folder))) for folder in folders]
+        workers = [stack.enter_context(closing(Worker(folder))) for folder in folders]
         for target in targets:
             counts: Counter[str] = Counter()
-            for mutant, fate in run_target(target, seed, count, benches):
+            for mutant, fate in run_target(target, seed, count, workers):
                 explained = fate == "survived" and mutant.name in reasons.get(target.top, {})
                 counts["explained" if explained else fate] += 1
                 if fate in ("survived", "broken") and not explained:

@@ -8,12 +8,11 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, Literal
 
-from flows.environment import ROOT
 from flows.errors import FlowError
-from flows.mutate_bench import Bench
-from flows.mutate_equivalence import ATTEMPTS, is_equivalent
-from flows.mutate_netlist import Mutant, Netlist
-from flows.sim import REGRESSION
+from flows.mutate.equivalence import ATTEMPTS, is_equivalent
+from flows.mutate.netlist import Mutant, Netlist
+from flows.mutate.worker import Worker
+from flows.paths import REGRESSION, ROOT
 
 Fate = Literal["killed", "equivalent", "survived", "broken"]
 
@@ -32,7 +31,7 @@ class Campaign:
         folder = REGRESSION.relative_to(ROOT)
         prefixes = tuple(f"{folder}/{prefix}" for prefix in netlist.target.tests)
         self.tests = [test for test in digests if test.startswith(prefixes)]
-        self._digests = {**digests, **{name: repr(ATTEMPTS[name]) for name in ATTEMPTS}}
+        self._digests = {**digests, **{name: repr(how) for name, how in ATTEMPTS.items()}}
         self._journal = netlist.folder / "journal.jsonl"
         self._lock = threading.Lock()
         self._steps: dict[tuple[str, str], dict[str, Any]] = {}
@@ -45,23 +44,23 @@ class Campaign:
                 if entry["outcome"] != "broken":  # that may have been the machine's doing
                     self._remember(entry)
 
-    def check_unmutated(self, bench: Bench, test: str) -> None:
+    def check_unmutated(self, worker: Worker, test: str) -> None:
         """Raise `FlowError` unless the test passes on the unmutated netlist."""
         if (_UNMUTATED, test) in self._steps:
             return
-        bench.load(self.netlist)
-        run = bench.run(test)
+        worker.load(self.netlist)
+        run = worker.run(test)
         if run.outcome != "passed":
             top = self.netlist.target.top
             raise FlowError(f"{test} fails on the unmutated netlist of {top}:\n{run.message}")
         self._record(None, test, outcome=run.outcome, seconds=run.seconds, modules=run.modules)
 
-    def judge(self, bench: Bench, mutant: Mutant) -> Fate:
+    def judge(self, worker: Worker, mutant: Mutant) -> Fate:
         """Run tests until one fails, with attempts at a proof in between."""
         tests = [t for t in self.tests if mutant.module in self._steps[_UNMUTATED, t]["modules"]]
         if not tests:
             raise FlowError(
-                f"no test runs {mutant.module}: in mutate_targets.py, give "
+                f"no test runs {mutant.module}: in mutate/targets.py, give "
                 f"{self.netlist.target.top} the parameters that its tests use"
             )
         steps = sorted(tests, key=lambda test: -self._promise(mutant, test))
@@ -69,11 +68,11 @@ class Campaign:
             steps.insert(math.ceil(attempt.after * len(tests)), name)
         steps.sort(key=lambda step: (mutant.command, step) not in self._steps)  # known ones first
 
-        bench.load(self.netlist, mutant)
+        worker.load(self.netlist, mutant)
         outcomes = []
         for step in steps:
             if (mutant.command, step) not in self._steps:
-                self._take(bench, mutant, step)
+                self._take(worker, mutant, step)
             outcomes.append(self._steps[mutant.command, step]["outcome"])
             if outcomes[-1] == "failed":
                 return "killed"
@@ -81,12 +80,12 @@ class Campaign:
                 return "equivalent"
         return "broken" if "broken" in outcomes else "survived"
 
-    def _take(self, bench: Bench, mutant: Mutant, step: str) -> None:
+    def _take(self, worker: Worker, mutant: Mutant, step: str) -> None:
         if step in ATTEMPTS:
             proved = is_equivalent(self.netlist, mutant, ATTEMPTS[step])
             self._record(mutant, step, outcome="proved" if proved else "not proved")
         else:
-            run = bench.run(step)
+            run = worker.run(step)
             why = run.message.partition("\n")[0][:200]
             self._record(mutant, step, outcome=run.outcome, seconds=run.seconds, why=why)
 

@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from cocotbext.led._sources import module_files, rtl_folders, with_dependencies
-from flows.synth_designs import Design
-from flows.synth_tools import BUILD, SynthesisError, run_tool
+from flows.synth.designs import Design
+from flows.synth.tools import FOLDER, SynthesisError, run_tool
+from flows.yosys_text import elaborate
 
 _LATCHES = "t:$dlatch t:$adlatch t:$dlatchsr t:$sr"
 
@@ -26,12 +27,7 @@ class Result:
     crossings: dict[tuple[str, str], float]  # ns
 
 
-def verilog_value(value: int | str) -> str:
-    """Return a parameter's value as Verilog."""
-    return f'"{value}"' if isinstance(value, str) else str(value)
-
-
-def synthesize(design: Design, cache: Path = BUILD) -> Path:
+def synthesize(design: Design, cache: Path = FOLDER) -> Path:
     """Return a folder with the design's iCE40 netlist, as netlist.json and netlist.v.
 
     Raises:
@@ -40,12 +36,8 @@ def synthesize(design: Design, cache: Path = BUILD) -> Path:
     """
     folders = rtl_folders()
     files = with_dependencies(design.sources or [module_files(folders)[design.top]], folders)
-    # Yosys's chparam cannot give an empty string, which is every VARIANT's default anyway.
-    values = {name: value for name, value in design.parameters.items() if value != ""}
     script = [
-        f"read_verilog -defer {' '.join(file.name for file in files)}",
-        *(f"chparam -set {name} {verilog_value(values[name])} {design.top}" for name in values),
-        f"hierarchy -check -top {design.top}",
+        *elaborate(design.top, files, design.parameters),
         # Before any optimisation, which could hide a fault or turn a latch into a LUT.
         "proc",
         "flatten",
@@ -67,7 +59,7 @@ def synthesize(design: Design, cache: Path = BUILD) -> Path:
         raise
 
 
-def implement(design: Design, cache: Path = BUILD) -> Result:
+def implement(design: Design, cache: Path = FOLDER) -> Result:
     """Synthesize, place and route the design."""
     netlist = json.loads((synthesize(design, cache) / "netlist.json").read_text())
     module = netlist["modules"][design.top]

@@ -1,15 +1,17 @@
-"""``make synth``: synthesis and timing, the tests on netlists, and those that need these tools."""
+"""Implements the designs, tests their netlists, and runs the checks that need these tools."""
 
 import os
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
+from flows import variables
 from flows.errors import FlowError, run_flow
-from flows.sim import TESTS, run_pytest
-from flows.synth_designs import DESIGNS, Design
-from flows.synth_ice40 import Result, implement, shortfalls, synthesize
-from flows.synth_netlist import directed_tests, write_overlay
-from flows.synth_tools import BUILD, SynthesisError, run_tool
+from flows.paths import TESTS
+from flows.pytest_run import ALL_CORES, run_pytest
+from flows.synth.designs import DESIGNS, Design
+from flows.synth.ice40 import Result, implement, shortfalls, synthesize
+from flows.synth.netlist import directed_tests, write_overlay
+from flows.synth.tools import FOLDER, SynthesisError, run_tool
 
 CHIPS = [design.top for design in DESIGNS if "clk_ref" in design.clocks]
 
@@ -51,8 +53,8 @@ def run_netlist_tests(chips: Iterable[str]) -> list[str]:
                 print(f"\nDirected tests on the netlist of {design}", flush=True)
                 netlist = synthesize(design)
                 write_overlay(chip, netlist, netlist / "overlay")
-                options = [f"--overlay={netlist / 'overlay'}", f"--build-dir={BUILD}"]
-                if run_pytest([*tests, *options, "--numprocesses=auto", "--dist=worksteal"]):
+                options = [f"--overlay={netlist / 'overlay'}", f"--build-dir={FOLDER}"]
+                if run_pytest([*tests, *options, *ALL_CORES]):
                     problems.append(f"{design}: its netlist fails; repeat: make synth CHIP={chip}")
         except SynthesisError as error:
             problems.append(f"{chip}: {error}")
@@ -66,7 +68,7 @@ def main() -> int:
         "controllers": [d for d in DESIGNS if d.top.endswith("_controller")],
         "pwm": [d for d in DESIGNS if d.top.endswith("_pwm")],
     }
-    chosen = os.environ.get("CHIP", "").strip().lower()
+    chosen = variables.from_environment().get("CHIP", "").lower()
     if chosen and chosen not in groups:
         raise FlowError(f"CHIP={chosen} is unknown: choose from {', '.join(sorted(groups))}")
 
@@ -79,7 +81,7 @@ def main() -> int:
     if not chosen:
         print("\nPlanted faults, the FuseSoC core and the board example", flush=True)
         checks = sorted(map(str, (TESTS / "synth").glob("check_*.py")))
-        if run_pytest([*checks, "--numprocesses=auto"]):
+        if run_pytest([*checks, *ALL_CORES]):
             problems.append("the checks in tb/tests/synth fail")
 
     print("", *(f"error: {problem}" for problem in problems), sep="\n")

@@ -1,27 +1,17 @@
-"""``make formal``: proves each harness in tb/formal, reaches its covers, and catches its bugs.
+"""Turns a proof into checks, and runs each through Yosys and ABC."""
 
-A proof has no depth bound. A cover or a planted bug counts only with a trace from power-up. Such
-traces are thousands of steps long, so they come from random simulation, and the macro DIRECTED lets
-a harness tie off the inputs, such as a reset, that would keep a random run from getting anywhere.
-
-A harness reads a signal inside its instance ``dut`` by declaring a wire with the escaped name of
-that signal's path.
-"""
-
-import os
 import re
 import shutil
-import time
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
 from cocotbext.led._sources import rtl_folders, with_dependencies
-from flows.environment import BUILD, ROOT
-from flows.errors import FlowError, run_flow
-from flows.formal_proofs import PROOFS, Bug, Proof
-from flows.formal_tools import Verdict, is_unsatisfiable, run_abc, run_yosys, to_aiger
+from flows.errors import FlowError
+from flows.formal.proofs import Proof
+from flows.native_yosys import Verdict, is_unsatisfiable, run_abc, run_yosys, to_aiger
+from flows.patch import PatchError, patched_texts
+from flows.paths import BUILD, ROOT
 
 HARNESSES = ROOT / "tb" / "formal"
 CPU_LIMIT_S = 300
@@ -44,10 +34,11 @@ def checks_of(proof: Proof) -> list[Check]:
     """Return all that a proof has to pass, or raise `FlowError` if it lacks a cover or a bug."""
     text = (HARNESSES / f"{proof.harness}.sv").read_text()
     covers = re.findall(r"(\w+):\s*cover\b", text)
-    claims = [name for name in re.findall(r"(\w+):\s*assert\b", text) if name[:6] != "lemma_"]
+    assertions = re.findall(r"(\w+):\s*assert\b", text)
+    claims = [name for name in assertions if not name.startswith("lemma_")]
     if not covers or not claims or set(claims) != set(proof.bugs):
         raise FlowError(
-            f"{proof.harness} needs a labelled cover and assertion, and in formal_proofs.py a bug "
+            f"{proof.harness} needs a labelled cover and assertion, and in formal/proofs.py a bug "
             f"for each of: {', '.join(claims)}"
         )
     return [
@@ -58,14 +49,6 @@ def checks_of(proof: Proof) -> list[Check]:
     ]
 
 
-def _plant(bug: Bug, folder: Path) -> None:
-    file = folder / f"{bug.module}.v"
-    text = file.read_text()
-    if (count := text.count(bug.old)) != 1:
-        raise FlowError(f"{file.name} has {bug.old!r} {count} times: update formal_proofs.py")
-    file.write_text(text.replace(bug.old, bug.new))
-
-
 def _write_model(check: Check, folder: Path) -> None:
     proof = check.proof
     files = with_dependencies([HARNESSES / f"{proof.harness}.sv"], [HARNESSES, *rtl_folders()])
@@ -74,7 +57,8 @@ def _write_model(check: Check, folder: Path) -> None:
     for file in (*files, HARNESSES / "cover_as_assert.v"):
         shutil.copy(file, folder)
     if check.kind == "bug":
-        _plant(proof.bugs[check.label], folder)
+        for name, text in patched_texts([proof.bugs[check.label]]).items():
+            (folder / Path(name).name).write_text(text)
 
     probes = sorted(set(re.findall(r"\\(dut\.\S+)", files[-1].read_text())))
     directed = "-DDIRECTED" if check.label else ""
@@ -119,7 +103,7 @@ def run_check(check: Check, build: Path = BUILD / "formal") -> str | None:
             return None if _is_proved(check.proof, folder) else _explain(check.proof, folder)
         if run_abc(folder, "model", _SEARCH, CPU_LIMIT_S) is not Verdict.TRACE_FOUND:
             return f"no trace was found; see {folder}"
-    except FlowError as error:
+    except (FlowError, PatchError) as error:
         return str(error)
     return None
 
@@ -131,40 +115,3 @@ def _explain(proof: Proof, folder: Path) -> str:
     replay = "sim -multiclock -zinit -r model.aiw -map model.aim -vcd trace.vcd"
     run_yosys(folder, "trace", ["read_rtlil model.il", replay])
     return f"an assertion fails; see {folder / 'trace.vcd'}"
-
-
-def _timed(check: Check) -> tuple[str | None, float]:
-    start = time.monotonic()
-    return run_check(check), time.monotonic() - start
-
-
-def main() -> int:
-    """Run every proof, or those whose name holds TEST."""
-    wanted = os.environ.get("TEST", "").strip()
-    proofs = [proof for proof in PROOFS if wanted in str(proof)]
-    if not proofs:
-        names = ", ".join(dict.fromkeys(str(proof).split()[0] for proof in PROOFS))
-        raise FlowError(f"TEST={wanted} names no proof: choose from {names}")
-
-    checks = [check for proof in proofs for check in checks_of(proof)]
-    failures, shown = 0, None
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for check, (problem, seconds) in zip(checks, pool.map(_timed, checks), strict=True):
-            if check.proof is not shown:
-                print(shown := check.proof)
-            title = {
-                "lemmas": f"lemmas, by {check.proof.method}",
-                "claims": f"claims, by {check.proof.method}",
-                "cover": f"cover {check.label}",
-                "bug": f"planted bug breaks {check.label}",
-            }[check.kind]
-            print(f"  {'FAIL' if problem else 'ok':4} {title:52}{seconds:6.1f} s", flush=True)
-            if problem:
-                failures += 1
-                print(f"error: {problem}", flush=True)
-    print(f"make formal: {failures} of {len(checks)} failed" if failures else "make formal passed")
-    return int(bool(failures))
-
-
-if __name__ == "__main__":
-    run_flow(main)

@@ -1,4 +1,4 @@
-"""``make waves``: records one test, and opens GTKWave on a prepared save file."""
+"""Records the test that the make variables name, and shows it."""
 
 import os
 import shlex
@@ -8,24 +8,25 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from cocotbext.led._runner import WAVES_FILE
-from flows.environment import BUILD, ROOT
+from flows import variables
 from flows.errors import FlowError, run_flow
+from flows.paths import BUILD, REGRESSION, ROOT, TESTS
 from flows.programs import require_program
-from flows.sim import REGRESSION, pytest_arguments, run_folders, run_pytest
-from flows.waves_layout import write_save_file
+from flows.pytest_run import pytest_arguments, run_folders, run_pytest
+from flows.waves.save_file import write_save_file
 
 DEFAULT_CHIP = "as1122"
 SHOWCASE = "test_showcase.py"
 
 
-def selection(variables: Mapping[str, str]) -> list[str]:
+def selection(given: Mapping[str, str]) -> list[str]:
     """Return pytest's arguments: what TEST names, or else the showcase of CHIP."""
-    chip, test = (variables.get(name, "").strip() for name in ("CHIP", "TEST"))
-    chosen = {name: variables.get(name, "") for name in ("SEED", "SIM")}
+    chip, test = given.get("CHIP", ""), given.get("TEST", "")
+    chosen = {name: given[name] for name in ("SEED", "SIM") if name in given}
     if not test:
         chip = chip or DEFAULT_CHIP
         test = SHOWCASE if (REGRESSION / chip.lower() / SHOWCASE).exists() else ""
-    return pytest_arguments("test", {**chosen, "CHIP": chip, "TEST": test, "WAVES": "1"})
+    return pytest_arguments(TESTS, {**chosen, "CHIP": chip, "TEST": test, "WAVES": "1"})
 
 
 def has_display() -> bool:
@@ -50,7 +51,7 @@ def main() -> int:
     report = folder / "report.xml"
     report.unlink(missing_ok=True)
     options = ["--first-simulation", f"--build-dir={folder}", f"--junitxml={report}"]
-    status = run_pytest([*selection(os.environ), *options])
+    status = run_pytest([*selection(variables.from_environment()), *options])
     folders = run_folders(report)
     if not folders:
         raise FlowError("no simulation ran. TEST is any part of a test's id, such as its name.")

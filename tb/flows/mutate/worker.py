@@ -1,7 +1,6 @@
 """A pytest process that stays up, and runs tests of the regression on one mutant after another."""
 
 import json
-import os
 import re
 import shutil
 import socket
@@ -14,10 +13,10 @@ from pathlib import Path
 from typing import Any, Literal
 
 from cocotbext.led._runner import _test_failures
-from flows.environment import BUILD, ROOT
+from flows.child_environment import child_environment
 from flows.errors import FlowError
-from flows.mutate_netlist import MARKER, Mutant, Netlist
-from flows.sim import REGRESSION
+from flows.mutate.netlist import MARKER, Mutant, Netlist
+from flows.paths import REGRESSION, ROOT
 
 Outcome = Literal["passed", "failed", "broken"]
 
@@ -37,8 +36,8 @@ class Run:
     modules: list[str]
 
 
-class Bench:
-    """One worker, with a folder of its own.
+class Worker:
+    """One such process, with a folder of its own.
 
     Attributes:
         tests: For the id of each test that suits mutants, a digest of its code.
@@ -51,13 +50,7 @@ class Bench:
         command = [sys.executable, "-m", "pytest", "-q", "-p", "tests.support.mutate_server"]
         command += [str(REGRESSION), f"--overlay={self._overlay}", f"--build-dir={folder}"]
         self._socket, theirs = socket.socketpair()
-        environment = {
-            **os.environ,
-            "LED_MUTATE_SOCKET": str(theirs.fileno()),
-            "PYTHONDONTWRITEBYTECODE": "",
-            "PYTHONPYCACHEPREFIX": str(BUILD / "cache" / "python"),
-            "WAVES": "",
-        }
+        environment = {**child_environment(), "LED_MUTATE_SOCKET": str(theirs.fileno())}
         with theirs, (folder / "pytest.log").open("w") as log:
             self._process = subprocess.Popen(
                 command,

@@ -4,14 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-
-@dataclass(frozen=True)
-class Bug:
-    """In rtl/**/<module>.v, the one `old` becomes `new`."""
-
-    module: str
-    old: str
-    new: str
+from flows.patch import Patch
 
 
 @dataclass(frozen=True)
@@ -26,7 +19,7 @@ class Proof:
     """
 
     harness: str
-    bugs: Mapping[str, Bug]
+    bugs: Mapping[str, Patch]
     parameters: Mapping[str, int] = field(default_factory=dict)
     method: Literal["induction", "PDR"] = "PDR"
     one_clock: bool = False
@@ -36,31 +29,49 @@ class Proof:
         return " ".join([self.harness.removesuffix("_proof"), *values])
 
 
-_CLASSIC = {"exact_on_time": Bug("led_classic_pwm", "if (!(&count)) count <=", "count <=")}
+_CLASSIC = {
+    "exact_on_time": Patch("rtl/pwm/led_classic_pwm.v", "if (!(&count)) count <=", "count <=")
+}
 _SCRAMBLED = {
     # The first slot adds nothing, so the last block never comes.
-    "exact_on_time": Bug("led_scrambled_pwm", "begins_cycle ? blocks :", "begins_cycle ? 1'b0 :"),
+    "exact_on_time": Patch(
+        "rtl/pwm/led_scrambled_pwm.v", "begins_cycle ? blocks :", "begins_cycle ? 1'b0 :"
+    ),
     # Classic PWM in blocks: the on-time is right, but it all comes at the end.
-    "within_32_clocks": Bug(
-        "led_scrambled_pwm", "= sum[SLOT_BITS];", "= ~upcoming[BITS-1:REST_BITS] < blocks;"
+    "within_32_clocks": Patch(
+        "rtl/pwm/led_scrambled_pwm.v",
+        "= sum[SLOT_BITS];",
+        "= ~upcoming[BITS-1:REST_BITS] < blocks;",
     ),
 }
 _BAD_FRAME = {
     # Bits beyond a whole section no longer spoil the frame.
-    "bad_frame_changes_nothing": Bug(
-        "as1122_serial", "8'd1;\n                complete <= NONE;", "8'd1;"
+    "bad_frame_changes_nothing": Patch(
+        "rtl/as1122/as1122_serial.v", "8'd1;\n                complete <= NONE;", "8'd1;"
     ),
-    "bad_identifier_changes_nothing": Bug(
-        "as1122_serial", "end else if (recognised) begin", "end else if (header[7]) begin"
+    "bad_identifier_changes_nothing": Patch(
+        "rtl/as1122/as1122_serial.v",
+        "end else if (recognised) begin",
+        "end else if (header[7]) begin",
     ),
 }
-_OEN = {"off_while_oen_high": Bug("as1121_core", ".clear(oen)", ".clear(oen && !mode)")}
-_ONE_DIGIT = {"one_digit_at_most": Bug("as1105", "dig   <= next_dig;", "dig <= dig & next_dig;")}
+_OEN = {
+    "off_while_oen_high": Patch("rtl/as1121/as1121_core.v", ".clear(oen)", ".clear(oen && !mode)")
+}
+_ONE_DIGIT = {
+    "one_digit_at_most": Patch(
+        "rtl/as1105/as1105.v", "dig   <= next_dig;", "dig <= dig & next_dig;"
+    )
+}
 # The frame waits for the stream.
 _NO_PAUSE = {
-    "never_pauses": Bug("as1122_controller", ".valid(sending)", ".valid(sending && s_axis_tvalid)")
+    "never_pauses": Patch(
+        "rtl/controllers/as1122_controller.v", ".valid(sending)", ".valid(sending && s_axis_tvalid)"
+    )
 }
-_BLANKED = {"latches_while_blanked": Bug("as1121_controller", "led_oen <= 1'b1;", "")}
+_BLANKED = {
+    "latches_while_blanked": Patch("rtl/controllers/as1121_controller.v", "led_oen <= 1'b1;", "")
+}
 
 PROOFS = (
     Proof("classic_pwm_proof", _CLASSIC, method="induction"),

@@ -6,16 +6,13 @@ import sys
 
 from bench import model_speed, simulation_speed, standin_speed
 from bench.table import WrongResult
-from flows.environment import BUILD
+from flows.child_environment import FAST_START
 from flows.errors import FlowError, run_flow
 
 
 def main() -> int:
     """A missed target is marked in its row. Only a wrong result fails."""
-    # As in `make sim`: simulators start from cached byte code, and numpy starts no idle threads.
-    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    os.environ.setdefault("PYTHONPYCACHEPREFIX", str(BUILD / "cache" / "python"))
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.update(FAST_START)
     try:
         usual_costs = simulation_speed.against_other_benches()
         simulation_speed.long_chains()

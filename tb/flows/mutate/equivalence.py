@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from flows.formal_tools import Verdict, run_abc, run_yosys, to_aiger
-from flows.mutate_netlist import Mutant, Netlist
+from flows.mutate.netlist import Mutant, Netlist
+from flows.native_yosys import Verdict, run_abc, run_yosys, to_aiger
 
 _INDUCTION = "orpos; &get; &scl; &lcorr; &scorr; &put"
 _OUTPUT_IS_CONSTANT = "comb; cone -O 0; dsat -C 1000"

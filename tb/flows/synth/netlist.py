@@ -11,10 +11,10 @@ from typing import Any
 
 import pytest
 
-from flows.sim import REGRESSION
-from flows.synth_designs import Design
-from flows.synth_ice40 import verilog_value
-from flows.synth_tools import SynthesisError
+from flows.paths import REGRESSION
+from flows.synth.designs import Design
+from flows.synth.tools import SynthesisError
+from flows.yosys_text import parameter_literals
 
 # Those of a board's parameters that reach its chips.
 _CHIP_PARAMETERS = ("CLK_REF_HZ", "DIGIT_RATE_HZ", "VARIANT")
@@ -59,10 +59,7 @@ def write_overlay(top: str, synthesized: Path, overlay: Path) -> None:
     """
     module = json.loads((synthesized / "netlist.json").read_text())["modules"][top]
     lines = []
-    for name, value in module.get("parameter_default_values", {}).items():
-        is_number = re.fullmatch("[01]+", value)
-        # Yosys adds a space to a string that could pass for a number, as the empty one could.
-        literal = f"{len(value)}'b{value}" if is_number else verilog_value(value.removesuffix(" "))
+    for name, literal in parameter_literals(module).items():
         lines += [
             f"  parameter {name} = {literal};",
             f"  generate if ({name} != {literal}) begin : other_{name}",

@@ -1,0 +1,1 @@
+"""``make synth``: synthesis and timing for iCE40, and the directed tests on the netlists."""

@@ -1,0 +1,1 @@
+"""``make waves``: records one test, and opens GTKWave on a prepared save file."""

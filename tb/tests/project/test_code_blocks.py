@@ -10,7 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from flows.sim import pytest_arguments
+from flows.paths import REGRESSION, TESTS
+from flows.pytest_run import pytest_arguments
 from tests.project.pages import PAGES, blocks, name, prose
 from tests.support.sim import ROOT, Build
 
@@ -103,7 +104,8 @@ def check_make_command(target, *settings):
     variables = dict(setting.split("=", 1) for setting in settings)
     known = re.search(r"^VARIABLES := (.*)", (ROOT / "Makefile").read_text(), re.M)[1].split()
     assert set(variables) <= set(known)
-    tests = Path(pytest_arguments(target, variables)[0]).rglob("test_*.py")
+    folder = REGRESSION if target == "sim" else TESTS
+    tests = Path(pytest_arguments(folder, variables)[0]).rglob("test_*.py")
     assert any(variables.get("TEST", "") in file.name + file.read_text() for file in tests)
 
 

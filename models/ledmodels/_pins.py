@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ._trace import EMPTY, Levels, Times, Trace, X, Z
+from ._trace import EMPTY, Levels, Times, Trace, X, Z, one_level
 
 EdgeKind: TypeAlias = Literal["rises", "falls", "changes"]
 
@@ -114,7 +114,7 @@ class PinTracker:
             return edges, edges, floats
         # The first driven level is a level, but no edge: it neither clocks nor latches.
         self._driven = bool(len(driven))
-        lead_in = EMPTY if good[0] else Trace.of([(int(raw.times[0]), self.pin.undriven)])
+        lead_in = EMPTY if good[0] else one_level(int(raw.times[0]), self.pin.undriven)
         levels = driven.settled()
         edges = Trace(levels.times[1:], levels.levels[1:])
         return Trace.join([lead_in, levels]).settled(self.level), edges, floats

@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 
 import numpy as np
 
-from ._trace import LONG_AGO, Trace
+from ._trace import LONG_AGO, Trace, one_level
 
 T = TypeVar("T")
 
@@ -65,12 +65,14 @@ def pin_trace(history: PinHistory, start: int, end: int, *device: int) -> Trace:
 
     `device` is for a history that serves a whole chain, and goes to its recipes.
     """
-    parts = [
-        Trace.of([(since, entry)])
-        if isinstance(entry, int)
-        else entry(*device).window(since, until)
-        for since, until, entry in history.spans(start, end)
-    ]
+    parts = []
+    for since, until, entry in history.spans(start, end):
+        if isinstance(entry, int):
+            parts.append(one_level(since, entry))
+        elif (run := entry(*device)).times[0] == since and run.times[-1] < until:
+            parts.append(run)
+        else:
+            parts.append(run.window(since, until))
     return Trace.join(parts).settled()
 
 

@@ -116,6 +116,11 @@ Edges: TypeAlias = Mapping[str, Trace]
 """Traces by pin name."""
 
 
+def one_level(time: int, level: int) -> Trace:
+    """A trace of one entry."""
+    return Trace(np.array([time], np.int64), np.array([level], np.int8))
+
+
 def rising_edges(clock: Trace) -> Times:
     """The times at which a clock goes high. It is taken to start from low."""
     clock = clock.settled()

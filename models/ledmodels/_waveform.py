@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._trace import Trace
+from ._trace import Trace, one_level
 from ._words import as_bits
 
 
@@ -17,11 +17,13 @@ class Waveform:
     def __init__(self) -> None:
         self.now = 0
         self._parts: defaultdict[str, list[Trace]] = defaultdict(list)
+        # A waveform is often played many times, so each pin's parts are merged only once.
+        self._edges: dict[str, Trace] = {}
+        self._stale: set[str] = set()
 
     def set(self, pin: str, level: int) -> Self:
         """Put a pin at 0, 1, `X` or `Z`."""
-        self._parts[pin].append(Trace.of([(self.now, level)]))
-        return self
+        return self._add(pin, one_level(self.now, level))
 
     def wait(self, duration: int) -> Self:
         """Move the cursor on."""
@@ -33,25 +35,29 @@ class Waveform:
     def pulses(self, pin: str, count: int, high: int, low: int) -> Self:
         """`count` pulses, the first rising now. The cursor ends after the last low phase."""
         rises = self.now + np.arange(count, dtype=np.int64) * (high + low)
-        self._parts[pin].append(Trace.pulses(rises, rises + high))
-        return self.wait(count * (high + low))
+        return self._add(pin, Trace.pulses(rises, rises + high)).wait(count * (high + low))
 
     def append(self, other: "Waveform") -> Self:
         """Play another waveform from the cursor on."""
         for pin, trace in other.edges().items():
-            self._parts[pin].append(trace.shifted(self.now))
+            self._add(pin, trace.shifted(self.now))
         return self.wait(other.now)
 
     def edges(self) -> dict[str, Trace]:
         """Each pin's first level and later changes."""
-        edges = {}
-        for pin, parts in self._parts.items():
-            whole = Trace.join(parts)
-            if np.count_nonzero(whole.times[1:] < whole.times[:-1]):
+        for pin in self._stale:
+            whole = Trace.join(self._parts[pin])
+            if len(whole) > 1 and np.count_nonzero(whole.times[1:] < whole.times[:-1]):
                 order = whole.times.argsort(kind="stable")
                 whole = Trace(whole.times[order], whole.levels[order])
-            edges[pin] = whole.settled()
-        return edges
+            self._edges[pin] = whole.settled()
+        self._stale.clear()
+        return {pin: self._edges[pin] for pin in self._parts}
+
+    def _add(self, pin: str, trace: Trace) -> Self:
+        self._parts[pin].append(trace)
+        self._stale.add(pin)
+        return self
 
 
 @dataclass(frozen=True)
@@ -87,8 +93,8 @@ class SerialTiming:
         if not len(levels):
             return 0
         rises = wave.now + np.arange(len(levels), dtype=np.int64) * (self.high + self.low)
-        wave._parts[data].append(Trace(rises - self.setup, levels))
-        wave._parts[clock].append(Trace.pulses(rises, rises + self.high))
+        wave._add(data, Trace(rises - self.setup, levels))
+        wave._add(clock, Trace.pulses(rises, rises + self.high))
         wave.now = int(rises[-1])
         return self.high
 
@@ -101,9 +107,11 @@ class LatchedTiming(SerialTiming):
     latch_high: int
     gap: int
 
-    def _latched(self, pins: tuple[str, str, str], bits: ArrayLike, latch: bool) -> Waveform:
+    def _latched(
+        self, wave: Waveform, pins: tuple[str, str, str], bits: ArrayLike, latch: bool
+    ) -> Waveform:
         clock, data, strobe = pins
-        wave = Waveform().set(strobe, 0)
+        wave.set(strobe, 0)
         still_high = self._shift(wave, clock, data, bits, max(self.low, self.setup))
         clock_low_at = wave.now + still_high
         if latch:

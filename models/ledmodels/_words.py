@@ -19,6 +19,8 @@ def as_bits(bits: ArrayLike) -> Bits:
     array = np.frombuffer(bits, dtype=np.uint8) if isinstance(bits, bytes) else np.asarray(bits)
     if array.ndim != 1:
         raise ValueError(f"bits have shape {array.shape}: give a flat sequence of 0 and 1")
+    if array.dtype == np.uint8 and not array.tobytes().strip(b"\0\1"):
+        return array.copy()  # the common case, at a tenth of the cost
     wrong = np.flatnonzero((array != 0) & (array != 1))
     if len(wrong):
         raise ValueError(f"bit {wrong[0]} is {array[wrong[0]].item()!r}: a bit is 0 or 1")

@@ -16,8 +16,6 @@ def _greyscale(gs: ArrayLike, bits: int, block: int = 1) -> Values:
     if block < 1 or (1 << bits) % block:
         raise ValueError(f"block is {block}: give a power of two, at most {1 << bits}")
     values = np.asarray(gs)
-    if type(gs) is int and not gs >> bits:  # the common case, at a tenth of the cost
-        return values
     if (
         values.dtype.kind not in "iu"
         or (values.size and values.min() < 0)
@@ -65,21 +63,30 @@ def _scrambled_time(
     )
 
 
-@lru_cache(maxsize=1 << GS_BITS)
 def scrambled_intervals(gs: int, *, bits: int = GS_BITS, block: int = _BLOCK) -> Values:
-    """The lit stretches of one scrambled cycle, as read-only rows of [first clock, end)."""
-    blocks, remainder = divmod(int(_greyscale(gs, bits, block)), block)
-    rows = _lit_blocks(blocks, (1 << bits) // block) * block
-    if remainder:
-        rows = np.concatenate([[[0, remainder]], rows])
-    rows.flags.writeable = False
-    return rows
+    """The lit stretches of one scrambled cycle, as rows of [first clock, end)."""
+    clocks, _ = _scrambled_edges(_greyscale(gs, bits, block).reshape(1), bits, block)
+    rows = clocks.reshape(-1, 2)
+    return rows[rows[:, 0] < rows[:, 1]]
+
+
+def _scrambled_edges(gs: Values, bits: int = GS_BITS, block: int = _BLOCK) -> tuple[Values, Values]:
+    """The clocks at which one cycle of each value turns on and off, and how many each has.
+
+    A cycle begins with its remainder's pulse, even if that has no width.
+    """
+    blocks, remainders = np.divmod(gs, block)
+    cycles = [_block_edges(count, (1 << bits) // block) for count in blocks.tolist()]
+    counts = np.array([len(cycle) for cycle in cycles])
+    clocks = np.concatenate(cycles) * block
+    clocks[counts.cumsum() - counts + 1] = remainders
+    return clocks, counts
 
 
 @lru_cache(maxsize=(1 << GS_BITS) // _BLOCK)
-def _lit_blocks(blocks: int, slots: int) -> Values:
-    """The lit stretches of whole slots, as rows of [first slot, end)."""
+def _block_edges(blocks: int, slots: int) -> Values:
+    """Two places for the remainder, then the slots at which whole blocks turn on and off."""
     # Block j completes in the first slot s with (s + 1) * blocks >= j * slots.
-    ends = -(-np.arange(1, blocks + 1) * slots // max(blocks, 1))
-    joined = np.flatnonzero(np.diff(ends) == 1)
-    return np.stack([np.delete(ends - 1, joined + 1), np.delete(ends, joined)], axis=1)
+    lit = np.zeros(slots + 2, dtype=bool)
+    lit[-(-np.arange(1, blocks + 1) * slots // max(blocks, 1))] = True
+    return np.concatenate(([0, 0], (lit[1:] != lit[:-1]).nonzero()[0]))

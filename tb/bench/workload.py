@@ -40,15 +40,19 @@ class Workload:
         return map(pack, self.greyscale())
 
     def waveforms(self) -> Iterator[Waveform]:
-        """Each frame, and its cycles."""
+        """Each frame, and its cycles. The bits are drawn at once, as they are for plain Verilog."""
+        return self._waveforms(list(self.bits()))
+
+    def _waveforms(self, frames: list[NDArray[np.uint8]]) -> Iterator[Waveform]:
         period = CLOCK_PERIOD[self.chip]
         cycle = greyscale_cycle(CYCLE_CLOCKS, period // 2, period // 2)
-        for bits in self.bits():
+        timings = as1122.HostTiming(), as1121.HostTiming()
+        for bits in frames:
             if self.chip == "as1122":
-                frame = as1122.HostTiming().frame(bits)
+                frame = timings[0].frame(bits)
                 yield frame.wait(self.cycles * CYCLE_CLOCKS * period - frame.now)
             else:
-                yield from (as1121.HostTiming().frame(bits), *[cycle] * self.cycles)
+                yield from (timings[1].frame(bits), *[cycle] * self.cycles)
 
     def played(self) -> Chain:
         """A golden model that has taken all of it."""

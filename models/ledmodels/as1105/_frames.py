@@ -29,7 +29,7 @@ class HostTiming(LatchedTiming):
 
     def frame(self, bits: ArrayLike, *, latch: bool = True) -> Waveform:
         """The bits on CLK and DIN, and a pulse on LOAD."""
-        return self._latched(("clk", "din", "load"), bits, latch)
+        return self._latched(Waveform(), ("clk", "din", "load"), bits, latch)
 
 
 def pack_writes(writes: Iterable[tuple[int, int]]) -> Bits:

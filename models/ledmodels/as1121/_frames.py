@@ -44,7 +44,7 @@ class HostTiming(LatchedTiming):
         """MODE, the bits on CLK and SDI, and a pulse on LD. `mode` is 1 for dot correction."""
         if mode not in (0, 1):
             raise ValueError(f"mode is {mode!r}: give 0 for greyscale or 1 for dot correction")
-        return Waveform().set("mode", mode).append(self._latched(("clk", "sdi", "ld"), bits, latch))
+        return self._latched(Waveform().set("mode", mode), ("clk", "sdi", "ld"), bits, latch)
 
 
 def pack_greyscale(gs: ArrayLike) -> Bits:

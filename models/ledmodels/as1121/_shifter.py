@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from .._timeline import PinHistory, Timeline, pin_trace
-from .._trace import Times, Trace
+from .._trace import Times, Trace, one_level
 from ._datasheet import KINDS, SDO_AFTER_CLK, SDO_AFTER_SWITCH, SECTION_BITS
 
 _FULL = SECTION_BITS["greyscale"]
@@ -59,7 +59,7 @@ class Shifter:
     def _show_top_bits(self, time: int) -> None:
         time += self._after_switch
         tops = self._registers[_FULL - SECTION_BITS[self.kind] :: _FULL]
-        self._sdo.add(time, lambda device: Trace.of([(time, tops[-1 - device])]))
+        self._sdo.add(time, lambda device: one_level(time, tops[-1 - device]))
 
     def _shifted_out(self, times: Times, stream: bytes, section: int, device: int) -> Trace:
         first = (self._chain - 1 - device) * section + 1

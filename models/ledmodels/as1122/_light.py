@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .._timeline import Timeline
-from .._trace import NEVER, Trace
+from .._trace import NEVER, Trace, one_level
 from .._words import Values
-from ..pwm import _scrambled_time, scrambled_intervals
+from ..pwm import _scrambled_edges, _scrambled_time
 from ._datasheet import CHANNELS, CYCLE_CLOCKS
 
 
@@ -58,19 +58,19 @@ class Light:
     def trace(self, channel: int, start: int, end: int) -> Trace:
         lag = int(self._lags[channel])
         # One row for each cycle, so that the array work is done once for the whole window.
-        rows, intervals = [], []
+        rows = []
         for since, until, cycles in self.shown.spans(start - lag, end - lag):
             if cycles and (gs := int(cycles.gs[channel])):
                 first = since - (since - cycles.origin) % self.cycle
                 origins = range(first, min(until, cycles.stop), self.cycle)
-                rows += [(origin, since, until) for origin in origins]
-                intervals += [scrambled_intervals(gs)] * len(origins)
+                rows += [(origin, since, until, gs) for origin in origins]
         if not rows:
-            return Trace.of([(start, 0)])
-        origin, earliest, latest = np.array(rows).T.repeat([2 * len(i) for i in intervals], axis=1)
-        times = origin + np.concatenate(intervals).ravel() * self._period
+            return one_level(start, 0)
+        origin, earliest, latest, values = np.array(rows).T
+        clocks, counts = _scrambled_edges(values)
+        times = clocks * self._period + origin.repeat(counts)
         # A pulse outside its stretch shrinks to nothing.
-        times = np.minimum(np.maximum(times, earliest), latest) + lag
+        times = np.minimum(np.maximum(times, earliest.repeat(counts)), latest.repeat(counts)) + lag
         return Trace.pulses(times[0::2], times[1::2]).window(start, end, before=0)
 
 

@@ -1,5 +1,6 @@
 """The buses, host drivers and stand-ins of the AS1121 and the AS1112."""
 
+from functools import lru_cache
 from typing import ClassVar
 
 from numpy.typing import ArrayLike
@@ -109,6 +110,7 @@ class AS1112Device(GreyscaleDevice[AS1112]):
     _kinds = ("greyscale", "dot-correction")
 
 
+@lru_cache(maxsize=8)
 def greyscale_cycle(clocks: int, high: int, low: int) -> Waveform:
     """OEN low around `clocks` GSCLK pulses. It rises no sooner than one more pulse would have."""
     waveform = Waveform().set("gsclk", 0).set("oen", 0).wait(_OEN_MARGIN)

@@ -78,7 +78,7 @@ class Tap:
         self.lines = lines
         self._source = source
         self._held: tuple[Times, Levels] | None = None
-        self._last = np.full((1, len(lines)), _UNSEEN, dtype=np.int8)
+        self._last = np.full((len(lines), 1), _UNSEEN, dtype=np.int8)
 
     def take(self, until: int) -> Iterator[tuple[Line, Trace]]:
         """The changes up to `until`. Later ones are held for the next call."""
@@ -94,13 +94,15 @@ class Tap:
         settled = np.append(times[1:] != times[:-1], True)
         if not settled.all():
             times, bits = times[settled], bits[settled]
-        levels = self._levels(bits)
-        changed = levels != np.concatenate((self._last, levels[:-1]))
-        self._last = levels[-1:].copy()
-        for column, line in enumerate(self.lines):
-            rows = np.flatnonzero(changed[:, column])
-            if len(rows):
-                yield line, Trace(times[rows], levels[rows, column])
+        levels = np.ascontiguousarray(self._levels(bits).T)
+        changed = levels != np.concatenate((self._last, levels[:, :-1]), axis=1)
+        self._last = levels[:, -1:].copy()
+        for line, own, changes in zip(self.lines, levels, changed, strict=True):
+            if (count := np.count_nonzero(changes)) == len(times):
+                yield line, Trace(times, own)
+            elif count:
+                rows = changes.nonzero()[0]
+                yield line, Trace(times.take(rows), own.take(rows))
 
     def _levels(self, bits: Levels) -> Levels:
         """A column for each line. One of several bits (dot correction) holds their value."""
@@ -149,7 +151,7 @@ class BusMonitor(Monitor):
 
 def levels_of(characters: NDArray[np.uint8]) -> Levels:
     """The levels that a simulator's characters stand for. VHDL's weak levels count as strong."""
-    return _LEVELS[characters]
+    return _LEVELS.take(characters)
 
 
 def device_lines(pin: str, devices: Iterable[int], channels: int) -> list[Line]:

@@ -98,9 +98,9 @@ class Tap:
         changed = levels != np.concatenate((self._last, levels[:, :-1]), axis=1)
         self._last = levels[:, -1:].copy()
         for line, own, changes in zip(self.lines, levels, changed, strict=True):
-            if (count := np.count_nonzero(changes)) == len(times):
+            if changes.all():
                 yield line, Trace(times, own)
-            elif count:
+            elif changes.any():
                 rows = changes.nonzero()[0]
                 yield line, Trace(times.take(rows), own.take(rows))
 

@@ -42,7 +42,7 @@ module as1105_board #(
   genvar d;
   generate
     for (d = 0; d < DEVICES; d = d + 1) begin : probe
-      if (HOST) begin : link
+      if (HOST && d < DEVICES - 1) begin : link
         led_recorder #("dout", d, 1) dout_recorder (chain.device[d].dout_pin);
       end
       led_recorder #("dig", d, 4) dig_recorder (chain.device[d].dig_pin);

@@ -1,4 +1,4 @@
-// as1105_controller on a chain of AS1105s. support/controller.py works it.
+// as1105_controller on a chain of AS1105s. regression/controllers/rig.py works it.
 `timescale 1ns / 1ps
 `default_nettype none
 

@@ -1,5 +1,5 @@
-// The regression's board for a chain of AS1121s: a player and a recorder on each input, and a
-// recorder on every output of every device. support/board.py works it.
+// The regression's board for a chain of AS1121s or, with the macro AS1112, of AS1112s: a player and
+// a recorder on each input, and a recorder on every output of every device. support/board.py works it.
 //
 // With HOST = 0 there are no players: a toplevel instantiates this as `board`, and connects its
 // controller to board.clk and the other pins.
@@ -24,11 +24,25 @@ module as1121_board #(
   reg [8*256-1:0] frame_text = 0, state_text = 0;
 `endif
 
+`ifdef AS1112
+  wire test;
+  reg [16*DEVICES-1:0] led_short = 0;
+
+  led_recorder #("test") test_recorder (test);
+  led_recorder #("led_short", -1, 16 * DEVICES) led_short_recorder (led_short);
+
+  as1112_chain #(
+`else
   as1121_chain #(
+`endif
       .DEVICES(DEVICES),
       .CLK_REF_HZ(CLK_REF_HZ),
       .VARIANT(VARIANT)
   ) chain (
+`ifdef AS1112
+      .test(test),
+      .led_short(led_short),
+`endif
       .clk(clk),
       .sdi(sdi),
       .mode(mode),
@@ -61,7 +75,7 @@ module as1121_board #(
   genvar d;
   generate
     for (d = 0; d < DEVICES; d = d + 1) begin : probe
-      if (HOST) begin : link
+      if (HOST && d < DEVICES - 1) begin : link
         led_recorder #("sdo", d, 1) sdo_recorder (chain.device[d].sdo_pin);
       end
       led_drain_recorder #("xerr", d) xerr_recorder (chain.device[d].xerr_pin, !chain.xerr_low[d]);
@@ -77,6 +91,9 @@ module as1121_board #(
       led_player #(.NAME("oen"), .IDLE(1)) oen_player (oen);
       led_player #(.NAME("gsclk"), .CLOCK(1)) gsclk_player (gsclk);
       led_player #(.NAME("pd")) pd_player (pd);
+`ifdef AS1112
+      led_player #(.NAME("test"), .IDLE(VARIANT != "")) test_player (test);
+`endif
     end
   endgenerate
 endmodule

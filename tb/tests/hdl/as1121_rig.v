@@ -1,4 +1,5 @@
-// as1121_controller on a chain of AS1121s. support/controller.py works it.
+// as1121_controller on a chain of AS1121s or, with the macro AS1112, of AS1112s.
+// regression/controllers/rig.py works it.
 `timescale 1ns / 1ps
 `default_nettype none
 
@@ -8,6 +9,13 @@ module as1121_rig #(
     parameter DEVICES = 1,
     parameter DOT_CORRECTION = 63
 );
+`ifdef AS1112
+  localparam CHIP = "AS1112";
+  assign board.test = 1'b0;
+`else
+  localparam CHIP = "AS1121";
+`endif
+
   reg rst = 0, s_axis_tlast = 0, s_axis_tvalid = 0;
   wire clk, source_clk, tready, s_axis_tready, frame_dropped;
 
@@ -22,7 +30,7 @@ module as1121_rig #(
 
   as1121_controller #(
       .CLK_HZ(CLK_HZ), .SERIAL_HZ(SERIAL_HZ), .DEVICES(DEVICES), .DOT_CORRECTION(DOT_CORRECTION),
-      .CHIP("AS1121")
+      .CHIP(CHIP)
   ) controller (
       .clk(clk), .rst(rst), .s_axis_tdata(s_axis_tdata), .s_axis_tdest(s_axis_tdest),
       .s_axis_tlast(s_axis_tlast), .s_axis_tvalid(s_axis_tvalid), .s_axis_tready(tready),

@@ -59,7 +59,7 @@ module as1122_board #(
   genvar d;
   generate
     for (d = 0; d < DEVICES; d = d + 1) begin : probe
-      if (HOST) begin : link
+      if (HOST && d < DEVICES - 1) begin : link
         led_recorder #("clko", d, 1) clko_recorder (chain.device[d].clko_pin);
         led_recorder #("sdo", d, 1) sdo_recorder (chain.device[d].sdo_pin);
       end

@@ -1,4 +1,4 @@
-// as1122_controller on a chain of AS1122s. support/controller.py works it.
+// as1122_controller on a chain of AS1122s. regression/controllers/rig.py works it.
 `timescale 1ns / 1ps
 `default_nettype none
 

@@ -33,7 +33,7 @@ module led_clock_recorder #(
 
   initial begin
     $sformat(path, "%0s.-1.rec", NAME);
-    file = $fopen(path, "ab");
+    file = $fopen(path, "wb");
     forever begin
       gap = $time - previous;
       previous = previous + gap;

@@ -1,9 +1,10 @@
 // Drives one pin from "<NAME>.play" each time that support/board_player.py raises `requested`, so
 // that Python wakes once for a whole frame or PWM cycle.
 //
-// The file holds a count of steps, then the steps. A step is a wait, a level as its character, and a
-// number of pulses away from that level, with the time before and the width of each. Numbers are
-// 64 bits, high byte first, and times are in ps.
+// The file holds 64-bit words, high byte first: a count of steps, then the steps. The low byte of a
+// step is a level (0, 1, 2 for Z, 3 for X), and the rest is the wait before it in ps. For a clock, a
+// low byte of 4 makes the rest a number of pulses away from the present level, and two more words
+// give the time before and the width of each.
 `timescale 1ps / 1ps
 `default_nettype none
 
@@ -12,17 +13,42 @@ module led_player #(
     parameter IDLE  = 0,
     parameter CLOCK = 0    // A clock acts ahead of the other pins that change in the same instant.
 ) (
-    output reg pin = IDLE != 0
+    output wire pin
 );
   reg [31:0] requested = 0;
   reg [31:0] served = 0;
 
   reg [8*64-1:0] path;
-  reg [63:0] steps, delay, pulses, lead, width;
-  reg [7:0] letter;
-  reg [4*64+8-1:0] step;
-  reg level, away;
+  reg [63:0] steps, step, lead = 0, width = 0;
+  reg level = IDLE != 0;
   integer file, bytes;
+
+`ifdef VERILATOR
+  localparam [3:0] LEVELS = 4'b0010;
+  assign pin = level;
+
+  task play_pulses;
+    repeat (step[39:8]) begin
+      #(lead) level = !level;
+      #(width) level = !level;
+    end
+  endtask
+`else
+  localparam [3:0] LEVELS = 4'bxz10;
+  reg  resting = 1'b1;
+  wire pulse;
+
+  // One gate makes the pulses at half the cost of a loop with variable delays.
+  nor #(lead, width) ring (pulse, pulse, resting);
+  assign pin = CLOCK ? (pulse ? !level : level) : level;
+
+  task play_pulses;
+    begin
+      resting = 1'b0;
+      #(step[63:8] * (lead + width)) resting = 1'b1;
+    end
+  endtask
+`endif
 
   initial $sformat(path, "%0s.play", NAME);
 
@@ -32,28 +58,18 @@ module led_player #(
     file   = $fopen(path, "rb");
     bytes  = $fread(steps, file);
     repeat (steps[31:0]) begin
-      if ($fread(step, file) != 33) begin
+      if ($fread(step, file) != 8) begin
         $display("ERROR: %m cannot read %0s", path);
         $finish;
       end
-      {delay, letter, pulses, lead, width} = step;
-      {level, away} = letter[0] ? 2'b10 : 2'b01;
-`ifndef VERILATOR
-      if (letter[6]) level = letter == "z" ? 1'bz : 1'bx;
-`endif
-      if (delay != 0) #(delay);
-      if (CLOCK) begin
-        pin = level;
-        repeat (pulses[31:0]) begin
-          #(lead) pin = away;
-          #(width) pin = level;
-        end
+      if (CLOCK && step[2]) begin
+        bytes = $fread(lead, file);
+        bytes = $fread(width, file);
+        play_pulses;
       end else begin
-        pin <= level;
-        repeat (pulses[31:0]) begin
-          #(lead) pin <= away;
-          #(width) pin <= level;
-        end
+        if (step[63:8] != 0) #(step[63:8]);
+        if (CLOCK) level = LEVELS[step[1:0]];
+        else level <= LEVELS[step[1:0]];
       end
     end
     $fclose(file);

@@ -1,9 +1,17 @@
-// Logs every change of a signal to "<NAME>.<DEVICE>.rec", which support/board_recorder.py reads in
-// batches, so that Python need not wake for any of them.
+// Logs every change of a signal for support/board_recorder.py, which reads them in batches, so that
+// Python need not wake for any of them. An instance is named <NAME>_recorder.
 //
-// A line holds the time in ps as 20 columns of decimal, then the value in binary.
+// Icarus's own VCD writer is the cheapest log, but a simulation has only one dump. Where the waves
+// need that, and on other simulators, "<NAME>.<DEVICE>.rec" gets a line for each change: the time
+// in ps as 20 columns of decimal, then the value in binary.
 `timescale 1ps / 1ps
 `default_nettype none
+
+`ifdef __ICARUS__
+`ifndef WAVES
+`define LED_RECORD_TO_DUMP
+`endif
+`endif
 
 module led_recorder #(
     parameter NAME   = "",
@@ -13,23 +21,22 @@ module led_recorder #(
 ) (
     input wire [WIDTH-1:0] value
 );
+`ifdef LED_RECORD_TO_DUMP
+  initial $dumpvars(0, value);
+`else
   reg [8*64-1:0] path;
   integer file;
 
   initial begin
     $sformat(path, "%0s.%0d.rec", NAME, DEVICE);
-    file = $fopen(path, "ab");  // Appending lets the reader empty the file behind us.
+    file = $fopen(path, "wb");
     forever begin
-`ifdef __ICARUS__
-      // The same line at half the cost: with no format to parse, Icarus still gives $time so.
-      $fdisplayb(file, $time, value);
-`else
       if (LETTER != 0) $fwrite(file, "%20d%s\n", $time, value);
       else $fwrite(file, "%20d%b\n", $time, value);
-`endif
       @(value);
     end
   end
+`endif
 endmodule
 
 `default_nettype wire

@@ -1,41 +1,43 @@
 """The regression's own machinery: `board_test`, its players and its measurements."""
 
-import ctypes
 from pathlib import Path
 
 import cocotb
 import pytest
 
 from ledmodels import MS, NS, US, Trace, Waveform, X
+from tests.support import board_log
 from tests.support.board import Board, Patch, board_test
 from tests.support.board_player import script
 from tests.support.failing import fails_with
 
+LOGS = (".rec", ".vcd")
 CHAIN = "rtl/sim/as1121_chain.v"
 NO_LATCH = Patch(CHAIN, ".mode(mode), .ld(ld)", ".mode(mode), .ld(ld && d == 0)")
 
 
-def test_a_pulse_train_takes_few_steps():
+def test_a_pulse_train_takes_few_bytes():
     train = Waveform().set("gsclk", 0).wait(7).pulses("gsclk", 4096, 30, 20).edges()["gsclk"]
-    assert len(script(train)) <= 5
+    assert len(script(train, clock=True)) < 100
 
 
-@board_test(Board("as1105"), seeded=True)
-async def test_the_player_plays_what_it_is_given(bench):
-    waveform = Waveform().set("din", 0).wait(10)
-    for count, high, low, pause in bench.rng.integers(1, 4, (300, 4)).tolist():
-        waveform.pulses("din", count, high, low).wait(pause - 1)
-    start = bench.now
-    await bench.host.play(waveform)
-    assert bench.trace("din", start).pairs() == waveform.edges()["din"].shifted(start).pairs()
+@board_test(Board("as1121"), seeded=True, waive=("pulse-width", "clock-too-fast"))
+async def test_the_players_play_what_they_are_given(bench):
+    await bench.host.write_dot_correction(9)
+    for pin in ("gsclk", "sdi", "pd"):
+        waveform = Waveform().set(pin, 0).wait(10)
+        for count, high, low, pause in bench.rng.integers(1, [24, 4, 4, 4], (100, 4)).tolist():
+            waveform.pulses(pin, count, high, low).wait(pause - 1)
+        for _ in range(2):  # the second time, from the same file
+            start = bench.now
+            await bench.host.play(waveform)
+            assert bench.trace(pin, start).pairs() == waveform.edges()[pin].shifted(start).pairs()
 
     first = cocotb.start_soon(bench.host.play(waveform))
     await bench.wait(20)
-    with pytest.raises(RuntimeError, match="Two waveforms drive din at once"):
+    with pytest.raises(RuntimeError, match="Two waveforms drive pd at once"):
         await bench.host.play(waveform)
     await first
-    await bench.host.write(0xF, 1)
-    await bench.host.write(0xF, 0)
 
 
 @board_test(
@@ -48,7 +50,7 @@ async def test_the_clock_recorder_sees_each_edge_that_breaks_a_rhythm(bench):
     """Trains that differ by as little as 1 ps, read out at any moment."""
     waveform = Waveform().set("gsclk", 0).wait(10)
     for _ in range(300):
-        count, high, low = bench.rng.integers([1, 1, 1], [12, 4, 4]).tolist()
+        count, high, low = bench.rng.integers([1, 1, 1], [24, 4, 4]).tolist()
         waveform.pulses("gsclk", count, high, low).wait(int(bench.rng.choice([0, 0, 1, 50])))
     with_x = Waveform().append(waveform).pulses("gsclk", 9, 4, 4).set("gsclk", X).wait(4)
     with_x.set("gsclk", 0).wait(4)
@@ -62,10 +64,11 @@ async def test_the_clock_recorder_sees_each_edge_that_breaks_a_rhythm(bench):
             parts.append(bench.trace("gsclk", since))
         assert Trace.join(parts).settled().pairs() == sent.edges()["gsclk"].shifted(start).pairs()
 
+    logged = Path("gsclk.-1.rec").read_text().count("\n")
     await bench.host.play(Waveform().pulses("gsclk", 4096, 100 * NS, 100 * NS))
     await bench.host.write_dot_correction(9)
-    ctypes.CDLL(None).fflush(None)
-    assert len(Path("gsclk.-1.rec").read_text().splitlines()) < 12
+    assert len(bench.pulses("gsclk", start=start)) > 4096
+    assert Path("gsclk.-1.rec").read_text().count("\n") - logged < 12
 
 
 @board_test(Board("as1121", chain=2, variant="B"))
@@ -86,11 +89,14 @@ async def test_cycles_and_measurements(bench):
 
 @board_test(Board("as1105"), history=False, timeout_ms=40)
 async def test_nothing_piles_up_without_history(bench):
+    board_log.KEPT_BYTES = 0
     await bench.host.write(0xF, 1)
     await bench.host.write(0xF, 0)
     await bench.wait(33 * MS)  # past the first periodic check
     assert not bench.model.frames
-    assert not any(file.stat().st_size for file in Path().glob("*.rec"))
+    assert not any(file.stat().st_size for file in Path().iterdir() if file.suffix in LOGS)
+    await bench.host.write(0xF, 1)  # the logs go on
+    await bench.host.write(0xF, 0)
 
 
 @board_test(Board("as1105", chain=2, toplevel="one_frame_controller"), expect="left-in-test")

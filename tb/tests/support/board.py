@@ -3,7 +3,7 @@
     @board_test(Board("as1122"), Board("as1122", chain=2, clk_ref_hz=100_000_000))
     async def test_name(bench): ...
 
-docs/bench.md has the manual, and board_bench.py has what `bench` offers.
+docs/writing-a-test.md has the manual, and board_bench.py has what `bench` offers.
 """
 
 import hashlib
@@ -14,12 +14,18 @@ from functools import wraps
 from pathlib import Path
 
 from flows.patch import Patch, patched_texts
+from ledmodels import CHIPS
 from tests.support.sim import ROOT, Build, sim_test
+
+
+def family(chip):
+    """The chip whose model, board and rig this one shares. A macro names the chip to them."""
+    return CHIPS[chip].__module__.split(".")[1]
 
 
 @dataclass(frozen=True)
 class Board:
-    """A chain of chips on hdl/<chip>_board.v. None leaves a chip's parameter at its default.
+    """A chain of chips on hdl/<family>_board.v. None leaves a chip's parameter at its default.
 
     Attributes:
         corner: One for all devices, or one for each.
@@ -60,9 +66,10 @@ class Board:
                 mask = sum(1 << d for d, chosen in enumerate(self.corners()) if chosen == corner)
                 parameters |= {f"{corner.upper()}_CORNER": mask} if mask else {}
         return Build(
-            self.toplevel or f"{self.chip}_board",
+            self.toplevel or f"{family(self.chip)}_board",
             _Sources(self),
             parameters={"DEVICES": self.chain, **parameters, **self.parameters},
+            defines={self.chip.upper(): 1},
             label=str(self),
             about=self,
         )

@@ -157,8 +157,9 @@ class Bench:
         assert start < end <= self.now, f"{start} to {end} ps is empty, or is not over yet"
         self.scoreboard.model  # noqa: B018 - it reads the recorders
         line = Line(pin, device, channel)
-        if device is None and line not in self._history:
-            line = Line(pin, 0, channel)
+        if line not in self._history and device in (None, self.board.chain - 1):
+            # The last device's serial outputs are the chain's.
+            line = Line(pin, 0 if device is None else None, channel)
         assert line in self._history, f"the board has no {line}"
         parts = self._history[line]
         parts[:] = [Trace.join(parts)]
@@ -199,6 +200,6 @@ class Bench:
         for line, trace in batch.lines.items():
             self._history[line].append(trace)
 
-    def _check_times(self, times):
-        if self.board.clk_ref_hz and np.any(times % 2):
+    def _check_times(self, start, offsets=0):
+        if self.board.clk_ref_hz and np.any((start + offsets) % 2):
             raise ValueError("Stimulus on an odd picosecond would race clk_ref. Use even times.")

@@ -8,10 +8,9 @@ from cocotb.triggers import ReadWrite
 
 from cocotbext.led._simtime import now, sleep
 
-_STEP = np.dtype(
-    [("delay", ">u8"), ("letter", "S1"), ("pulses", ">u8"), ("lead", ">u8"), ("width", ">u8")]
-)
-_LETTERS = np.array([b"0", b"1", b"z", b"x"])  # indexed by level: Z is -2 and X is -1
+CLOCKS = ("clk", "clki", "gsclk")
+"""The inputs whose players take trains of pulses, and whose recorders log rhythms."""
+_TRAIN = 4
 _SHORTEST_TRAIN = 16
 """Fewer changes than this are quicker played one by one than looked for."""
 
@@ -22,27 +21,20 @@ class FilePlayer:
     def __init__(self, scope, check_times):
         self._scope = scope
         self._check_times = check_times
-        self._requests = {}
-        self._busy_until = {}
-        self._files = {}
+        self._pins = {}
 
     def park(self, levels):
         """The board's players start at their idle levels."""
 
     async def play(self, edges, duration):
         start, requested = now(), False
-        for pin, trace in edges.items():
-            trace = trace.settled()
-            if not len(trace):
-                continue
-            if start < self._busy_until.get(pin, 0):
-                raise RuntimeError(f"Two waveforms drive {pin} at once.")
-            self._check_times(start + trace.times)
-            self._busy_until[pin] = start + int(trace.times[-1])
-            self._write(pin, script(trace))
-            self._requests[pin] = self._requests.get(pin, 0) + 1
-            self._scope[f"{pin}_player"].requested.value = self._requests[pin]
-            requested = True
+        for name, trace in edges.items():
+            if len(trace):
+                self._check_times(start, trace.times)
+                if name not in self._pins:
+                    self._pins[name] = _PinPlayer(name, self._scope[f"{name}_player"].requested)
+                self._pins[name].play(start, trace)
+                requested = True
         if requested and not duration:
             # Let the players read their files before another waveform replaces them.
             await ReadWrite()
@@ -51,34 +43,45 @@ class FilePlayer:
                 await ReadWrite()
         await sleep(duration)
 
-    def _write(self, pin, steps):
+
+class _PinPlayer:
+    def __init__(self, name, requested):
+        self._name, self._requested = name, requested
+        self._requests = self._busy_until = 0
         # The file stays open and is never cut short: either would cost more than playing it.
-        if pin not in self._files:
-            self._files[pin] = os.open(f"{pin}.play", os.O_WRONLY | os.O_CREAT, 0o644)
-        os.pwrite(self._files[pin], len(steps).to_bytes(8) + steps.tobytes(), 0)
+        self._file = os.open(f"{name}.play", os.O_WRONLY | os.O_CREAT, 0o644)
+        self._in_file = None
+
+    def play(self, start, trace):
+        if start < self._busy_until:
+            raise RuntimeError(f"Two waveforms drive {self._name} at once.")
+        self._busy_until = start + int(trace.times[-1])
+        # A clock or a latch pin does the same in every frame.
+        content = trace.times.tobytes(), trace.levels.tobytes()
+        if content != self._in_file:
+            self._in_file = content
+            os.pwrite(self._file, script(trace, clock=self._name in CLOCKS), 0)
+        self._requests += 1
+        self._requested.value = self._requests
 
 
-def script(trace):
-    """A settled trace as led_player's steps. A train of equal pulses is one step."""
+def script(trace, *, clock):
+    """A settled trace as a led_player's file. On a clock, a train of equal pulses is one step."""
     gaps = trace.times.copy()
     gaps[1:] -= trace.times[:-1]
-    trains = _trains(gaps) if len(gaps) >= _SHORTEST_TRAIN and trace.levels.min() >= 0 else []
-    in_train = np.zeros(len(gaps), dtype=bool)
-    for first, pulses in trains:
-        in_train[first + 1 : first + 1 + 2 * pulses] = True
-    changes = (~in_train).nonzero()[0]
-    steps = np.zeros(len(changes), dtype=_STEP)
-    steps["delay"], steps["letter"] = gaps[changes], _LETTERS[trace.levels[changes]]
-    for first, pulses in trains:
-        step = steps[changes.searchsorted(first)]
-        step["pulses"], step["lead"], step["width"] = pulses, gaps[first + 1], gaps[first + 2]
-    return steps
+    steps = gaps << 8 | trace.levels & 3  # Z is -2 and X is -1
+    count, parts, done = len(steps), [], 0
+    if clock and count >= _SHORTEST_TRAIN and trace.levels.min() >= 0:
+        for first, pulses in _trains(gaps):
+            parts += [steps[done:first], [pulses << 8 | _TRAIN], gaps[first : first + 2]]
+            count, done = count - 2 * pulses + 1, first + 2 * pulses
+    return np.concatenate([[count], *parts, steps[done:]], dtype=">i8").tobytes()
 
 
 def _trains(gaps):
-    """Each long run of two alternating gaps, as (the change before it, its number of pulses)."""
+    """Each long run of two alternating gaps, as (its first change, its number of pulses)."""
     # The gaps between two breaks all repeat those two places back.
     breaks = np.concatenate([[2], (gaps[3:] != gaps[1:-2]).nonzero()[0] + 3, [len(gaps)]])
     long = (breaks[1:] - breaks[:-1] >= _SHORTEST_TRAIN).nonzero()[0]
     runs = zip(breaks[long].tolist(), breaks[long + 1].tolist(), strict=True)
-    return [(first, (end - first - 1) // 2) for first, end in runs]
+    return [(first + 1, (end - first - 1) // 2) for first, end in runs]

@@ -1,14 +1,17 @@
 """Python's side of the recorders in hdl/, which log to files in the test's own folder."""
 
 import ctypes
-import os
-from pathlib import Path
 
+import cocotb
 import numpy as np
 
 from cocotbext.led._monitor import Line, Monitor, Tap, device_lines, levels_of
 from cocotbext.led._simtime import now
 from ledmodels import Trace
+from tests.support.board_dump import Dump
+from tests.support.board_log import Log
+from tests.support.board_player import CLOCKS
+from tests.support.sim import waves_on
 
 _LIBC = ctypes.CDLL(None)
 _DIGITS = 20
@@ -16,10 +19,10 @@ _WEIGHTS = 10 ** np.arange(_DIGITS - 3, -1, -1)  # two more digits would not fit
 
 
 class FileSource:
-    """The samples of one led_recorder."""
+    """The samples of a led_recorder that has a file of its own."""
 
     def __init__(self, pin, device=None):
-        self._path = Path(f"{pin}.{-1 if device is None else device}.rec")
+        self._log = Log(f"{pin}.{-1 if device is None else device}.rec")
         self._columns = None
 
     def drain(self):
@@ -27,17 +30,14 @@ class FileSource:
         return _number(lines, 0), levels_of(lines[:, -2 : _DIGITS - 1 : -1])
 
     def _lines(self):
-        """The new lines, a row of characters each. The file is left empty."""
-        text = b""
-        if self._path.stat().st_size:
-            text = self._path.read_bytes()
-            os.truncate(self._path, 0)
+        """The new lines, a row of characters each."""
+        text = self._log.read()
         self._columns = self._columns or text.index(b"\n") + 1
         return np.frombuffer(text, dtype=np.uint8).reshape(-1, self._columns)
 
 
-class InputSource(FileSource):
-    """The samples of an input. A clock's recorder logs rhythms, which become edges here."""
+class ClockSource(FileSource):
+    """The samples of a led_clock_recorder, whose rhythms become edges here."""
 
     _rhythm = None
     _drained_to = 0
@@ -45,17 +45,15 @@ class InputSource(FileSource):
     def drain(self):
         lines = self._lines()
         times, levels = _number(lines, 0), levels_of(lines[:, -2])
-        if self._columns < 3 * _DIGITS:
-            return times, levels[:, None]
         highs, lows = _number(lines, 1), _number(lines, 2)
         parts, first = [], 0
         for row in [*np.flatnonzero(highs).tolist(), len(lines)]:
             if self._rhythm:
-                parts.append(self._edges_before(times[first] if first < len(lines) else now()))
+                parts.append(self._edges_before(int(times[first]) if first < len(lines) else now()))
             parts.append(Trace(times[first:row], levels[first:row]))
             if row < len(lines):
-                self._rhythm = (times[row], levels[row], highs[row], lows[row])
-                self._drained_to = times[row]
+                self._rhythm = tuple(int(column[row]) for column in (times, levels, highs, lows))
+                self._drained_to = self._rhythm[0]
             elif first < row:
                 self._rhythm = None
             first = row + 1
@@ -68,10 +66,8 @@ class InputSource(FileSource):
         start, self._drained_to = self._drained_to, end
         period = high + low
         beats = np.arange(start - (start - origin) % period, end, period)
-        times = np.repeat(beats, 2)
-        times[1::2] += high if level else low
-        levels = np.tile(np.array([level, 1 - level], dtype=np.int8), len(beats))
-        return Trace(times, levels).between(start, end)
+        trace = Trace.pulses(beats, beats + (high if level else low))
+        return Trace(trace.times, trace.levels if level else 1 - trace.levels).between(start, end)
 
 
 def _number(lines, field):
@@ -80,26 +76,44 @@ def _number(lines, field):
     return (lines[:, end - len(_WEIGHTS) : end] & 0xF) @ _WEIGHTS
 
 
+class Recorders:
+    """The design's recorders. After each `flush`, drain every source once."""
+
+    def __init__(self):
+        self._dump = Dump() if cocotb.SIM_NAME.startswith("Icarus") and not waves_on() else None
+
+    def source(self, pin, device=None):
+        if pin in CLOCKS:
+            return ClockSource(pin)
+        return self._dump.source(pin, device) if self._dump else FileSource(pin, device)
+
+    def flush(self):
+        # The simulator is this very process, so we can flush its files without letting it run.
+        _LIBC.fflush(None)
+        if self._dump:
+            self._dump.read()
+
+
 class RecorderMonitor(Monitor):
-    """Every pin of a <chip>_board, from time 0. `links` are the serial pins between its devices."""
+    """Every pin of a board, from time 0. `links` are the serial pins between its devices."""
 
     def __init__(self, chip, chain, *, links=True):
-        taps = [Tap(InputSource(pin.name), [Line(pin.name)]) for pin in chip.inputs]
-        shared = [pin.name for pin in chip.outputs if pin.width == 1]
-        taps += [Tap(FileSource(pin), [Line(pin)]) for pin in shared]
+        self._recorders = Recorders()
+        source = self._recorders.source
+        shared = [*chip.inputs, *(pin for pin in chip.outputs if pin.width == 1)]
+        taps = [Tap(source(pin.name), [Line(pin.name)]) for pin in shared]
         taps += [
-            Tap(FileSource(pin), device_lines(pin, range(chain), width))
+            Tap(source(pin), device_lines(pin, range(chain), width))
             for pin, width in chip.fault_inputs.items()
         ]
         taps += [
-            Tap(FileSource(pin.name, device), device_lines(pin.name, [device], pin.width))
+            Tap(source(pin.name, device), device_lines(pin.name, [device], pin.width))
             for device in range(chain)
             for pin in chip.outputs
-            if links or pin.width > 1 or pin.open_drain
+            if pin.width > 1 or pin.open_drain or (links and device < chain - 1)
         ]
         super().__init__(taps)
 
     def take(self):
-        # The simulator is this very process, so we can flush its files without letting it run.
-        _LIBC.fflush(None)
+        self._recorders.flush()
         return super().take()

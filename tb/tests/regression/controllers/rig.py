@@ -1,4 +1,4 @@
-"""Works a controller's rig (hdl/<chip>_rig.v): its reset, its reports and the frames it sends."""
+"""Works a controller's rig (hdl/<family>_rig.v): its reset, its reports and the frames it sends."""
 
 import itertools
 import os
@@ -11,7 +11,7 @@ from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge
 from ledmodels import CHIPS, SECOND, US
 from tests.regression.common import MHZ
 from tests.regression.controllers.stream import Stream
-from tests.support.board import Board
+from tests.support.board import Board, family
 from tests.support.sim import record
 
 FULL_MATRIX = os.environ.get("LED_FULL_MATRIX") == "1"
@@ -24,7 +24,7 @@ def rig_board(chip, clk_mhz, chain, serial_mhz, *, period, corner=None, **parame
         chain=chain,
         corner=corner,
         digit_rate_hz=parameters.pop("DIGIT_RATE_HZ", None),
-        toplevel=f"{chip}_rig",
+        toplevel=f"{family(chip)}_rig",
         parameters={
             "CLK_HZ": round(clk_mhz * MHZ),
             "SERIAL_HZ": round(serial_mhz * MHZ),

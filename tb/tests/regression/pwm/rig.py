@@ -1,13 +1,12 @@
 """Python's side of hdl/pwm_rig.v, and the comparison of both cores with `ledmodels.pwm`."""
 
-import ctypes
 from dataclasses import dataclass
 
 import numpy as np
 
 from cocotbext.led._simtime import now, sleep
 from ledmodels import NS, pwm
-from tests.support.board_recorder import FileSource
+from tests.support.board_recorder import Recorders
 from tests.support.sim import Build
 
 PERIOD = 10 * NS
@@ -52,7 +51,8 @@ class Rig:
             build.parameters[name] for name in ("CHANNELS", "BITS", "BLOCK")
         )
         self.cycle = 1 << self.bits
-        self._sources = {name: FileSource(name) for name in ("scrambled", "classic", "last")}
+        self._recorders = Recorders()
+        self._sources = {n: self._recorders.source(n) for n in ("scrambled", "classic", "last")}
         self._held = {}
         self._steps = []
 
@@ -85,7 +85,7 @@ class Rig:
 
         Time is counted in steps, and an output that changed anywhere but on one fails.
         """
-        ctypes.CDLL(None).fflush(None)  # the simulator is this very process
+        self._recorders.flush()
         steps = np.concatenate(self._steps)
         return [self._output(name, steps) for name in self._sources]
 

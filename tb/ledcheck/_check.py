@@ -15,11 +15,11 @@ import numpy as np
 from ledmodels import CHIPS, Chain, Finding, Frame, check_rule_names
 
 from ._errors import CannotCheck
+from ._pins import Wiring, wire_up
 from ._readers import open_recording
 from ._replay import MAX_CHAIN, Replay
 from ._result import Result, Run
-from ._text import printable
-from ._wiring import Wiring, wire_up
+from ._wording import printable
 
 # The one rule that is about the file, and so is not among the models' rules.
 _INCOMPLETE = "incomplete-recording"
@@ -124,7 +124,7 @@ def run_check(
         devices=model.state(),
         status=_status(model, wiring),
         refresh_rate=model.refresh_rate(),
-        notes=[text for text in recording.warnings if text not in recording.losses] + wiring.notes,
+        notes=recording.notes + wiring.notes,
     )
     hidden = Counter(finding.rule for finding in everything if finding.rule in waive)
     return Run(

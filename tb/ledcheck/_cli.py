@@ -14,9 +14,9 @@ from ledmodels import CHIPS
 
 from ._check import run_check
 from ._errors import CannotCheck
-from ._files import check_outputs
 from ._progress import ProgressBar
-from ._text import printable
+from ._reports._files import check_outputs
+from ._wording import printable
 
 _PASSED, _FAILED, _CANNOT_CHECK, _INTERRUPTED = 0, 1, 2, 130
 _RATE = re.compile(
@@ -68,24 +68,23 @@ def _command(args: argparse.Namespace) -> int:
             strict=args.strict,
             progress=bar.show,
         )
-        # Each report is imported only when it is asked for, to keep start-up short.
         if args.html:
-            from ._html import write_html
+            from ._reports._html import write_html
 
             written.append(write_html(run, args.html, lambda share: bar.show("Drawing", share)))
         if args.gtkw:
-            from ._gtkw import write_gtkw
+            from ._reports._gtkw import write_gtkw
 
             written.append(write_gtkw(run, args.gtkw, keep=args.html))
     finally:
         bar.clear()
 
     if args.json:
-        from ._json import render_json
+        from ._reports._json import render_json
 
         _print(render_json(run, describe_frames=args.frames))
     else:
-        from ._terminal import Style, render
+        from ._reports._terminal import Style, render
 
         _print([render(run, Style.of(sys.stdout), list_frames=args.frames, footer=written)])
     return _PASSED if run.result.passed else _FAILED

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ledmodels import Chain, Trace
 
-from ._text import counted, some_of
+from ._wording import counted, some_of
 
 MAX_CHAIN = 4096
 

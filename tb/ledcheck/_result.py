@@ -8,10 +8,10 @@ from typing import Any
 
 from ledmodels import Chain, Finding, Frame, Margin
 
+from ._pins import Wiring
 from ._readers import Recording
 from ._replay import Replay
-from ._text import counted
-from ._wiring import Wiring
+from ._wording import counted
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,7 +15,7 @@ from ._csv_table import Rows, Table, head_lines
 from ._csv_values import Calendar, bus_levels, numbers, scalar_levels, scaled
 from ._levels import Ints, Levels, TraceCollector
 from ._recording import Recording
-from ._text import CUT_OFF, TextFile, excerpt
+from ._text_file import CUT_OFF, TextFile, excerpt
 from ._timebase import PeriodFinder, to_picoseconds
 
 _UNTOUCHED = "Export the capture again, and do not save it from a spreadsheet"
@@ -58,7 +58,7 @@ class CsvRecording(Recording):
         if not count:
             raise CannotCheck("The CSV ends within its first row. Export the capture again.")
         if self._table.cut_off or self._table.file.cut_off:
-            self.warn_of_loss(CUT_OFF)
+            self.losses.append(CUT_OFF)
         if finder:
             self.sample_period, self.period_is_estimated = finder.period(), True
         return self._without_padding(collector.finish(self.start))

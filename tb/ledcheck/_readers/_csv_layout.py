@@ -11,7 +11,7 @@ from ._csv_table import Table, split
 from ._csv_values import ISO_TIME, RADIXES, level, number_or_nan
 from ._levels import NO_LEVEL
 from ._recording import Signal
-from ._text import excerpt
+from ._text_file import excerpt
 from ._timebase import SECOND, UNITS, no_time_base, stated_period
 
 _TIME_COLUMN = re.compile(

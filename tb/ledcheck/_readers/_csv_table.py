@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from .._errors import CannotCheck
 from . import _limits
 from ._levels import Bytes, Ints
-from ._text import TextFile, decode, excerpt
+from ._text_file import TextFile, decode, excerpt
 
 Cells: TypeAlias = NDArray[np.bytes_]
 

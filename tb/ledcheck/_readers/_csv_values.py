@@ -13,7 +13,7 @@ from ledmodels import X, Z
 from . import _limits
 from ._csv_table import Cells, Rows
 from ._levels import LEVEL_OF, NO_LEVEL, Ints, Levels
-from ._text import decode, excerpt
+from ._text_file import decode, excerpt
 from ._timebase import too_long
 
 RADIXES: Final = {"bin": 2, "oct": 8, "hex": 16, "uns": 10, "sig": 10, "dec": 10}

@@ -14,7 +14,7 @@ from typing import Final
 
 from .._errors import CannotCheck
 from . import _limits
-from ._text import decode
+from ._text_file import decode
 
 _HEADER, _BLACKOUT, _NAMES_GZIP, _NAMES_LZ4, _NAMES_LZ4_TWICE, _WRAPPER = 0, 2, 4, 6, 7, 254
 _ATTRIBUTE, _ATTRIBUTE_END, _SCOPE, _UPSCOPE = range(252, 256)

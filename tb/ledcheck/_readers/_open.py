@@ -9,7 +9,7 @@ from typing import Final
 from .._errors import CannotCheck
 from . import _limits
 from ._recording import Progress, Recording, reading_file
-from ._text import TextFile
+from ._text_file import TextFile
 from ._timebase import period_of
 from ._vcd import VcdRecording
 from ._vcd_header import KEYWORD

@@ -101,10 +101,10 @@ class Recording(ABC):
         """The last time recorded, in picoseconds. There may be edges at exactly this time."""
         self.gtkwave_tick: int | None = None
         """Femtoseconds per time step, if GTKWave can open the file as it is."""
-        self.warnings: list[str] = []
-        """Whole sentences about the file, such as that it was cut off."""
+        self.notes: list[str] = []
+        """Whole sentences about the file, such as that its stated sample rate was not used."""
         self.losses: list[str] = []
-        """The warnings that mean that some of the traffic went unchecked."""
+        """Whole sentences about traffic that the file lacks, such as that it was cut off."""
         self._switches: list[tuple[int, bool]] = []
         """When the simulator switched dumping on or off."""
 
@@ -139,26 +139,16 @@ class Recording(ABC):
             stretches, key=lambda span: sum(len(t.between(span[0] + 1, span[1])) for t in traces)
         )
         self.start, self.end = start, max(start, end)
-        self.warn_of_loss(
+        self.losses.append(
             "Dumping was switched off for some of the time ($dumpoff). Only the stretch with the "
             f"most edges was checked, from {format_time(start)} to {format_time(self.end)}."
         )
         return [trace.window(self.start, self.end + 1) for trace in traces]
 
-    def warn(self, message: str) -> None:
-        """Add a warning, once."""
-        if message not in self.warnings:
-            self.warnings.append(message)
-
-    def warn_of_loss(self, message: str) -> None:
-        """Add a warning that some of the traffic is missing."""
-        self.warn(message)
-        self.losses.append(message)
-
     def note_override(self, stated: Fraction | None, used: Fraction) -> None:
-        """Warn if the user's sample period replaces another that the file states."""
+        """Add a note if the user's sample period replaces another that the file states."""
         if stated and abs(used / stated - 1) > 1e-6:
-            self.warn(
+            self.notes.append(
                 f"The file states a sample rate of {1e6 / stated:g} MHz. "
                 f"The given {1e6 / used:g} MHz was used in its place."
             )

@@ -21,7 +21,7 @@ from .._errors import CannotCheck
 from . import _limits
 from ._levels import Bytes, Ints, TraceCollector
 from ._recording import Progress, Recording, Signal
-from ._text import CUT_OFF, decode
+from ._text_file import CUT_OFF, decode
 from ._timebase import no_time_base, stated_period, to_picoseconds
 
 BLOCK_SAMPLES = 2**18
@@ -111,7 +111,7 @@ class SigrokRecording(Recording):
         if done != total:
             raise _damaged("it holds fewer samples than its directory says")
         if rest:
-            self.warn_of_loss(CUT_OFF)
+            self.losses.append(CUT_OFF)
 
 
 def _changes(values: NDArray[np.integer]) -> Ints:

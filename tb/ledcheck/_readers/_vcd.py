@@ -10,7 +10,7 @@ from ledmodels import Trace
 
 from .._errors import CannotCheck
 from ._recording import Recording
-from ._text import CUT_OFF, TextFile
+from ._text_file import CUT_OFF, TextFile
 from ._timebase import PeriodFinder, no_time_base, stated_period
 from ._vcd_body import Body
 from ._vcd_header import read_header
@@ -53,7 +53,7 @@ class VcdRecording(Recording):
                 body.feed(block[to_skip:])
                 to_skip = max(to_skip - len(block), 0)
         if not body.finish() or self._file.cut_off:
-            self.warn_of_loss(CUT_OFF)
+            self.losses.append(CUT_OFF)
         if body.start is None:
             raise CannotCheck(
                 "The VCD declares signals and holds no values. Run the simulation again, "

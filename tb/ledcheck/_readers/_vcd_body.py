@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from .._errors import CannotCheck
 from . import _limits
 from ._levels import LEVEL_OF, NO_LEVEL, Bytes, Ints, Levels, TraceCollector
-from ._text import excerpt
+from ._text_file import excerpt
 from ._timebase import PeriodFinder, to_picoseconds
 from ._words import Words
 

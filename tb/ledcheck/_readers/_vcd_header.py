@@ -9,7 +9,7 @@ from typing import Final
 from .._errors import CannotCheck
 from . import _limits
 from ._recording import Signal
-from ._text import decode, excerpt
+from ._text_file import decode, excerpt
 from ._timebase import UNITS
 from ._words import MAX_KEY_BYTES
 

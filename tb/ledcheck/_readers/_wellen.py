@@ -80,14 +80,14 @@ class WellenRecording(Recording):
                 raise self._damaged()
             collector.add(index, to_picoseconds(ticks, self._tick), levels)
         self._switches = [(round(t * self._tick), is_on) for t, is_on in self._outline.switches]
-        self._warn_of_numbering([net for net, _ in wanted])
+        self._note_numbering(sorted({net for net, _ in wanted}))
         if self._progress:
             self._progress(1.0)
         return collector.finish(self.start)
 
-    def _warn_of_numbering(self, nets: Sequence[int]) -> None:
+    def _note_numbering(self, nets: Sequence[int]) -> None:
         for signal in (self._renumbered[net] for net in nets if net in self._renumbered):
-            self.warn(
+            self.notes.append(
                 f"The declared range of {signal.full_name} cannot be read from this {self.format}. "
                 f"Its bits were numbered {signal.width - 1} down to 0, from left to right."
             )

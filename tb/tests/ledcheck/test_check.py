@@ -17,7 +17,7 @@ def rules(result):
 
 
 def as1105_frames(*lengths):
-    wave = traffic.idle("clk", "din", "load")
+    wave = traffic.lead_in("as1105")
     for length in lengths:
         wave.append(traffic.AS1105_TIMING.frame([0] * length))
     return wave
@@ -98,7 +98,7 @@ def test_times_stay_on_the_recordings_own_axis(tmp_path):
 
 def test_a_sample_rate_gives_a_limit_one_sample_of_grace(dump):
     timing = as1122.HostTiming(100 * NS, 90 * NS, 50 * NS, 4 * US)  # 10 ns too fast
-    path = dump(traffic.idle("clki", "sdi").append(timing.frame(as1122.pack_command(0))))
+    path = dump(traffic.lead_in("as1122").append(timing.frame(as1122.pack_command(0))))
     assert rules(ledcheck.check(path, "as1122")) == ["clock-too-fast"]
     assert rules(ledcheck.check(path, "as1122", sample_rate=100e6)) == []
 
@@ -111,7 +111,7 @@ def test_the_variant_reaches_the_model(tmp_path):
 
 
 def test_a_dump_that_was_cut_off_is_checked_with_a_warning(dump):
-    wave = traffic.as1105_writes([(as1105.Register.INTENSITY, n) for n in range(4)])
+    wave = traffic.digit_writes(*[(as1105.Register.INTENSITY, n) for n in range(4)])
     path = dump(wave)
     text = path.read_text()
     path.write_text(text[: text.index("#", len(text) * 2 // 3) + 3])
@@ -166,4 +166,4 @@ def test_a_plain_run_loads_neither_cocotb_nor_the_other_reports(dump):
     args = [sys.executable, "-c", script, dump(as1105_frames(16)), "--chip", "as1105", "--json"]
     loaded = subprocess.check_output(args, text=True, timeout=60).splitlines()[-1].split()
     assert "ledmodels" in loaded
-    assert not {"cocotb", "vcd", "pywellen", "ledcheck._html"} & set(loaded)
+    assert not {"cocotb", "vcd", "pywellen", "ledcheck._reports._html"} & set(loaded)

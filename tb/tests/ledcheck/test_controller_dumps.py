@@ -1,12 +1,13 @@
 """Whole dumps of the project's controllers and chips, with no flag but `--chip`."""
 
 import subprocess
-from pathlib import Path
 
 import pytest
 
-BENCH = Path(__file__).parents[1] / "hdl" / "dumped_bench.v"
-RTL = Path(__file__).parents[3] / "rtl"
+from flows.paths import ROOT, TESTS
+
+BENCH = TESTS / "hdl" / "dumped_bench.v"
+RTL = ROOT / "rtl"
 
 
 @pytest.fixture

@@ -70,7 +70,7 @@ def test_the_slider_steps_through_greyscale_frames(dump, tmp_path, command):
 
 @needs_browser
 def test_50_000_frames_make_a_small_page(tmp_path, command):
-    wave = traffic.as1105_writes([(n % 5 + 1, n) for n in range(250)])  # a fifth are findings
+    wave = traffic.digit_writes(*[(n % 5 + 1, n) for n in range(250)])  # a fifth are findings
     path = write_sr(tmp_path / "a.sr", traffic.repeated(wave, 200), 10e6)
     page = tmp_path / "a.html"
     assert "in 50,000 frames" in command(path, "--chip", "as1105", "--html", page).out
@@ -83,6 +83,6 @@ def test_50_000_frames_make_a_small_page(tmp_path, command):
 
 
 def test_a_finding_with_no_frame_at_all(dump, tmp_path, command):
-    wave = traffic.idle("clk", "din", "load").pulses("clk", 4, 1000, 1000)
+    wave = traffic.lead_in("as1105").pulses("clk", 4, 1000, 1000)
     assert command(dump(wave), "--chip", "as1105", "--html", tmp_path / "a.html").code == 1
     assert "clock-too-fast" in (tmp_path / "a.html").read_text()

@@ -87,7 +87,7 @@ def test_sibling_parts_names_and_mixed_prefixes(chosen):
         "oen": "tlc_blank",
         "gsclk": "pwm_gs_clk",
     }
-    edges = traffic.legal("as1121")[0].edges() | {"gsclk": LOW}
+    edges = traffic.legal("as1121")[0].edges()
     signals = {name: edges[pin] for pin, name in names.items()} | {"uart_mode": LOW}
     assert chosen(signals, "as1121") == names
 

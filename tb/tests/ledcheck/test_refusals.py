@@ -83,7 +83,7 @@ def test_a_missing_pin_lists_the_signals(tmp_path, command):
 
 @pytest.mark.parametrize("chip", CHIPS)
 def test_idle_pins_are_no_pass(chip, dump, command):
-    path = dump(traffic.idle(*(pin.name for pin in CHIPS[chip].inputs)))
+    path = dump(traffic.lead_in(chip))
     assert "no traffic" in command(path, "--chip", chip).refusal()
 
 

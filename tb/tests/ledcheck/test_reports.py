@@ -47,7 +47,7 @@ def test_the_report_of_a_faulty_dump(faulty, command):
 
 
 def test_bars_show_greyscale_times_dot_correction(dump, command):
-    wave = traffic.idle("clki", "sdi")
+    wave = traffic.lead_in("as1122")
     wave.append(traffic.AS1122_TIMING.frame(as1122.pack_dot_correction([63] * 3 + [32] * 9)))
     wave.append(traffic.AS1122_TIMING.frame(as1122.pack_greyscale([4095, 1024, 1, 4095] + [0] * 8)))
     report = command(dump(wave), "--chip", "as1122").out

@@ -5,20 +5,20 @@ from dataclasses import replace
 import numpy as np
 
 from ledmodels import CHIPS, NS, US, Trace, Waveform, as1105, as1121, as1122
+from tests.support import waveforms
 
 # Slow enough for a 20 MHz analyser, and on its grid.
 AS1122_TIMING = as1122.HostTiming(200 * NS, 200 * NS, 100 * NS, 4 * US)
 LATCHED_TIMING = (200 * NS, 200 * NS, 100 * NS, 400 * NS, 200 * NS, 1 * US)
 AS1121_TIMING = as1121.HostTiming(*LATCHED_TIMING)
 AS1105_TIMING = as1105.HostTiming(*LATCHED_TIMING)
+# Code B on all digits, intensity 7, four digits, running.
+AS1105_SET_UP = ((0x9, 0x0F), (0xA, 7), (0xB, 3), (0xC, 1))
 
 
-def idle(*pins):
-    """The pins low for long enough that a capture is seen to begin before the traffic."""
-    wave = Waveform()
-    for pin in pins:
-        wave.set(pin, 0)
-    return wave.wait(50 * US)
+def lead_in(chip):
+    """Idle pins, for long enough that a capture is seen to begin before the traffic."""
+    return waveforms.start(chip).wait(49 * US)
 
 
 def registers(chip, chain):
@@ -27,18 +27,16 @@ def registers(chip, chain):
     return 4095 - 37 * leds % 4095, 63 - leds % 63
 
 
-def as1105_writes(writes, chain=1):
-    """One frame for each (address, data), the same to every device."""
-    wave = idle("clk", "din", "load")
-    for write in writes:
-        wave.append(AS1105_TIMING.frame(as1105.pack_writes([write] * chain)))
-    return wave
+def digit_writes(*writes, chain=1):
+    """A lead-in, then an AS1105 frame for each (address, data)."""
+    frames = waveforms.as1105_writes(*writes, chain=chain, timing=AS1105_TIMING)
+    return lead_in("as1105").append(frames)
 
 
 def legal(chip, chain=1):
     """A waveform that breaks no rule, and some of each device's final registers."""
     if chip == "as1105":
-        wave = as1105_writes([(0x9, 0x0F), (0xA, 7), (0xB, 3), (0xC, 1)], chain)
+        wave = digit_writes(*AS1105_SET_UP, chain=chain)
         digits = [[1, 0x82, 3, device % 10] for device in range(chain)]
         for digit in range(4):
             writes = [(digit + 1, values[digit]) for values in digits]
@@ -46,14 +44,11 @@ def legal(chip, chain=1):
         return wave, [{"digits": values, "intensity": 7, "scan_limit": 3} for values in digits]
     gs, dc = registers(chip, chain)
     if chip == "as1122":
-        wave = idle("clki", "sdi")
-        wave.append(AS1122_TIMING.frame(as1122.pack_dot_correction(dc)))
-        wave.append(AS1122_TIMING.frame(as1122.pack_greyscale(gs)))
+        frames = waveforms.as1122_frames(dc=dc, gs=gs, chain=chain, timing=AS1122_TIMING)
     else:
-        wave = idle("clk", "sdi", "mode", "ld").set("oen", 1).wait(US)
-        wave.append(AS1121_TIMING.frame(as1121.pack_dot_correction(dc), mode=1))
-        wave.append(AS1121_TIMING.frame(as1121.pack_greyscale(gs)))
-    return wave, [{"gs": g, "dc": d} for g, d in zip(gs.tolist(), dc.tolist(), strict=True)]
+        frames = waveforms.as1121_frames(dc=dc, gs=gs, chain=chain, timing=AS1121_TIMING)
+    expected = [{"gs": g, "dc": d} for g, d in zip(gs.tolist(), dc.tolist(), strict=True)]
+    return lead_in(chip).append(frames), expected
 
 
 def repeated(wave, count):
@@ -67,11 +62,11 @@ def repeated(wave, count):
 
 def faulty():
     """AS1105 traffic that shows "3 2.1", with two short frames, a long one and a short pulse."""
-    wave = as1105_writes([(0x9, 0x0F), (0xA, 7), (0xB, 3), (0xC, 1)])
+    wave = digit_writes(*AS1105_SET_UP)
     for bits in (8, 24, 8):
         wave.append(AS1105_TIMING.frame([0] * bits))
     wave.append(replace(AS1105_TIMING, latch_high=30 * NS).frame([0] * 16))
-    return wave.append(as1105_writes([(1, 0x01), (2, 0x82), (3, 0x0F), (4, 0x03)]))
+    return wave.append(digit_writes((1, 0x01), (2, 0x82), (3, 0x0F), (4, 0x03)))
 
 
 def holds(devices, expected):

@@ -46,12 +46,12 @@ def as1122_frames(*, dc=None, gs=None, command=None, chain=1, timing=SILENCE):
     return wave
 
 
-def as1121_frames(*, dc=None, gs=None, chain=1, oen=1):
+def as1121_frames(*, dc=None, gs=None, chain=1, oen=1, timing=GSCLK_HOST):
     wave = idle("clk", "sdi", "mode", "ld", "gsclk", oen=oen)
     if dc is not None:
-        wave.append(GSCLK_HOST.frame(as1121.pack_dot_correction(np.full((chain, 16), dc)), mode=1))
+        wave.append(timing.frame(as1121.pack_dot_correction(np.full((chain, 16), dc)), mode=1))
     if gs is not None:
-        wave.append(GSCLK_HOST.frame(as1121.pack_greyscale(np.full((chain, 16), gs))))
+        wave.append(timing.frame(as1121.pack_greyscale(np.full((chain, 16), gs))))
     return wave
 
 
@@ -64,11 +64,11 @@ def cycle(clocks=4096, half=100 * NS):
     return gsclk(clocks, half).set("oen", 1).wait(50 * NS)
 
 
-def as1105_writes(*writes, chain=1):
+def as1105_writes(*writes, chain=1, timing=DIGIT_HOST):
     """A frame for each (address, data), the same to every device."""
     wave = idle("clk", "din", "load")
     for write in writes:
-        wave.append(DIGIT_HOST.frame(as1105.pack_writes([write] * chain)))
+        wave.append(timing.frame(as1105.pack_writes([write] * chain)))
     return wave
 
 

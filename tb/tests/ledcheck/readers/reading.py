@@ -29,6 +29,11 @@ def read(path, *, only=None, **options):
     return recording, {name: trace.pairs() for name, trace in zip(choices, traces, strict=True)}
 
 
+def remarks(recording):
+    """All that the reader has to say about the file."""
+    return recording.notes + recording.losses
+
+
 def refusal(path, **options):
     """The message with which a file is refused."""
     with pytest.raises(CannotCheck) as raised:

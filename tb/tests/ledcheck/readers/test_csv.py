@@ -7,9 +7,9 @@ import re
 import numpy as np
 import pytest
 
-from ledcheck._readers import _text
+from ledcheck._readers import _text_file
 from ledmodels import MS, NS, SECOND, US, Trace, X
-from tests.ledcheck.readers.reading import EDGES, END, PAIRS, read, refusal, saved
+from tests.ledcheck.readers.reading import EDGES, END, PAIRS, read, refusal, remarks, saved
 from tests.support.recordings import write_csv
 
 STEP = 100 * NS
@@ -58,9 +58,9 @@ def text(tmp_path):
 )
 @pytest.mark.parametrize("block", [61, 2**19])
 def test_however_it_is_saved_and_cut_into_blocks(save, block, text, tmp_path, monkeypatch):
-    monkeypatch.setattr(_text, "BLOCK_BYTES", block)
+    monkeypatch.setattr(_text_file, "BLOCK_BYTES", block)
     recording, bits = read(saved(tmp_path, save(text)))
-    assert (bits, recording.end, recording.warnings) == (PAIRS, END, [])
+    assert (bits, recording.end, remarks(recording)) == (PAIRS, END, [])
     assert (recording.format, recording.sample_period) == ("Saleae CSV", STEP)
 
 
@@ -135,7 +135,7 @@ def test_rows_of_x_around_a_capture_are_no_levels(tmp_path):
 
 def test_a_last_row_that_was_cut_off(text, tmp_path):
     recording, bits = read(saved(tmp_path, text[:-4]))
-    assert bits == PAIRS and "cut off" in recording.warnings[0]
+    assert bits == PAIRS and "cut off" in recording.losses[0]
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 from ledmodels import NS
-from tests.ledcheck.readers.reading import EDGES, END, PAIRS, read, refusal, saved
+from tests.ledcheck.readers.reading import EDGES, END, PAIRS, read, refusal, remarks, saved
 from tests.support.recordings import write_sr
 
 
@@ -43,7 +43,7 @@ def metadata(old, new):
 )
 def test_chunks_and_sample_widths(layout, tmp_path):
     recording, bits = read(write_sr(tmp_path / "a", EDGES, 10e6, end=END, **layout))
-    assert (bits, recording.sample_period, recording.warnings) == (PAIRS, 100 * NS, [])
+    assert (bits, recording.sample_period, remarks(recording)) == (PAIRS, 100 * NS, [])
 
 
 @pytest.mark.parametrize("rate", [b"10 MHz", b"10000 kHz", b"0.01 GHz", b"10000000"])
@@ -51,9 +51,9 @@ def test_rates_as_sigrok_writes_them(rate, edited):
     assert read(edited(metadata(b"10000000 Hz", rate)))[1] == PAIRS
 
 
-def test_a_given_rate_replaces_the_stated_one_with_a_warning(edited):
+def test_a_given_rate_replaces_the_stated_one_with_a_note(edited):
     recording, bits = read(edited(lambda members: None), sample_rate=20e6)
-    assert bits["din"][1] == (600 * NS, 0) and "10 MHz" in recording.warnings[0]
+    assert bits["din"][1] == (600 * NS, 0) and "10 MHz" in recording.notes[0]
 
 
 @pytest.mark.parametrize(

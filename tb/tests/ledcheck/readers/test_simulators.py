@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from ledmodels import NS, X, Z
-from tests.ledcheck.readers.reading import read, refusal
+from tests.ledcheck.readers.reading import read, refusal, remarks
 
 VERILOG = """
 `timescale 1ns / 1ps
@@ -90,7 +90,7 @@ def icarus(folder, source, kind):
 @pytest.mark.parametrize("kind", ["vcd", "fst", "fst-space", "fst-speed"])
 def test_icarus(kind, tmp_path):
     recording, bits = read(icarus(tmp_path, VERILOG, kind))
-    assert (recording.format, recording.warnings) == (kind[:3].upper(), [])
+    assert (recording.format, remarks(recording)) == (kind[:3].upper(), [])
     assert (recording.start, recording.end, recording.sample_period) == (0, 35 * NS, 0)
     assert {signal.scope for signal in recording.signals} == {("tb",)}
     assert bits == {
@@ -110,7 +110,7 @@ def test_icarus(kind, tmp_path):
 def test_of_a_dump_with_pauses_the_busiest_stretch_is_kept(kind, tmp_path):
     recording, bits = read(icarus(tmp_path, PAUSED, kind))
     assert bits["clk"] == [(215 * NS, 1), (220 * NS, 0), (230 * NS, 1), (240 * NS, 0)]
-    assert "$dumpoff" in recording.warnings[0] and "from 215 ns" in recording.warnings[0]
+    assert "$dumpoff" in recording.losses[0] and "from 215 ns" in recording.losses[0]
 
 
 @needs("iverilog")
@@ -136,7 +136,7 @@ def test_verilator(flag, tmp_path):
     run(tmp_path, "g++", "-std=c++20", "-w", *include, "all.cc", "-o", "tb", "-lz", "-pthread")
     run(tmp_path, "./tb")
     recording, bits = read(tmp_path / "dump.out")
-    assert (recording.format, recording.warnings) == (writer.upper(), [])
+    assert (recording.format, remarks(recording)) == (writer.upper(), [])
     assert bits["clk"] == [(0, 0), (10 * NS, 1), (10_250, 0), (20_250, 1)]
     assert bits["down[5]"] == bits["level"] == [(0, 0), (10 * NS, 1)]
     assert bits["up[1]"] == [(0, 1), (10_250, 0)]

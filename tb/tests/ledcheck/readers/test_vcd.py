@@ -5,9 +5,9 @@ import gzip
 
 import pytest
 
-from ledcheck._readers import _text, open_recording
+from ledcheck._readers import _text_file, open_recording
 from ledmodels import NS, US, X, Z
-from tests.ledcheck.readers.reading import EDGES, END, PAIRS, read, refusal, saved
+from tests.ledcheck.readers.reading import EDGES, END, PAIRS, read, refusal, remarks, saved
 from tests.support.recordings import write_vcd
 
 HEADER = (
@@ -43,9 +43,9 @@ def text(tmp_path):
 )
 @pytest.mark.parametrize("block", [7, 2**19])
 def test_however_it_is_saved_and_cut_into_blocks(save, block, text, tmp_path, monkeypatch):
-    monkeypatch.setattr(_text, "BLOCK_BYTES", block)
+    monkeypatch.setattr(_text_file, "BLOCK_BYTES", block)
     recording, bits = read(saved(tmp_path, save(text)))
-    assert (bits, recording.end, recording.warnings) == (PAIRS, END, [])
+    assert (bits, recording.end, remarks(recording)) == (PAIRS, END, [])
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,7 @@ def test_cut_anywhere_a_dump_gives_the_start_of_its_edges(text, tmp_path):
         assert all(pairs == PAIRS[name][: len(pairs)] for name, pairs in bits.items())
         last_line = text[:length].rpartition("\n")[2]
         if last_line and last_line + "\n" not in text.splitlines(keepends=True):
-            assert "cut off" in recording.warnings[0]
+            assert "cut off" in recording.losses[0]
 
 
 @pytest.mark.parametrize(
@@ -94,7 +94,7 @@ def test_cut_anywhere_a_dump_gives_the_start_of_its_edges(text, tmp_path):
 )
 def test_an_unfinished_gzip_stream_and_the_zeros_after_a_crash(cut, text, tmp_path):
     recording, bits = read(saved(tmp_path, cut(text.encode())))
-    assert bits["din"] == PAIRS["din"] and "cut off" in recording.warnings[0]
+    assert bits["din"] == PAIRS["din"] and "cut off" in recording.losses[0]
 
 
 @pytest.mark.parametrize(
@@ -134,7 +134,7 @@ def test_an_ilas_vcd_counts_samples(tmp_path):
 
 
 def test_progress_rises_to_the_end(text, tmp_path, monkeypatch):
-    monkeypatch.setattr(_text, "BLOCK_BYTES", 100)
+    monkeypatch.setattr(_text_file, "BLOCK_BYTES", 100)
     shares = []
     open_recording(saved(tmp_path, text), progress=shares.append).read([])
     assert len(shares) > 3 and shares == sorted(shares) and shares[-1] == 1

@@ -5,7 +5,7 @@ from typing import Any
 
 from ledmodels import AS1105, Chain
 
-from ._text import fields_text
+from .._wording import fields_text
 
 _FULL_SCALE = 4095 * 63
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from ledmodels import SECOND, Margin, format_time
 
-from ._result import Run
-from ._text import counted, fields_text, format_rate
+from .._result import Run
+from .._wording import counted, fields_text, format_rate
 
 MARGIN_COLUMNS = ("Symbol", "What", "Limit", "Worst", "Margin", "At")
 _LINE = 80

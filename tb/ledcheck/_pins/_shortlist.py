@@ -13,7 +13,7 @@ Options: TypeAlias = dict[str, list[Source]]
 """The candidates for each pin."""
 
 
-class Field:
+class Shortlist:
     """A whole design's dump has thousands of buses, so no step compares each with each."""
 
     def __init__(

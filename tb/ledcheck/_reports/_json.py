@@ -10,7 +10,7 @@ from typing import Any
 
 from ledmodels import NS, Margin
 
-from ._result import Run
+from .._result import Run
 
 _SCHEMA = 1
 _DETAILS = ("rule", "severity", "message", "device", "pin", "symbol", "measured", "limit")

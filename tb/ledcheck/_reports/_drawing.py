@@ -6,7 +6,7 @@ import numpy as np
 
 from ledmodels import NS, Finding, Trace, format_time
 
-from ._result import Run
+from .._result import Run
 
 _LEFT, _WIDTH, _ROW, _SWING, _TOP, _AXIS = 56, 720, 22, 13, 6, 16
 # Past this many edges a row is drawn as shaded bands, which keeps a fast clock small.

@@ -11,11 +11,11 @@ from string import Template
 
 from ledmodels import Finding, format_time
 
+from .._result import RuleGroup, Run
+from .._wording import counted, printable
 from . import _summary
 from ._drawing import draw
 from ._files import writing
-from ._result import RuleGroup, Run
-from ._text import counted, printable
 from ._timeline import timeline
 
 _MOST_DRAWINGS = 300
@@ -54,7 +54,7 @@ def write_html(run: Run, path: Path, progress: Callable[[float], None]) -> str:
 
 
 def _asset(name: str) -> str:
-    return (files("ledcheck") / "_page" / name).read_text(encoding="utf-8")
+    return (files("ledcheck._reports") / "_page" / name).read_text(encoding="utf-8")
 
 
 def _text(text: str) -> str:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
-from ._errors import CannotCheck
+from .._errors import CannotCheck
 
 
 def check_outputs(recording: Path, outputs: Sequence[Path]) -> None:

@@ -7,8 +7,8 @@ import numpy as np
 
 from ledmodels import US, format_time
 
+from .._result import Run
 from ._leds import Digits, pictures
-from ._result import Run
 
 # These bound the page's size and the time it takes to make.
 _MOST_STOPS = 2000

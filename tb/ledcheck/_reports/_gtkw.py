@@ -14,12 +14,12 @@ from vcd.gtkw import GTKWFlag, GTKWSave
 
 from ledmodels import Finding, X, Z
 
+from .._errors import CannotCheck
+from .._pins import Source, declared_name
+from .._readers import Signal
+from .._result import Run
 from ._drawing import window_around
-from ._errors import CannotCheck
 from ._files import check_outputs, writing
-from ._readers import Signal
-from ._result import Run
-from ._sources import Source, declared_name
 
 _FS_PER_PS = 1000
 _VCD_LEVELS = {0: "0", 1: "1", X: "x", Z: "z"}

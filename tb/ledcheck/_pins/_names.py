@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from ledmodels import Pin
 
-from ._readers import Signal
+from .._readers import Signal
 from ._sources import Source
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+")

@@ -1,6 +1,6 @@
 """Choose the signal for each pin of the chip.
 
-Names narrow the field to a few buses. Waveforms settle the rest, since simulators dump one net
+Names give a shortlist of buses. Waveforms settle the rest, since simulators dump one net
 under several names and do not always say that they are the same.
 """
 
@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 from ledmodels import Chain, Pin, Trace
 
-from ._errors import CannotCheck
-from ._field import Field, Options
+from .._errors import CannotCheck
+from .._readers import Recording
+from .._wording import some_of
 from ._names import find_buses
-from ._readers import Recording
+from ._shortlist import Options, Shortlist
 from ._sources import Source, parse_source, pin_flag, read_sources, signal_list
-from ._text import some_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +34,7 @@ def wire_up(recording: Recording, chip: type[Chain], given: Mapping[str, str]) -
     buses = find_buses(recording.signals, pins)
     rivals = [
         {pin.name: fixed.get(pin.name, options[pin.name]) for pin in pins}
-        for options in Field(buses, chip, pins, fixed).rivals()
+        for options in Shortlist(buses, chip, pins, fixed).rivals()
     ]
     missing = [
         pin for pin in chip.inputs if pin.required and not any(bus[pin.name] for bus in rivals)

@@ -10,9 +10,9 @@ import numpy as np
 
 from ledmodels import Trace
 
-from ._errors import CannotCheck
-from ._readers import Recording, Signal
-from ._text import printable, some_of
+from .._errors import CannotCheck
+from .._readers import Recording, Signal
+from .._wording import printable, some_of
 
 _CONSTANTS = {"0": 0, "1": 1, "low": 0, "high": 1}
 _LEFT_OUT = "none"

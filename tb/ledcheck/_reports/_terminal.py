@@ -9,10 +9,10 @@ from typing import TextIO
 
 from ledmodels import format_time
 
+from .._result import Run
+from .._wording import counted, printable
 from . import _summary
 from ._leds import Channels, Digits, pictures
-from ._result import Run
-from ._text import counted, printable
 
 _COLOURS = {
     "PASS": "1;32",

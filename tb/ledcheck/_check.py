@@ -1,18 +1,18 @@
 """The check itself: open a recording, find the pins, and run the model over them."""
 
-import math
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import islice
+from numbers import Integral
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ledmodels import CHIPS, Chain, Finding, Frame, check_rule_names
+from ledmodels import CHIPS, Chain, Finding, Frame, check_rule_names, format_time
 
 from ._errors import CannotCheck
 from ._pins import Wiring, wire_up
@@ -79,12 +79,14 @@ def run_check(
     """`check`, keeping what the reports need. `progress` gets a stage's name and its share done."""
     chip, variant = chip.lower(), variant.upper()
     part = _part(chip, variant)
-    _check_options(chain, sample_rate, waive)
+    _check_options(chain, waive)
     try:
         recording = open_recording(
             path, sample_rate=sample_rate, progress=partial(progress, "Reading")
         )
         wiring = wire_up(recording, part, pins)
+        if sample_rate:
+            _require_possible_rate(recording.sample_period, wiring)
         if not (wiring.edges[part.clock_pin].levels[1:] == 1).any():
             raise _no_traffic(f"{part.clock_pin.upper()} never rises", part, wiring)
 
@@ -102,7 +104,7 @@ def run_check(
         replay = Replay(inputs, recording.start, recording.end, new_model)
         checking = partial(progress, "Checking")
         model, grounds = (
-            (replay.run(chain, checking), "") if chain else replay.run_inferred(checking)
+            (replay.run(int(chain), checking), "") if chain else replay.run_inferred(checking)
         )
         losses = [Finding(_INCOMPLETE, "warning", recording.end, text) for text in recording.losses]
         everything = model.findings + losses
@@ -153,15 +155,25 @@ def _part(chip: str, variant: str) -> type[Chain]:
     return CHIPS[chip]
 
 
-def _check_options(chain: int | None, sample_rate: float | None, waive: list[str]) -> None:
-    if chain is not None and not (isinstance(chain, int) and 1 <= chain <= MAX_CHAIN):
+def _check_options(chain: int | None, waive: list[str]) -> None:
+    if chain is not None and not (isinstance(chain, Integral) and 1 <= chain <= MAX_CHAIN):
         raise CannotCheck(f"--chain takes a number of devices from 1 to {MAX_CHAIN}, not {chain}.")
-    if sample_rate is not None and not (math.isfinite(sample_rate) and sample_rate > 0):
-        raise CannotCheck(f"--sample-rate takes a rate above 0, such as 2MHz, not {sample_rate}.")
     try:
         check_rule_names(set(waive) - {_INCOMPLETE})
     except ValueError as error:
         raise CannotCheck(str(error)) from None
+
+
+def _require_possible_rate(sample_period: int, wiring: Wiring) -> None:
+    """Each limit gets a sample of grace, so a rate that is far too low would excuse any fault."""
+    for pin, trace in wiring.edges.items():
+        shortest = int(np.diff(trace.times[1:]).min(initial=sample_period))
+        if 2 * shortest < sample_period:  # half a sample allows for times that were rounded
+            raise CannotCheck(
+                f"{printable(str(wiring.sources[pin]))} changes twice within "
+                f"{format_time(shortest)}, which one sample in {format_time(sample_period)} cannot "
+                "show. Give --sample-rate the rate of the capture; a simulator's dump needs none."
+            )
 
 
 def _require_a_whole_frame(model: Chain, wiring: Wiring) -> None:

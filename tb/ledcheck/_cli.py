@@ -23,6 +23,8 @@ _RATE = re.compile(
     r"(\d+\.?\d*(?:e[+-]?\d{1,2})?|\.\d+)\s*([kmg]?)(?:hz|sa?/s|sps)?", re.IGNORECASE
 )
 _RATE_SCALE = {"": 1.0, "k": 1e3, "m": 1e6, "g": 1e9}
+# A smaller number with no unit was probably meant in MHz. In hertz it would stretch every time.
+_LEAST_BARE_RATE = 10_000
 
 
 def main(argv: Sequence[str]) -> int:
@@ -31,6 +33,8 @@ def main(argv: Sequence[str]) -> int:
         return _command(_parser().parse_args(argv))
     except CannotCheck as error:
         message = str(error)
+    except BrokenPipeError:  # as under `| head`, where a message would only be noise
+        return _CANNOT_CHECK
     except MemoryError:
         message = "There is not enough memory. Record fewer signals or a shorter time."
     except KeyboardInterrupt:
@@ -99,6 +103,8 @@ def _print(report: Iterable[str]) -> None:
     except OSError as error:
         # Or Python would try again as it exits, and complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise
         raise CannotCheck(
             f"The report was cut short on standard output ({error.strerror}). "
             "Send it to a file with room for it."
@@ -142,8 +148,8 @@ def _parser() -> _Parser:
     add("--strict", action="store_true", help="fail on warnings too")
     add("--frames", action="store_true", help="list every frame, decoded")
     add("--json", action="store_true", help="print one JSON object instead of the report")
-    add("--html", type=Path, metavar="F", help="also write a self-contained web page")
-    add("--gtkw", type=Path, metavar="F", help="also write a GTKWave save file")
+    add("--html", type=Path, metavar="FILE", help="also write a self-contained web page")
+    add("--gtkw", type=Path, metavar="FILE", help="also write a GTKWave save file")
     return parser
 
 
@@ -158,4 +164,6 @@ def _rate(text: str) -> float:
     found = _RATE.fullmatch(text.strip())
     if not found:
         raise argparse.ArgumentTypeError(f"write a rate such as 2MHz, 500k or 1e8, not {text!r}")
+    if found[0] == found[1] and float(found[1]) < _LEAST_BARE_RATE:
+        raise argparse.ArgumentTypeError(f"give {found[0]} its unit, as in {found[0]}MHz")
     return float(found[1]) * _RATE_SCALE[found[2].lower()]

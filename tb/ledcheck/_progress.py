@@ -10,9 +10,9 @@ _QUIET_SECONDS = 0.3
 class ProgressBar:
     """One line that is redrawn in place. It stays silent off a terminal and on short runs."""
 
-    def __init__(self, stream: TextIO) -> None:
+    def __init__(self, stream: TextIO | None) -> None:
         self._stream = stream
-        self._on_terminal = stream.isatty()
+        self._on_terminal = stream is not None and stream.isatty()
         self._next_draw = time.monotonic() + _QUIET_SECONDS
         self._drawn = 0
 

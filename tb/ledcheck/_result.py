@@ -74,6 +74,11 @@ class Run:
         return [RuleGroup(*key, groups[key]) for key in ordered]
 
     @property
+    def unchecked_symbols(self) -> list[str]:
+        """The timing limits that the samples are too coarse for."""
+        return list(dict.fromkeys(m.symbol for m in self.result.margins if not m.checkable))
+
+    @property
     def verdict(self) -> tuple[str, str]:
         """PASS or FAIL, and the counts behind it."""
         errors = sum(len(group.findings) for group in self.groups if group.severity == "error")
@@ -83,5 +88,7 @@ class Run:
             f"in {counted(len(self.result.frames), 'frame')}"
         )
         if self.result.passed:
+            if self.unchecked_symbols:
+                counts += f"; {counted(len(self.unchecked_symbols), 'timing limit')} not checked"
             return "PASS", counts
         return "FAIL", counts if errors else f"{counts}; warnings are fatal"

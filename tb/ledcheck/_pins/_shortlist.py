@@ -25,9 +25,11 @@ class Shortlist:
         self._required = [pin.name for pin in chip.inputs if pin.required]
         self._fixed = fixed
         self._taken = {source.signal for sources in fixed.values() for source in sources}
+        self._given = [match for bus in buses for match in bus if match.signal in self._taken]
         self._in_scope: defaultdict[tuple[str, ...], list[Bus]] = defaultdict(list)
         for bus in buses:
             self._in_scope[bus.scope].append(bus)
+        self._by_home = {(bus.scope, bus.prefix): bus for bus in buses}
         names = [pin.name for pin in pins]
         self._chips = [b for b in buses if not b.prefix and b.exact_count(names) == len(names)]
         self._outermost = {pin.name: self._outermost_matches(pin) for pin in pins}
@@ -79,6 +81,7 @@ class Shortlist:
                 found[pin.name]
                 or [match for match in self._nearby(bus, pin) if match.prefix in prefixes]
                 or self._from_instance(bus, pin)
+                or self._beside_required(found, pin)
             )
         return {pin: [match.source for match in matches] for pin, matches in found.items()}
 
@@ -104,6 +107,17 @@ class Shortlist:
             if other is not bus
             if not all(name in other.matches for name in self._required)
             for match in self._free(other, pin)
+        ]
+
+    def _beside_required(self, found: dict[str, list[Match]], pin: Pin) -> list[Match]:
+        """`pwm.blank` is believed beside `pwm.xlat`, even though the clock is `spi.sck`."""
+        required = [m for name in self._required if name not in self._fixed for m in found[name]]
+        homes = dict.fromkeys((m.signal.scope, m.prefix) for m in (*required, *self._given))
+        return [
+            match
+            for home in homes
+            for match in self._free(self._by_home[home], pin)
+            if match.prefix or not match.everyday
         ]
 
     def _from_instance(self, bus: Bus, pin: Pin) -> list[Match]:

@@ -53,6 +53,15 @@ def no_time_base(cause: str) -> CannotCheck:
     )
 
 
+def refuse_whole_seconds(tick: Fraction) -> None:
+    """Refuse a dump that counts in seconds, in which every minimum time would be met."""
+    if tick >= SECOND:
+        raise CannotCheck(
+            "There is no time base: the dump counts in whole seconds, as Icarus does when the "
+            "Verilog sets no unit. Put `timescale 1ns/1ps at the top of the bench."
+        )
+
+
 def too_long() -> CannotCheck:
     """The refusal of a time past `MAX_TIME`."""
     return CannotCheck(

@@ -11,7 +11,7 @@ from ledmodels import Trace
 from .._errors import CannotCheck
 from ._recording import Recording
 from ._text_file import CUT_OFF, TextFile
-from ._timebase import PeriodFinder, no_time_base, stated_period
+from ._timebase import PeriodFinder, no_time_base, refuse_whole_seconds, stated_period
 from ._vcd_body import Body
 from ._vcd_header import read_header
 
@@ -38,6 +38,7 @@ class VcdRecording(Recording):
                 "There is no time base: the VCD has no $timescale. Add the line "
                 "$timescale 1ns $end at its top, with the simulation's own precision."
             )
+        refuse_whole_seconds(tick)
         super().__init__(name, header.signals, math.ceil(period or 0))
         if tick == header.tick and file.is_plain():
             self.gtkwave_tick = int(tick * 1000) or None

@@ -19,7 +19,7 @@ from . import _limits, _wellen_worker
 from ._fst import DAMAGED, Outline, read_outline
 from ._levels import LEVEL_OF, NO_LEVEL, TraceCollector, too_many_edges
 from ._recording import Progress, Recording, Signal
-from ._timebase import SECOND, to_picoseconds
+from ._timebase import SECOND, refuse_whole_seconds, to_picoseconds
 
 PATIENCE = 60.0
 """Seconds after which pywellen counts as hung. A large file gets more."""
@@ -41,6 +41,7 @@ class WellenRecording(Recording):
         if not factor or exponent is None:
             raise self._damaged()
         self._tick = factor * SECOND * Fraction(10) ** exponent
+        refuse_whole_seconds(self._tick)
         # GTKWave tells an FST by its suffix. To a GHW's signals it gives other names than pywellen.
         if format == "FST" and path.suffix.lower() == ".fst":
             self.gtkwave_tick = int(self._tick * 1000) or None

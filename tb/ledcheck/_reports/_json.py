@@ -49,9 +49,16 @@ def _member(name: str, entries: Iterator[str]) -> Iterator[str]:
 
 
 @lru_cache(maxsize=1024)
-def _details(values: tuple[object, ...]) -> str:
+def _details(values: tuple[Any, ...]) -> str:
     """The end of a finding's object. A fault in every frame repeats it."""
-    return json.dumps(dict(zip(_DETAILS, values, strict=True))).removeprefix("{")
+    details = dict(zip(_DETAILS, values, strict=True))
+    for name in ("measured", "limit"):
+        # With a datasheet symbol they are times, and otherwise counts.
+        value = details[name]
+        details[name], details[f"{name}_ns"] = (
+            (None, _ns(value)) if details["symbol"] else (value, None)
+        )
+    return json.dumps(details).removeprefix("{")
 
 
 def _summary(run: Run) -> dict[str, Any]:

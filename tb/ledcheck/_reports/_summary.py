@@ -54,7 +54,7 @@ def margin_rows(run: Run) -> list[MarginRow]:
 
 def unchecked_limits(run: Run) -> str:
     """A sentence on the limits that the samples are too coarse for; empty if there are none."""
-    symbols = dict.fromkeys(margin.symbol for margin in run.result.margins if not margin.checkable)
+    symbols = run.unchecked_symbols
     if not symbols:
         return ""
     period = format_time(run.recording.sample_period)

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 import ledcheck
@@ -58,6 +59,10 @@ def test_a_misleading_start_does_not_decide_the_chain(dump, monkeypatch):
     assert (result.chain, rules(result)) == (2, ["frame-short"] * 2)
 
 
+def test_the_chain_may_be_a_numpy_integer(dump):
+    assert ledcheck.check(dump(as1105_frames(32)), "as1105", chain=np.int64(2)).chain == 2
+
+
 def test_a_given_chain_is_held_against_the_frames(dump):
     result = ledcheck.check(dump(as1105_frames(16)), "as1105", chain=2)
     assert (result.passed, result.chain, rules(result)) == (False, 2, ["frame-short"])
@@ -101,6 +106,14 @@ def test_a_sample_rate_gives_a_limit_one_sample_of_grace(dump):
     path = dump(traffic.lead_in("as1122").append(timing.frame(as1122.pack_command(0))))
     assert rules(ledcheck.check(path, "as1122")) == ["clock-too-fast"]
     assert rules(ledcheck.check(path, "as1122", sample_rate=100e6)) == []
+
+
+def test_a_sample_rate_fits_times_that_were_rounded(tmp_path):
+    edges = as1105_frames(16).edges() | {"din": Trace.of([(0, 0), (US, 1), (US + 41 * NS, 0)])}
+    path = write_csv(tmp_path / "a.csv", edges)
+    assert ledcheck.check(path, "as1105", sample_rate=24e6).passed  # one sample is 41.67 ns
+    with pytest.raises(ledcheck.CannotCheck, match="din changes twice within 41 ns"):
+        ledcheck.check(path, "as1105", sample_rate=12e6)
 
 
 def test_the_variant_reaches_the_model(tmp_path):

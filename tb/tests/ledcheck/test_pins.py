@@ -92,6 +92,21 @@ def test_sibling_parts_names_and_mixed_prefixes(chosen):
     assert chosen(signals, "as1121") == names
 
 
+@pytest.mark.parametrize("given", [{}, {"clk": "sck"}, {"clk": "sck", "sdi": "mosi", "ld": "xlat"}])
+def test_optional_pins_are_found_beside_a_latch_in_another_scope(given, chosen):
+    names = {
+        "clk": "spi.sck",
+        "sdi": "spi.mosi",
+        "mode": "pwm.vprg",
+        "ld": "pwm.xlat",
+        "oen": "pwm.blank",
+        "gsclk": "pwm.gsclk",
+    }
+    edges = traffic.legal("as1121")[0].edges()
+    signals = {name: edges[pin] for pin, name in names.items()} | {"pwm.pd": LOW}
+    assert chosen(signals, "as1121", **given) == names  # a bare `pd` may be anything
+
+
 def test_one_net_in_several_scopes_is_no_ambiguity(chosen):
     assert chosen(bus("host.") | bus("chip."))["clk"] == "host.clk"
 

@@ -5,14 +5,16 @@ from pathlib import Path
 
 import pytest
 
-SHARED = os.environ.get("LED_SHARED_DIR")
-pytestmark = pytest.mark.skipif(not SHARED, reason="LED_SHARED_DIR does not name the recordings")
+RECORDINGS = Path(os.environ.get("LED_SHARED_DIR") or os.devnull, "recordings")
+pytestmark = pytest.mark.skipif(
+    not RECORDINGS.is_dir(), reason="LED_SHARED_DIR does not name a folder with recordings/"
+)
 
 
 @pytest.fixture
 def report(command):
     def run(name, *flags):
-        outcome = command(Path(SHARED, "recordings", name), "--chip", "as1105", "--json", *flags)
+        outcome = command(RECORDINGS / name, "--chip", "as1105", "--json", *flags)
         assert outcome.err == ""
         return outcome.code, outcome.json
 
@@ -79,5 +81,5 @@ def test_exports(name, flags, report):
     ("name", "phrase"), [("vivado-ila", "--sample-rate"), ("saleae-logic1", "Channel 3")]
 )
 def test_exports_that_need_a_flag_say_which(name, phrase, command):
-    path = Path(SHARED, "recordings", "layouts", f"{name}.csv")
+    path = RECORDINGS / "layouts" / f"{name}.csv"
     assert phrase in command(path, "--chip", "as1105").refusal()

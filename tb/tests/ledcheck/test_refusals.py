@@ -28,7 +28,9 @@ def good(dump):
         ("--chain 1000000000", "from 1 to"),
         ("--chain two", "--chain"),
         ("--sample-rate fast", "such as 2MHz"),
-        ("--sample-rate 0", "above 0"),
+        ("--sample-rate 0Hz", "outside 1 Hz to 1000 GHz"),
+        ("--sample-rate 100", "as in 100MHz"),
+        ("--sample-rate 1MHz", "tb.clk changes twice within 200 ns"),
         ("--waive frame-shrot", "did you mean 'frame-short'"),
         ("--pin clk", "PIN=SIGNAL"),
         ("--pin clock=tb.clk", "Use clk, din, load"),
@@ -71,7 +73,7 @@ def test_bad_files(content, phrase, tmp_path, command):
 
 def test_a_missing_file_and_a_folder(tmp_path, command):
     assert "absent.vcd" in command(tmp_path / "absent.vcd", "--chip", "as1105").refusal()
-    assert "folder" in command(tmp_path, "--chip", "as1105").refusal()
+    assert "is a folder" in command(tmp_path, "--chip", "as1105").refusal()
 
 
 def test_a_missing_pin_lists_the_signals(tmp_path, command):
@@ -108,20 +110,30 @@ def test_two_reports_cannot_share_a_file(good, tmp_path, command):
     assert "its own name" in command(good, "--chip", "as1105", *flags).refusal()
 
 
-@pytest.mark.parametrize("sink", ["closed pipe", "full disk"])
-def test_lost_output_is_no_pass(sink, good):
-    if sink == "closed pipe":
-        reader, writer = os.pipe()
-        os.close(reader)
-    elif Path("/dev/full").exists():
-        writer = os.open("/dev/full", os.O_WRONLY)
-    else:
-        pytest.skip("this system has no /dev/full")
-    args = [sys.executable, "-m", "ledcheck", good, "--chip", "as1105"]
-    done = subprocess.run(args, stdout=writer, stderr=subprocess.PIPE, text=True, timeout=60)
-    os.close(writer)
+def run_process(path, **streams):
+    args = [sys.executable, "-m", "ledcheck", path, "--chip", "as1105"]
+    return subprocess.run(args, text=True, timeout=60, **streams)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="this system has no /dev/full")
+def test_a_report_lost_on_a_full_disk_is_no_pass(good):
+    with Path("/dev/full").open("w") as full:
+        done = run_process(good, stdout=full, stderr=subprocess.PIPE)
     assert done.returncode == 2
     assert done.stderr.startswith("ledcheck: The report was cut") and done.stderr.count("\n") == 1
+
+
+def test_a_reader_that_stops_early_gets_no_pass_and_no_complaint(good):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = run_process(good, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (2, "")
+
+
+def test_a_closed_standard_error_is_no_reason_to_refuse(good, command, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", None)
+    assert command(good, "--chip", "as1105").code == 0
 
 
 @pytest.mark.parametrize(("error", "phrase"), [(KeyError, "Internal"), (MemoryError, "memory")])

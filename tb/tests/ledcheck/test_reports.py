@@ -64,7 +64,11 @@ def test_frames_are_listed_on_request(faulty, command):
 
 def test_a_capture_lists_the_limits_that_it_is_too_coarse_for(tmp_path, command):
     path = write_sr(tmp_path / "a.sr", traffic.legal("as1105")[0].edges(), 20e6)
-    assert "too low to check tCH, tCL, tDS" in command(path, "--chip", "as1105").out
+    report = command(path, "--chip", "as1105").out
+    (symbols,) = re.findall(r"too low to check (.*)\.", report)
+    assert symbols.startswith("tCH, tCL, tDS")
+    verdict = report.splitlines()[0]
+    assert verdict.startswith("PASS") and f"; {symbols.count(',') + 1} timing limits not" in verdict
 
 
 def test_waivers_and_strict_set_the_exit_code_and_are_shown(faulty, command):
@@ -109,9 +113,13 @@ def test_json(faulty, command, tmp_path):
         "device": 0,
         "pin": "load",
         "symbol": "tCSW",
-        "measured": 30 * NS,
-        "limit": 50 * NS,
+        "measured_ns": 30,
+        "limit_ns": 50,
+        "measured": None,
+        "limit": None,
     }
+    counted = {"rule": "frame-short", "measured": 8, "limit": 16, "measured_ns": None}
+    assert report["findings"][0].items() >= counted.items()
 
 
 def markers(save_file):

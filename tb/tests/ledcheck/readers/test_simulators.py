@@ -77,6 +77,7 @@ def needs(program):
 def run(folder, *command):
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
 
 
 def icarus(folder, source, kind):
@@ -114,6 +115,13 @@ def test_of_a_dump_with_pauses_the_busiest_stretch_is_kept(kind, tmp_path):
 
 
 @needs("iverilog")
+@pytest.mark.parametrize("kind", ["vcd", "fst"])
+def test_a_bench_with_no_timescale_is_not_judged_in_seconds(kind, tmp_path):
+    path = icarus(tmp_path, VERILOG.replace("`timescale 1ns / 1ps", ""), kind)
+    assert "`timescale 1ns/1ps" in refusal(path)
+
+
+@needs("iverilog")
 def test_an_fst_that_was_cut_off_is_refused(tmp_path):
     path = icarus(tmp_path, VERILOG, "fst")
     path.write_bytes(path.read_bytes()[:-20])
@@ -121,13 +129,16 @@ def test_an_fst_that_was_cut_off_is_refused(tmp_path):
 
 
 @needs("verilator")
+@needs("g++")
 @pytest.mark.parametrize("flag", ["--trace", "--trace-fst"])
 def test_verilator(flag, tmp_path):
+    if int(run(tmp_path, "verilator", "--version").split()[1].partition(".")[0]) < 5:
+        pytest.skip("Verilator 4 cannot run a bench with delays")
     (tmp_path / "tb.v").write_text(VERILOG)
     # One unoptimised translation unit is the quickest build.
     options = ["--cc", "--main", "--timing", flag, "-Wno-fatal", '-DFILE="dump.out"']
     run(tmp_path, "verilator", *options, "--Mdir", ".", "tb.v")
-    root = subprocess.check_output(["verilator", "--getenv", "VERILATOR_ROOT"], text=True).strip()
+    root = run(tmp_path, "verilator", "--getenv", "VERILATOR_ROOT").strip()
     writer = "fst" if "fst" in flag else "vcd"
     parts = [f"verilated{part}.cpp" for part in ("", "_threads", "_timing", f"_{writer}_c")]
     parts += [source.name for source in tmp_path.glob("*.cpp")]

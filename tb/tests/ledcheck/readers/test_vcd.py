@@ -49,7 +49,7 @@ def test_however_it_is_saved_and_cut_into_blocks(save, block, text, tmp_path, mo
 
 
 @pytest.mark.parametrize(
-    ("scale", "time"), [("1 s", 10**15), ("10us", 10**10), ("100 ps", 10**5), ("1fs", 1)]
+    ("scale", "time"), [("100 ms", 10**14), ("10us", 10**10), ("100 ps", 10**5), ("1fs", 1)]
 )
 def test_timescales(scale, time, tmp_path):
     path = saved(tmp_path, HEADER.replace("1ns", scale) + "#0 0! #1000 1!\n")

@@ -3,13 +3,13 @@
 from typing import Final
 
 from ._chain import Chain, Frame
-from ._findings import RULES, Finding, Rule, check_rule_names
-from ._pins import Pin
+from ._findings import Finding
+from ._rule_table import RULES, Rule
 from ._timing import Margin
-from ._trace import MS, NS, SECOND, US, Edges, Levels, Times, Trace, X, Z, format_time
+from ._trace import MS, NS, SECOND, US, Trace, X, Z, format_time
 from ._waveform import Waveform
 from .as1105._model import AS1105
-from .as1121._model import AS1112, AS1121
+from .as1121._chips import AS1112, AS1121
 from .as1122._model import AS1122
 
 CHIPS: Final[dict[str, type[Chain]]] = {
@@ -29,18 +29,13 @@ __all__ = [
     "SECOND",
     "US",
     "Chain",
-    "Edges",
     "Finding",
     "Frame",
-    "Levels",
     "Margin",
-    "Pin",
     "Rule",
-    "Times",
     "Trace",
     "Waveform",
     "X",
     "Z",
-    "check_rule_names",
     "format_time",
 ]

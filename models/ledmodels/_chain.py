@@ -17,7 +17,7 @@ from ._ratings import Ratings
 from ._timebase import Timebase
 from ._timing import Limit, Margin
 from ._trace import LONG_AGO, NEVER, US, Edges, Times, Trace, format_time
-from ._waveform import Waveform
+from ._waveform import Waveform, check_waveform
 from ._words import Values, is_whole
 
 # Delayed outputs and LED sampling look this far into the past.
@@ -48,10 +48,10 @@ class Chain(ABC):
     name: ClassVar[str]
     channels: ClassVar[int]
     variants: ClassVar[tuple[str, ...]] = ("",)
-    clock_pin: ClassVar[str]
-    data_pin: ClassVar[str]
-    inputs: ClassVar[tuple[Input, ...]]
-    outputs: ClassVar[tuple[Pin, ...]]
+    _clock_pin: ClassVar[str]
+    _data_pin: ClassVar[str]
+    _inputs: ClassVar[tuple[Input, ...]]
+    _outputs: ClassVar[tuple[Pin, ...]]
     fault_inputs: ClassVar[Mapping[str, int]] = {}
     _limits: ClassVar[tuple[Limit, ...]]
     _ratings: ClassVar[Ratings]
@@ -99,7 +99,7 @@ class Chain(ABC):
         batch = {name: tracker.take(edges.get(name)) for name, tracker in self._trackers.items()}
         if self._start == NEVER:
             self._start = min((int(t.times[0]) for t in edges.values() if len(t)), default=NEVER)
-        self._opening.feed(self._start, batch[self.clock_pin].rises)
+        self._opening.feed(self._start, batch[self._clock_pin].rises)
         self._pin_rules.feed(batch, self._advance(batch, until))
         self._fed_until = until
         self.findings += self._report.take()
@@ -124,6 +124,7 @@ class Chain(ABC):
 
     def play(self, waveform: Waveform) -> None:
         """Feed a waveform, starting now."""
+        check_waveform(waveform)
         edges = {pin: trace.shifted(self.now) for pin, trace in waveform.edges().items()}
         self.feed(edges, self.now + waveform.now)
 
@@ -151,7 +152,7 @@ class Chain(ABC):
     def trace(self, pin: str, start: int, end: int, *, device: int = -1, channel: int = 0) -> Trace:
         """An output's level at `start` and its changes before `end`. Open drain gives 0 or Z."""
         self._check_window(start, end)
-        widths = {output.name: output.width for output in self.outputs}
+        widths = {output.name: output.width for output in self._outputs}
         if pin not in widths:
             known = ", ".join(widths)
             raise ValueError(f"the {self.name.upper()} has no output {pin!r}: it has {known}")
@@ -198,7 +199,7 @@ class Chain(ABC):
 
     def _wired_inputs(self) -> Sequence[Input]:
         """The inputs as this variant reads them."""
-        return self.inputs
+        return self._inputs
 
     def _schedule_faults(self, time: int, device: int, faults: Mapping[str, int]) -> None:
         """Chips with fault inputs queue the change here."""
@@ -217,7 +218,7 @@ class Chain(ABC):
         limits = (limit for limit in self._limits if limit.rule != "clock-too-fast")
         return frame.time + max(limit.minimum for limit in limits)
 
-    def status_words(self, edges: Edges) -> list[tuple[Frame, Sequence[Any]]]:
+    def _status_words(self, edges: Edges) -> list[tuple[Frame, Sequence[Any]]]:
         """Decode each device's status from a recording's inputs and serial output."""
         return []
 
@@ -230,7 +231,7 @@ class Chain(ABC):
         """A frame, decoded, on one line."""
 
     @abstractmethod
-    def fitting_chain(self, frame: Frame) -> int | None:
+    def _fitting_chain(self, frame: Frame) -> int | None:
         """The chain length that a frame suggests, if any."""
 
     @abstractmethod

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ._findings import Reporter, Severity
+from ._findings import Reporter
 from ._opening import Opening
+from ._rule_table import Severity
 from ._words import Values
 
 

@@ -6,8 +6,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ._findings import Reporter, Severity
+from ._findings import Reporter
 from ._pins import EdgeKind, PinBatch
+from ._rule_table import Severity
 from ._trace import LONG_AGO, NEVER, Times, format_time
 
 Edge: TypeAlias = tuple[str, EdgeKind]
@@ -174,7 +175,7 @@ class LimitCheck:
         values = intervals[firsts].tolist()
         # A fault in every frame repeats a few values, and their findings can share the text.
         messages = {
-            measured: f"{self._describe(format_time(measured))} ({limit.symbol}: at least "
+            measured: f"{self._describe(measured)} ({limit.symbol}: at least "
             f"{format_time(limit.minimum)}). {_ADVICE[limit.rule]}"
             for measured in set(values)
         }
@@ -190,13 +191,13 @@ class LimitCheck:
                 limit=limit.minimum,
             )
 
-    def _describe(self, measured: str) -> str:
+    def _describe(self, measured: int) -> str:
         (first, first_kind), (second, second_kind) = self.limit.since, self.limit.until
         if first == second:
-            return f"{self.limit.what} lasted {measured}"
+            return f"{self.limit.what} lasted {format_time(measured)}"
+        order = f"{format_time(measured)} before" if measured else "in the same instant as"
         return (
-            f"{first.upper()} {_VERBS[first_kind]} {measured} before "
-            f"{second.upper()} {_VERBS[second_kind]}"
+            f"{first.upper()} {_VERBS[first_kind]} {order} {second.upper()} {_VERBS[second_kind]}"
         )
 
     def margin(self) -> Margin:

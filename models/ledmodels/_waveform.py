@@ -7,8 +7,14 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._trace import Trace, one_level
-from ._words import as_bits
+from ._trace import NEVER, Trace, X, Z, one_level
+from ._words import as_bits, is_whole
+
+
+def _whole(name: str, value: float, least: int, unit: str = "picoseconds") -> int:
+    if not is_whole(value, NEVER) or value < least:
+        raise ValueError(f"{name} is {value!r}: give whole {unit}, at least {least}")
+    return int(value)
 
 
 class Waveform:
@@ -23,17 +29,19 @@ class Waveform:
 
     def set(self, pin: str, level: int) -> Self:
         """Put a pin at 0, 1, `X` or `Z`."""
+        if level not in (0, 1, X, Z):
+            raise ValueError(f"the level of {pin} is {level!r}: give 0, 1, X or Z")
         return self._add(pin, one_level(self.now, level))
 
     def wait(self, duration: int) -> Self:
         """Move the cursor on."""
-        if duration < 0:
-            raise ValueError(f"cannot wait for {duration} ps: a duration is 0 or more")
-        self.now += duration
+        self.now += _whole("a wait", duration, least=0)
         return self
 
     def pulses(self, pin: str, count: int, high: int, low: int) -> Self:
         """`count` pulses, the first rising now. The cursor ends after the last low phase."""
+        count = _whole("count", count, least=0, unit="pulses")
+        high, low = _whole("high", high, least=0), _whole("low", low, least=0)
         rises = self.now + np.arange(count, dtype=np.int64) * (high + low)
         return self._add(pin, Trace.pulses(rises, rises + high)).wait(count * (high + low))
 
@@ -60,6 +68,15 @@ class Waveform:
         return self
 
 
+def check_waveform(waveform: object) -> None:
+    """The usual slip is to play packed bits."""
+    if not isinstance(waveform, Waveform):
+        raise TypeError(
+            f"cannot play a {type(waveform).__name__}: give a Waveform, such as "
+            "HostTiming().frame(bits)"
+        )
+
+
 @dataclass(frozen=True)
 class SerialTiming:
     """A serial clock's phases, and how long before each rising edge the data changes."""
@@ -70,12 +87,9 @@ class SerialTiming:
 
     def __post_init__(self) -> None:
         for field in fields(self):
-            value = getattr(self, field.name)
             least = 1 if field.name in ("high", "low", "latch_high") else 0
-            if not isinstance(value, int | np.integer) or value < least:
-                raise ValueError(
-                    f"{field.name} is {value!r}: give whole picoseconds, at least {least}"
-                )
+            value = _whole(field.name, getattr(self, field.name), least)
+            object.__setattr__(self, field.name, value)
         if self.setup > self.high + self.low:
             raise ValueError(
                 f"setup is {self.setup} ps, more than the clock period of "

@@ -67,6 +67,10 @@ module as1122_chain #(
                 assign clki_pin = device[d-1].clko_pin;
                 assign sdi_pin  = device[d-1].sdo_pin;
             end
+            if (d == DEVICES - 1) begin : to_host
+                assign clko = clko_pin;
+                assign sdo  = sdo_pin;
+            end
 
             if (CLK_REF_HZ == 0) begin : timed
                 as1122_sim #(.CORNER(OWN_CORNER), .VARIANT(VARIANT)) chip (
@@ -97,9 +101,7 @@ module as1122_chain #(
         end
     endgenerate
 
-    assign clko = device[DEVICES-1].clko_pin;
-    assign sdo  = device[DEVICES-1].sdo_pin;
-    assign irq  = |pulls_irq ? 1'b0 : 1'bz;
+    assign irq = |pulls_irq ? 1'b0 : 1'bz;
 
 endmodule
 

@@ -58,7 +58,7 @@ class Workload:
         """A golden model that has taken all of it."""
         model = CHIPS[self.chip](self.chain)
         idle = Waveform()
-        for pin in model.inputs:
+        for pin in model._inputs:
             idle.set(pin.name, int(pin.name == "oen"))
         model.play(idle.wait(POWER_UP))
         for waveform in self.waveforms():

@@ -12,7 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from ledmodels import CHIPS, Chain, Finding, Frame, check_rule_names, format_time
+from ledmodels import CHIPS, Chain, Finding, Frame, format_time
+from ledmodels._rule_table import check_rule_names
 
 from ._errors import CannotCheck
 from ._pins import Wiring, wire_up
@@ -87,8 +88,8 @@ def run_check(
         wiring = wire_up(recording, part, pins)
         if sample_rate:
             _require_possible_rate(recording.sample_period, wiring)
-        if not (wiring.edges[part.clock_pin].levels[1:] == 1).any():
-            raise _no_traffic(f"{part.clock_pin.upper()} never rises", part, wiring)
+        if not (wiring.edges[part._clock_pin].levels[1:] == 1).any():
+            raise _no_traffic(f"{part._clock_pin.upper()} never rises", part, wiring)
 
         def new_model(length: int) -> Chain:
             return part(
@@ -99,7 +100,7 @@ def run_check(
             )
 
         inputs = {
-            pin.name: wiring.edges[pin.name] for pin in part.inputs if pin.name in wiring.edges
+            pin.name: wiring.edges[pin.name] for pin in part._inputs if pin.name in wiring.edges
         }
         replay = Replay(inputs, recording.start, recording.end, new_model)
         checking = partial(progress, "Checking")
@@ -187,7 +188,7 @@ def _require_a_whole_frame(model: Chain, wiring: Wiring) -> None:
 
 def _status(model: Chain, wiring: Wiring) -> list[tuple[Frame, Sequence[Any]]]:
     """A probe that is not connected would read as every fault, or as none."""
-    words = model.status_words(wiring.edges)
+    words = model._status_words(wiring.edges)
     if words and np.count_nonzero(wiring.edges["sdo"].levels >= 0) < 2:
         wiring.notes.append("SDO never changes, so it is taken as unconnected and not decoded.")
         return []
@@ -197,7 +198,7 @@ def _status(model: Chain, wiring: Wiring) -> list[tuple[Frame, Sequence[Any]]]:
 def _no_traffic(symptom: str, part: type[Chain], wiring: Wiring) -> CannotCheck:
     chosen = ", ".join(
         f"{pin.name.upper()} = {printable(str(wiring.sources[pin.name]))}"
-        for pin in part.inputs
+        for pin in part._inputs
         if pin.name in wiring.sources
     )
     return CannotCheck(

@@ -45,7 +45,7 @@ class Replay:
     def run_inferred(self, progress: Callable[[float], None]) -> tuple[Chain, str]:
         """Run with the chain length that most frames fit. Also gives the grounds for it."""
         opening = self.new_model(1)
-        clock = self.inputs[opening.clock_pin].times
+        clock = self.inputs[opening._clock_pin].times
         self.advance(opening, self.start, int(clock[:_GUESS_EDGES][-1]))
         model = self.run(_winner(_votes(opening)), progress)
         votes = _votes(model)
@@ -70,7 +70,7 @@ def _votes(model: Chain) -> Counter[int]:
     examples = dict(zip(shapes, model.frames, strict=True))
     votes: Counter[int] = Counter()
     for shape, count in Counter(shapes).items():
-        if (chain := model.fitting_chain(examples[shape])) and chain <= MAX_CHAIN:
+        if (chain := model._fitting_chain(examples[shape])) and chain <= MAX_CHAIN:
             votes[chain] += count
     return votes
 

@@ -35,10 +35,10 @@ class AS1105(Chain):
 
     name = "as1105"
     channels = SEGMENTS
-    clock_pin = "clk"
-    data_pin = "din"
-    inputs = datasheet.INPUTS
-    outputs = datasheet.OUTPUTS
+    _clock_pin = "clk"
+    _data_pin = "din"
+    _inputs = datasheet.INPUTS
+    _outputs = datasheet.OUTPUTS
     _limits = datasheet.LIMITS
     _ratings = datasheet.RATINGS
 
@@ -123,7 +123,7 @@ class AS1105(Chain):
             for address, data in unpack_writes(frame.data[-expected:])
         )
 
-    def fitting_chain(self, frame: Frame) -> int | None:
+    def _fitting_chain(self, frame: Frame) -> int | None:
         words, extra = divmod(frame.bits, WORD_BITS)
         return words if words and not extra else None
 

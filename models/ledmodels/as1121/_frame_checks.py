@@ -1,9 +1,10 @@
 """Gathers the bits between two latches, and judges them as a frame."""
 
 from .._chain import Frame
-from .._findings import Reporter, Severity
+from .._findings import Reporter
 from .._frame_rules import LatchRules, report_unlatched
 from .._opening import Opening
+from .._rule_table import Severity
 from ._datasheet import SECTION_BITS
 
 

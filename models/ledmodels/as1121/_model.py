@@ -1,9 +1,8 @@
-"""Chains of AS1121s and of AS1112s."""
+"""The protocol of a chain of AS1121s or AS1112s."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 from typing import Any, ClassVar
 
 import numpy as np
@@ -12,9 +11,10 @@ from .._chain import Chain, Frame
 from .._outlook import Echo, Outlook
 from .._pins import Input, PinBatch
 from .._timeline import Timeline, derived_trace
-from .._trace import NEVER, Edges, Times, Trace, Z, rising_edges
-from .._words import DC_BITS, GS_BITS, Values, fields, summarise
+from .._trace import NEVER, Edges, Times, Trace, Z
+from .._words import Values
 from . import _datasheet as datasheet
+from . import _decode as decode
 from ._cycle_checks import CycleChecks
 from ._datasheet import CHANNELS, POWER_UP_DC, POWER_UP_GS, SDO_AFTER_CLK, SECTION_BITS, Part
 from ._flags import Flags, LedFlags
@@ -23,17 +23,16 @@ from ._frames import Status, status_bits, unpack_status
 from ._light import Light
 from ._shifter import Shifter
 
-_VALUE_BITS = {"greyscale": GS_BITS, "dot-correction": DC_BITS}
 _DC_SECTION = SECTION_BITS["dot-correction"]
 
 
-class _Family(Chain):
+class Family(Chain):
     """What the two chips share: all but their tables."""
 
     channels = CHANNELS
-    clock_pin = "clk"
-    data_pin = "sdi"
-    outputs = datasheet.OUTPUTS
+    _clock_pin = "clk"
+    _data_pin = "sdi"
+    _outputs = datasheet.OUTPUTS
     _parts: ClassVar[Mapping[str, Part]]
 
     def __init__(
@@ -74,7 +73,7 @@ class _Family(Chain):
             "pd": {"connected": part.has_power_down},
             "test": {"tied": part.test_level, "undriven": part.test_level},
         }
-        return [replace(pin, **changes.get(pin.name, {})) for pin in self.inputs]
+        return [replace(pin, **changes.get(pin.name, {})) for pin in self._inputs]
 
     @property
     def gs(self) -> Values:
@@ -89,7 +88,7 @@ class _Family(Chain):
     @property
     def status(self) -> list[Status]:
         """What each device would report if greyscale were latched now."""
-        return unpack_status(self._status_words(self.now + 1))
+        return unpack_status(self._status_bits(self.now + 1))
 
     def state(self) -> list[dict[str, Any]]:
         return [
@@ -98,34 +97,16 @@ class _Family(Chain):
         ]
 
     def describe(self, frame: Frame) -> str:
-        expected = SECTION_BITS[frame.kind] * self.chain
-        if frame.bits < expected:
-            return f"{frame.kind}, {frame.bits} of {expected} bits"
-        values = fields(frame.data[-expected:], _VALUE_BITS[frame.kind])
-        return f"{frame.kind} {summarise(values.reshape(-1, CHANNELS))}"
+        return decode.describe(frame, self.chain)
 
-    def fitting_chain(self, frame: Frame) -> int | None:
-        sections, extra = divmod(frame.bits, SECTION_BITS[frame.kind])
-        # Working drivers send a dummy byte, or a spare clock for each device.
-        return sections if sections and extra <= max(8, sections) else None
+    def _fitting_chain(self, frame: Frame) -> int | None:
+        return decode.fitting_chain(frame)
 
     def refresh_rate(self) -> float | None:
         return self._light.refresh_rate
 
-    def status_words(self, edges: Edges) -> list[tuple[Frame, Sequence[Any]]]:
-        if "sdo" not in edges:
-            return []
-        rises = rising_edges(edges["clk"])
-        length = SECTION_BITS["greyscale"] * self.chain
-        words: list[tuple[Frame, Sequence[Any]]] = []
-        for loaded, frame in pairwise(self.frames):
-            if loaded.kind == frame.kind == "greyscale" and frame.bits >= length:
-                first = rises.searchsorted(frame.start)
-                sdo = edges["sdo"].window(frame.start - 1, frame.time + 1)
-                bits = sdo.at(rises[first : first + length] - 1)
-                if bits.min() >= 0:
-                    words.append((frame, unpack_status(bits)))
-        return words
+    def _status_words(self, edges: Edges) -> list[tuple[Frame, Sequence[Any]]]:
+        return list(decode.status_words(self.frames, edges, self.chain))
 
     def _schedule_faults(self, time: int, device: int, faults: Mapping[str, int]) -> None:
         self._flags[device].set_faults(time, faults)
@@ -184,17 +165,17 @@ class _Family(Chain):
             return
         kind, bits = self._shifter.kind, self._shifter.path
         self.frames.append(self._frame_checks.latch(time, kind))
-        values = fields(bits, _VALUE_BITS[kind]).reshape(-1, CHANNELS)
+        values = decode.values(bits, kind)
         if kind == "greyscale":
             self._cycle_checks.greyscale(time, self._gs, values)
             self._gs = values
-            self._shifter.load(time, self._status_words(time))
+            self._shifter.load(time, self._status_bits(time))
         else:
             self._cycle_checks.dot_correction(time, self._dc.latest, values, self._gs)
             self._dc.add(time, values)
             self._dc_bits = bits
 
-    def _status_words(self, time: int) -> bytes:
+    def _status_bits(self, time: int) -> bytes:
         words = []
         for row, flags in enumerate(reversed(self._flags)):
             led_open, led_short, warn, error = flags.before(time)
@@ -278,27 +259,3 @@ def _xerr(oen: int, mode: int, leds: LedFlags, temp_warn: int, temp_error: int) 
     """The XERR truth table."""
     pulled = (temp_warn if mode else temp_error) if oen else leds.led_open or temp_error
     return 0 if pulled else Z
-
-
-class AS1121(_Family):
-    """A chain of AS1121s. Variant "B" has no output delay."""
-
-    name = "as1121"
-    inputs = datasheet.AS1121_INPUTS
-    fault_inputs: ClassVar = {"led_open": CHANNELS, "temp_warn": 1, "temp_error": 1}
-    _parts = datasheet.AS1121_PARTS
-    _limits = datasheet.AS1121_LIMITS
-    _ratings = datasheet.AS1121_RATINGS
-    variants = tuple(_parts)
-
-
-class AS1112(_Family):
-    """A chain of AS1112s. "B" and "C" need TEST high and lack PD; "C" has no output delay."""
-
-    name = "as1112"
-    inputs = datasheet.AS1112_INPUTS
-    fault_inputs: ClassVar = {**AS1121.fault_inputs, "led_short": CHANNELS}
-    _parts = datasheet.AS1112_PARTS
-    _limits = datasheet.AS1112_LIMITS
-    _ratings = datasheet.AS1112_RATINGS
-    variants = tuple(_parts)

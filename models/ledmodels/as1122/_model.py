@@ -13,11 +13,11 @@ from .._outlook import Outlook
 from .._pins import PinBatch
 from .._timeline import PinHistory, Timeline, derived_trace, pin_trace
 from .._timing import Margin
-from .._trace import NEVER, SECOND, Edges, Times, Trace, rising_edges
-from .._words import Values, number, summarise
+from .._trace import NEVER, SECOND, Edges, Times, Trace
+from .._words import Values
 from . import _datasheet as datasheet
-from . import _frames as frames
-from ._datasheet import CORNERS, IDENTIFIER_BITS, OFF_BIT, OUTPUT_DELAY
+from . import _decode as decode
+from ._datasheet import CORNERS, OUTPUT_DELAY
 from ._device import FOLLOWS_SDI, Clocks, Device
 from ._frames import Command, Status
 from ._light import Light, on_time
@@ -34,10 +34,10 @@ class AS1122(Chain):
     name = "as1122"
     channels = datasheet.CHANNELS
     variants = ("", "B")
-    clock_pin = "clki"
-    data_pin = "sdi"
-    inputs = datasheet.INPUTS
-    outputs = datasheet.OUTPUTS
+    _clock_pin = "clki"
+    _data_pin = "sdi"
+    _inputs = datasheet.INPUTS
+    _outputs = datasheet.OUTPUTS
     fault_inputs: ClassVar = {"led_open": channels, "temp_warn": 1, "temp_error": 1}
     _limits = datasheet.LIMITS
     _ratings = datasheet.RATINGS
@@ -121,21 +121,10 @@ class AS1122(Chain):
         ]
 
     def describe(self, frame: Frame) -> str:
-        if frame.kind == "status":
-            return f"status read, {frame.bits} bits"
-        identifier = number(frame.data[:IDENTIFIER_BITS])
-        if frame.kind == "greyscale":
-            values = summarise(frames.unpack_greyscale(frame.data))
-        elif frame.kind == "dot-correction":
-            values = summarise(frames.unpack_dot_correction(frame.data))
-        elif frame.kind == "command":
-            values = " ".join(f"0x{byte:02X}" for byte in frames.unpack_command(frame.data))
-        else:
-            return f"ignored, {frame.bits} bits starting 0x{identifier:02X}"
-        return f"{frame.kind}{' (outputs off)' if identifier & OFF_BIT else ''} {values}"
+        return decode.describe(frame)
 
-    def fitting_chain(self, frame: Frame) -> int | None:
-        return None if frame.kind == "ignored" else frames.sections_in(frame.bits, frame.kind)
+    def _fitting_chain(self, frame: Frame) -> int | None:
+        return decode.fitting_chain(frame)
 
     def refresh_rate(self) -> float | None:
         light = self._devices[0].registers.light
@@ -144,21 +133,9 @@ class AS1122(Chain):
     def margins(self) -> list[Margin]:
         return super().margins() + self._rules.margins()
 
-    def status_words(self, edges: Edges) -> list[tuple[Frame, Sequence[Any]]]:
-        if "sdo" not in edges:
-            return []
-        rises = rising_edges(edges.get("clko", edges["clki"]))
-        words: list[tuple[Frame, Sequence[Any]]] = []
-        for frame in self.frames:
-            if frame.kind == "status" and self.fitting_chain(frame) == self.chain:
-                first = rises.searchsorted(frame.start)
-                times = rises[first : first + frame.bits]
-                if "clko" not in edges:
-                    times = times + sum(device.corner.clko_delay for device in self._devices)
-                bits = edges["sdo"].at(times - 1)
-                if len(bits) == frame.bits and bits.min() >= 0:
-                    words.append((frame, frames.unpack_status(bits)))
-        return words
+    def _status_words(self, edges: Edges) -> list[tuple[Frame, Sequence[Any]]]:
+        delay = sum(device.corner.clko_delay for device in self._devices)
+        return list(decode.status_words(self.frames, edges, self.chain, delay))
 
     def _schedule_faults(self, time: int, device: int, faults: Mapping[str, int]) -> None:
         self._devices[device].schedule_faults(time, faults)

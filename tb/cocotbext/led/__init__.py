@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from ._as1105 import AS1105Bus, AS1105Device, AS1105Host
     from ._as1121 import AS1112Bus, AS1112Device, AS1112Host, AS1121Bus, AS1121Device, AS1121Host
     from ._as1122 import AS1122Bus, AS1122Device, AS1122Host
-    from ._monitor import BusMonitor, Line
+    from ._monitor import Batch, BusMonitor, Line
     from ._scoreboard import Scoreboard
     from ._sources import verilog_sources
     from ._wire import Inverted
@@ -28,6 +28,7 @@ __all__ = [
     "AS1122Bus",
     "AS1122Device",
     "AS1122Host",
+    "Batch",
     "BusMonitor",
     "Inverted",
     "Line",
@@ -36,29 +37,14 @@ __all__ = [
 ]
 
 # Loaded on first use, so that a build script that only wants the Verilog does not wait for numpy.
-_EXPORTS = {
-    "_as1105": ("AS1105Bus", "AS1105Device", "AS1105Host"),
-    "_as1121": (
-        "AS1112Bus",
-        "AS1112Device",
-        "AS1112Host",
-        "AS1121Bus",
-        "AS1121Device",
-        "AS1121Host",
-    ),
-    "_as1122": ("AS1122Bus", "AS1122Device", "AS1122Host"),
-    "_monitor": ("BusMonitor", "Line"),
-    "_scoreboard": ("Scoreboard",),
-    "_sources": ("verilog_sources",),
-    "_wire": ("Inverted",),
-}
+_MODULES = ("_sources", "_wire", "_monitor", "_scoreboard", "_as1105", "_as1121", "_as1122")
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        for module, names in _EXPORTS.items():
-            if name in names:
-                return getattr(import_module(f".{module}", __name__), name)
+        for module in _MODULES if name in __all__ else ():
+            if found := getattr(import_module(f".{module}", __name__), name, None):
+                return found
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

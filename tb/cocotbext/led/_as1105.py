@@ -12,7 +12,6 @@ from ledmodels.as1105._datasheet import DIGIT_RATE_HZ
 from ._bus import LedBus
 from ._device import Device, DeviceOptions
 from ._host import Host
-from ._player import Player
 
 _NO_OP = (Register.NO_OP, 0)
 _DIGIT_REGISTERS = range(Register.DIGIT_0, Register.DIGIT_3 + 1)
@@ -21,7 +20,7 @@ _DIGIT_REGISTERS = range(Register.DIGIT_0, Register.DIGIT_3 + 1)
 class AS1105Bus(LedBus):
     """An AS1105's pins. `clk`, `din` and `load` are required."""
 
-    chip = AS1105
+    _chip = AS1105
 
 
 class AS1105Host(Host):
@@ -29,15 +28,8 @@ class AS1105Host(Host):
 
     _data_out = "dout"
 
-    def __init__(
-        self,
-        bus: AS1105Bus,
-        *,
-        chain: int = 1,
-        timing: HostTiming | None = None,
-        _player: Player | None = None,
-    ) -> None:
-        super().__init__(bus, chain=chain, _player=_player)
+    def __init__(self, bus: AS1105Bus, *, chain: int = 1, timing: HostTiming | None = None) -> None:
+        super().__init__(bus, chain=chain)
         self.timing = timing or HostTiming()
 
     async def write_bits(self, bits: ArrayLike, *, latch: bool = True) -> None:

@@ -7,12 +7,11 @@ from numpy.typing import ArrayLike
 
 from ledmodels import AS1112, AS1121, NS, Waveform, as1121
 from ledmodels.as1121 import HostTiming, Status
-from ledmodels.as1121._datasheet import CYCLE_CLOCKS
+from ledmodels.as1121._datasheet import AS1112_PARTS, CYCLE_CLOCKS
 
 from ._bus import LedBus
 from ._greyscale import GreyscaleDevice
 from ._host import Host
-from ._player import Player
 
 _OEN_MARGIN = 50 * NS
 """Around each OEN edge: well over its setup time to GSCLK and its least pulse width."""
@@ -21,13 +20,13 @@ _OEN_MARGIN = 50 * NS
 class AS1121Bus(LedBus):
     """An AS1121's pins."""
 
-    chip = AS1121
+    _chip = AS1121
 
 
 class AS1112Bus(LedBus):
     """An AS1112's pins."""
 
-    chip = AS1112
+    _chip = AS1112
 
 
 class AS1121Host(Host):
@@ -36,14 +35,9 @@ class AS1121Host(Host):
     _idle: ClassVar = {"oen": 1}
 
     def __init__(
-        self,
-        bus: AS1121Bus | AS1112Bus,
-        *,
-        chain: int = 1,
-        timing: HostTiming | None = None,
-        _player: Player | None = None,
+        self, bus: AS1121Bus | AS1112Bus, *, chain: int = 1, timing: HostTiming | None = None
     ) -> None:
-        super().__init__(bus, chain=chain, _player=_player)
+        super().__init__(bus, chain=chain)
         self.timing = timing or HostTiming()
         self._greyscale = as1121.pack_greyscale(self._per_device("gs", 0, AS1121.channels))
 
@@ -88,12 +82,11 @@ class AS1112Host(AS1121Host):
         chain: int = 1,
         variant: str = "",
         timing: HostTiming | None = None,
-        _player: Player | None = None,
     ) -> None:
         if variant not in AS1112.variants:
             raise ValueError(f"variant is {variant!r}. Choose from {AS1112.variants}.")
-        super().__init__(bus, chain=chain, timing=timing, _player=_player)
-        self._player.park({"test": int(variant != "")})
+        super().__init__(bus, chain=chain, timing=timing)
+        self._player.park({"test": AS1112_PARTS[variant].test_level or 0})
 
 
 class AS1121Device(GreyscaleDevice[AS1121]):

@@ -14,13 +14,12 @@ from ._bus import LedBus
 from ._device import DeviceOptions
 from ._greyscale import GreyscaleDevice
 from ._host import Host
-from ._player import Player
 
 
 class AS1122Bus(LedBus):
     """An AS1122's pins. `clki` and `sdi` are required."""
 
-    chip = AS1122
+    _chip = AS1122
 
 
 class AS1122Host(Host):
@@ -31,15 +30,8 @@ class AS1122Host(Host):
 
     _clock_out = "clko"
 
-    def __init__(
-        self,
-        bus: AS1122Bus,
-        *,
-        chain: int = 1,
-        timing: HostTiming | None = None,
-        _player: Player | None = None,
-    ) -> None:
-        super().__init__(bus, chain=chain, _player=_player)
+    def __init__(self, bus: AS1122Bus, *, chain: int = 1, timing: HostTiming | None = None) -> None:
+        super().__init__(bus, chain=chain)
         self.timing = timing or HostTiming()
         self._forget_writes()
 

@@ -7,46 +7,50 @@ from cocotb_bus.bus import Bus  # type: ignore[import-untyped, unused-ignore]
 
 from ledmodels import Chain
 
-from ._wire import Connection, Wire, connect, find, list_signals
+from ._wire import Connection, Wire, connect, find_signal, list_signals
 
 
 class LedBus(Bus):  # type: ignore[misc]  # cocotb-bus has no type annotations
     """The pins of one chip or chain. Each is an attribute: its handle, or None.
 
-    A pin is looked up in `entity` as `<prefix>_<pin>`, in any letter case, unless a keyword gives
-    it as a handle, a name ("spi.sck", "gpio[3]", "~enable"), `Inverted(handle)`, the constant 0
-    or 1, or None for an optional pin that is not connected.
+    A keyword gives a pin as a handle, a name ("spi.sck", "gpio[3]", "~enable"), `Inverted(handle)`,
+    the constant 0 or 1, or None for an optional pin that is not connected. With a `prefix`, or with
+    no keyword, the other pins are looked up in `entity`, in any letter case. Otherwise they are
+    absent: a controller's own `rst` or `irq` must not be taken for the chip's.
     """
 
-    chip: ClassVar[type[Chain]]
+    _chip: ClassVar[type[Chain]]
 
     def __init__(
         self, entity: HierarchyObject | None = None, prefix: str | None = None, **pins: Connection
     ) -> None:
         # The base class would let a missing pin through, so it is given none to look up.
-        super().__init__(entity, prefix, [])
-        chip = self.chip
-        required = [pin.name for pin in chip.inputs if pin.required]
-        names = [pin.name for pin in (*chip.inputs, *chip.outputs)] + list(chip.fault_inputs)
+        super().__init__(entity, prefix or None, [])
+        chip = self._chip
+        required = [pin.name for pin in chip._inputs if pin.required]
+        names = [pin.name for pin in (*chip._inputs, *chip._outputs)] + list(chip.fault_inputs)
         if unknown := [name for name in pins if name not in names]:
             raise ValueError(
                 f"The {chip.name.upper()} has no pin {unknown[0]!r}. "
                 f"Its pins are: {', '.join(names)}."
             )
 
+        scope = entity if prefix is not None or not pins else None
+        stem = f"{prefix.removesuffix('_')}_" if prefix else ""
         self._wires: dict[str, Wire] = {}
         for name in names:
-            default = f"{prefix}_{name}" if prefix else name
             connection = pins.get(name)
-            if name not in pins and entity is not None:
-                connection = find(entity, default)
+            if name not in pins and scope is not None:
+                connection = find_signal(scope, stem + name)
             if connection is not None:
                 self._wires[name] = connect(name, connection, entity)
             elif name in required:
-                signals = "" if entity is None else " " + list_signals(entity, default)
+                sought = "" if scope is None else f", and no signal {stem + name!r} was found"
+                fix = "Check the prefix, or name it" if stem else "Name it"
+                signals = "" if entity is None else " " + list_signals(entity, stem + name)
                 raise ValueError(
-                    f"The {chip.name.upper()} needs pin {name}, and no signal {default!r} was "
-                    f'found. Name it, as in {name}="my_signal", or tie it with {name}=0.{signals}'
+                    f"The {chip.name.upper()} needs pin {name}{sought}. "
+                    f'{fix}, as in {name}="my_signal".{signals}'
                 )
             handle = self._wires[name].handle if name in self._wires else None
             setattr(self, name, handle)
@@ -57,15 +61,23 @@ class LedBus(Bus):  # type: ignore[misc]  # cocotb-bus has no type annotations
     @classmethod
     def from_entity(cls, entity: HierarchyObject, **pins: Connection) -> Self:
         """The bus whose signals in `entity` are named like the pins."""
-        return cls(entity, None, **pins)
+        return cls(entity, "", **pins)
 
     @classmethod
     def from_prefix(cls, entity: HierarchyObject, prefix: str, **pins: Connection) -> Self:
         """The bus whose signals in `entity` are named `<prefix>_<pin>`."""
         return cls(entity, prefix, **pins)
 
+    def _describe(self) -> str:
+        """Which signal is on each serial, control and error pin."""
+        chip = self._chip
+        pins = [pin.name for pin in (*chip._inputs, *chip._outputs) if pin.width == 1]
+        found = [f"{pin.upper()} = {self._wires[pin]}" for pin in pins if pin in self._wires]
+        absent = [pin.upper() for pin in pins if pin not in self._wires]
+        return ", ".join(found) + (f"; absent: {', '.join(absent)}" if absent else "")
+
     def _check_widths(self) -> None:
-        for pin in (*self.chip.inputs, *self.chip.outputs):
+        for pin in (*self._chip._inputs, *self._chip._outputs):
             wire = self._wires.get(pin.name)
             if wire and wire.signal is not None and pin.width == 1 and wire.width != 1:
                 lowest = min(getattr(wire.signal, "range", [0]))

@@ -9,7 +9,7 @@ import numpy as np
 from cocotb.triggers import Event, First, SimTimeoutError
 from numpy.typing import NDArray
 
-from ledmodels import MS, SECOND, Chain, Finding, Frame, X, Z, format_time
+from ledmodels import MS, NS, SECOND, Chain, Finding, Frame, X, Z, format_time
 
 from ._bus import LedBus
 from ._judge import Judge
@@ -67,14 +67,14 @@ class Device(Generic[Model]):
         history: bool = False,
     ) -> None:
         name = self._chip.name.upper()
-        if not isinstance(bus, LedBus) or bus.chip is not self._chip:
+        if not isinstance(bus, LedBus) or bus._chip is not self._chip:
             raise TypeError(
                 f"{name}Device takes an {name}Bus, not {type(bus).__name__}. "
                 f'Make one, as in {name}Bus.from_prefix(dut, "led").'
             )
         self.bus = bus
         self._model = self._chip(chain, variant=variant, **self._model_options)
-        verdict = RuleVerdict(expect=expect, waive=waive, fail_on=fail_on)
+        verdict = RuleVerdict(self._chip.name, expect=expect, waive=waive, fail_on=fail_on)
         self._history, self._start = history, now()
         self._log = logging.getLogger(f"cocotb.{self._chip.name}")
         self._judge = Judge(self._model.findings, verdict, self._log, keep_all=history)
@@ -88,6 +88,7 @@ class Device(Generic[Model]):
             self._model, bus, lambda limit: verdict.fails(limit.rule, limit.severity), self._fed
         )
         self._frame_alarm = Alarm(self._release_frames)
+        self._log.info("Chain of %d. %s.", chain, bus._describe())
         if step() >= SECOND:
             self._log.warning(
                 "The simulator's time step is 1 s, so no timing can be checked. "
@@ -120,8 +121,7 @@ class Device(Generic[Model]):
         """
         if kind is not None and kind not in self._kinds:
             raise ValueError(f"kind is {kind!r}. Choose from {', '.join(map(repr, self._kinds))}.")
-        if timeout <= 0:
-            raise ValueError(f"timeout is {timeout}. Give picoseconds, as in 10 * ledmodels.MS.")
+        _check_duration("timeout", timeout)
         arrived = Event()
         _, found = self._waiting[arrived] = (kind, [])
         try:
@@ -134,8 +134,7 @@ class Device(Generic[Model]):
 
     async def measure_brightness(self, duration: int) -> NDArray[np.float64]:
         """Wait for `duration` picoseconds, and return the share of it that each output was on."""
-        if duration <= 0:
-            raise ValueError(f"duration is {duration}. Give picoseconds, as in 2 * ledmodels.MS.")
+        _check_duration("duration", duration)
         start = now()
         self._measuring.append(start)
         try:
@@ -192,7 +191,7 @@ class Device(Generic[Model]):
 
     def _explain_timeout(self, kind: Kind | None, timeout: int) -> str:
         model, pins = self.model, self._live.inputs
-        clock, rose = model.clock_pin.upper(), pins[model.clock_pin].last_rise
+        clock, rose = model._clock_pin.upper(), pins[model._clock_pin].last_rise
         names = {0: "0", 1: "1", X: "X", Z: "Z"}
         levels = ", ".join(f"{name.upper()}={names[pin.level]}" for name, pin in pins.items())
         facts = [
@@ -214,3 +213,9 @@ class Device(Generic[Model]):
         self._judge.finish()
         if silent and not self._model.frames:
             self._log.warning("The stand-in saw no frame, so there was little to check.")
+
+
+def _check_duration(name: str, picoseconds: int) -> None:
+    """Less than a nanosecond can only be a number in some other unit."""
+    if picoseconds < NS:
+        raise ValueError(f"{name} is {picoseconds}. Give picoseconds, as in 2 * ledmodels.MS.")

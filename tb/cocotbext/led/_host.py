@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ledmodels import Waveform, format_time
 from ledmodels._trace import EMPTY, rising_edges
+from ledmodels._waveform import check_waveform
 
 from ._bus import LedBus
 from ._monitor import CallbackSource, Line, Tap
@@ -27,18 +28,22 @@ class Host:
     _data_out: ClassVar[str] = "sdo"
     _clock_out: ClassVar[str | None] = None
 
-    def __init__(self, bus: LedBus, *, chain: int = 1, _player: Player | None = None) -> None:
+    def __init__(self, bus: LedBus, *, chain: int = 1) -> None:
         if chain < 1:
             raise ValueError(f"chain is {chain}. Give the number of devices, 1 or more.")
         self.bus = bus
         self.chain = chain
-        self._player = _player or PinPlayer(bus)
-        self._player.park({pin.name: self._idle.get(pin.name, 0) for pin in bus.chip.inputs})
+        self._player = self._make_player()
+        self._player.park({pin.name: self._idle.get(pin.name, 0) for pin in bus._chip._inputs})
+
+    def _make_player(self) -> Player:
+        return PinPlayer(self.bus)
 
     async def play(self, waveform: Waveform) -> None:
         """Put any waveform on the pins. Waveforms on different pins may run side by side."""
+        check_waveform(waveform)
         edges, duration = fit_to_precision(waveform)
-        inputs = {pin.name: pin for pin in self.bus.chip.inputs}
+        inputs = {pin.name: pin for pin in self.bus._chip._inputs}
         for pin, trace in edges.items():
             if pin not in inputs:
                 raise ValueError(f"{pin!r} is not an input. The inputs are: {', '.join(inputs)}.")
@@ -68,7 +73,7 @@ class Host:
         data, *returned = (dict(Tap(s, [line]).take(now()))[line] for line, s in sources.items())
 
         clocks = start + rising_edges(
-            fit_to_precision(waveform)[0].get(self.bus.chip.clock_pin, EMPTY)
+            fit_to_precision(waveform)[0].get(self.bus._chip._clock_pin, EMPTY)
         )
         if returned:
             sent, clocks = len(clocks), rising_edges(returned[0])

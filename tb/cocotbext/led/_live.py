@@ -5,8 +5,9 @@ from collections.abc import Callable
 import cocotb
 from cocotb.triggers import Event, ReadOnly
 
-from ledmodels import MS, Chain, Pin
+from ledmodels import MS, Chain
 from ledmodels._outlook import Outlook
+from ledmodels._pins import Pin
 from ledmodels._timing import Limit
 
 from ._bus import LedBus
@@ -42,11 +43,11 @@ class LiveModel:
         self._stopped = False
         self.inputs = {
             pin.name: InputPin(pin, bus._wires[pin.name], self._urgent.set)
-            for pin in model.inputs
+            for pin in model._inputs
             if pin.name in bus._wires
         }
-        self._clock = self.inputs[model.clock_pin]
-        guard(self.inputs, model.inputs, filter(critical, model._limits))
+        self._clock = self.inputs[model._clock_pin]
+        guard(self.inputs, model._inputs, filter(critical, model._limits))
         cocotb.start_soon(self._feed_when_settled())
 
     def update(self) -> None:
@@ -103,7 +104,7 @@ class LiveModel:
 def _driven_pins(bus: LedBus) -> list[Pin]:
     """The one-bit outputs that have a signal."""
     wires = {name: wire for name, wire in bus._wires.items() if wire.signal is not None}
-    driven = [pin for pin in bus.chip.outputs if pin.width == 1 and pin.name in wires]
+    driven = [pin for pin in bus._chip._outputs if pin.width == 1 and pin.name in wires]
     for pin in driven:
         wire = wires[pin.name]
         for name, other in wires.items():

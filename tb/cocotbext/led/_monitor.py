@@ -8,7 +8,8 @@ import cocotb
 import numpy as np
 from numpy.typing import NDArray
 
-from ledmodels import Levels, Times, Trace, X, Z
+from ledmodels import Trace, X, Z
+from ledmodels._trace import Levels, Times
 
 from ._bus import LedBus
 from ._simtime import now
@@ -118,7 +119,7 @@ class Monitor:
 
     def __init__(self, taps: Iterable[Tap]) -> None:
         self._taps = list(taps)
-        self.lines = [line for tap in self._taps for line in tap.lines]
+        self._lines = [line for tap in self._taps for line in tap.lines]
 
     def take(self) -> Batch:
         """The changes since the last call. The present instant has not settled, and is left out."""
@@ -133,8 +134,8 @@ class BusMonitor(Monitor):
     """
 
     def __init__(self, bus: LedBus, *, chain: int = 1) -> None:
-        channels = {pin.name: pin.width for pin in bus.chip.outputs if pin.width > 1}
-        channels |= bus.chip.fault_inputs
+        channels = {pin.name: pin.width for pin in bus._chip._outputs if pin.width > 1}
+        channels |= bus._chip.fault_inputs
         taps = []
         for name, wire in bus._wires.items():
             lines = [Line(name)]

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ledmodels import Chain, Pin, Trace, Z
+from ledmodels import Chain, Trace, Z
 from ledmodels._outlook import Echo
+from ledmodels._pins import Pin
 
 from ._simtime import Alarm, now, read_only
 from ._wire import Wire

@@ -11,7 +11,8 @@ from cocotb.clock import Clock
 from cocotb.handle import LogicObject
 from cocotb.triggers import ReadWrite
 
-from ledmodels import Edges, Times, Trace, Waveform
+from ledmodels import Trace, Waveform
+from ledmodels._trace import Edges, Times
 
 from ._bus import LedBus
 from ._simtime import sleep, step, steps_per_picosecond
@@ -45,12 +46,12 @@ class PinPlayer:
 
     async def play(self, edges: Edges, duration: int) -> None:
         """See `Player`."""
-        wires, chip = self._bus._wires, self._bus.chip
+        wires, chip = self._bus._wires, self._bus._chip
         edges = {pin: edges[pin] for pin in edges if pin in wires and wires[pin].signal is not None}
         trains = []
         for pin, trace in edges.items():
             # The serial pins need an order within an instant, which a free clock cannot keep.
-            signal, serial = wires[pin].signal, pin in (chip.clock_pin, chip.data_pin)
+            signal, serial = wires[pin].signal, pin in (chip._clock_pin, chip._data_pin)
             plain = not (serial or wires[pin].inverted)
             if plain and isinstance(signal, LogicObject) and _is_train(trace, duration):
                 trains.append(cocotb.start_soon(_play_train(signal, trace.times[1:])))
@@ -62,7 +63,7 @@ class PinPlayer:
                 train.cancel()
 
     async def _play_changes(self, edges: Edges, duration: int) -> None:
-        wires, clock = self._bus._wires, self._bus.chip.clock_pin
+        wires, clock = self._bus._wires, self._bus._chip._clock_pin
         changes = sorted(
             (time, pin != clock, pin, level)
             for pin, trace in edges.items()

@@ -1,9 +1,9 @@
 """The scoreboard: a golden model fed from the input pins, held against every output edge."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import groupby
-from typing import Any
+from typing import TypedDict, Unpack
 
 import cocotb
 import numpy as np
@@ -39,12 +39,12 @@ class Checker:
             raise ValueError(f"tolerance is {tolerance}. Give 0 or more picoseconds.")
         self._model, self._monitor = model, monitor
         self._history, self._pulled_up = history, pulled_up
-        self._rules = RuleVerdict(expect=expect, waive=waive)
+        self._rules = RuleVerdict(model.name, expect=expect, waive=waive)
         self._judged = 0
-        self._inputs = {pin.name for pin in model.inputs}
-        self._outputs = {pin.name: pin for pin in model.outputs}
+        self._inputs = {pin.name for pin in model._inputs}
+        self._outputs = {pin.name: pin for pin in model._outputs}
         self._comparers = {
-            line: EdgeComparer(tolerance) for line in monitor.lines if line.pin in self._outputs
+            line: EdgeComparer(tolerance) for line in monitor._lines if line.pin in self._outputs
         }
         self._unchecked: defaultdict[Line, list[Trace]] = defaultdict(list)
         self._faults = [dict.fromkeys(model.fault_inputs, 0) for _ in range(model.chain)]
@@ -104,7 +104,7 @@ class Checker:
                 "Connect the chip's outputs to the bus, and send it something."
             )
 
-    def stop(self) -> None:
+    def _stop(self) -> None:
         """Give up checking, with no last check: for a test that has already failed."""
         self._ended = True
 
@@ -183,6 +183,15 @@ class Checker:
         )
 
 
+class ModelOptions(TypedDict, total=False):
+    """Which chips are on the bus. `corner` is the AS1122's, and `digit_rate_hz` the AS1105's."""
+
+    variant: str
+    corner: str | Sequence[str]
+    clk_ref_hz: int
+    digit_rate_hz: int
+
+
 class Scoreboard(Checker):
     """Holds every edge of every output on `bus` against the chip's golden model.
 
@@ -208,10 +217,11 @@ class Scoreboard(Checker):
         waive: RuleNames = (),
         history: bool = False,
         pulled_up: bool = False,
-        **options: Any,
+        **options: Unpack[ModelOptions],
     ) -> None:
+        make_model: Callable[..., Chain] = bus._chip
         super().__init__(
-            bus.chip(chain, **options),
+            make_model(chain, **options),
             BusMonitor(bus, chain=chain),
             tolerance=tolerance,
             expect=expect,

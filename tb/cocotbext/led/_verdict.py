@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
-from ledmodels import check_rule_names
+from ledmodels._rule_table import RULES, check_rule_names
 
 RuleNames: TypeAlias = str | Iterable[str]
 FailOn: TypeAlias = Literal["error", "warning", "never"]
@@ -15,11 +15,16 @@ class RuleVerdict:
     """A finding fails unless its rule is waived or expected. An expected rule must occur."""
 
     def __init__(
-        self, *, expect: RuleNames = (), waive: RuleNames = (), fail_on: FailOn = "error"
+        self, chip: str, *, expect: RuleNames = (), waive: RuleNames = (), fail_on: FailOn = "error"
     ) -> None:
         if fail_on not in _FATAL:
             raise ValueError(f"fail_on is {fail_on!r}. Choose from {', '.join(map(repr, _FATAL))}.")
         self._expected = check_rule_names(expect)
+        for rule in sorted(self._expected):
+            if chip not in RULES[rule].chips:
+                raise ValueError(
+                    f"The {chip.upper()} has no rule {rule!r}, so it cannot be expected."
+                )
         self._waived = check_rule_names(waive) - self._expected
         self._fatal = _FATAL[fail_on]
 

@@ -48,6 +48,11 @@ class Wire:
     inverted: bool = False
     constant: int = 0
 
+    def __str__(self) -> str:
+        if self.signal is None:
+            return str(self.constant)
+        return "~" * self.inverted + self.signal._path + f"[{self.bit}]" * (self.bit is not None)
+
     @property
     def width(self) -> int:
         """The number of bits."""
@@ -151,6 +156,12 @@ def find(scope: Any, path: str) -> SimHandleBase | None:
         except (LookupError, TypeError):
             return None
     return scope if isinstance(scope, SimHandleBase) else None
+
+
+def find_signal(scope: Any, path: str) -> SimHandleBase | None:
+    """The same, but an instance or a parameter that happens to have the name does not count."""
+    found = find(scope, path)
+    return found if isinstance(found, _SIGNALS) and not found.is_const else None
 
 
 def list_signals(scope: Any, wanted: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from ledmodels import Pin
+from ledmodels._pins import Pin
 
 from .._readers import Signal
 from ._sources import Source

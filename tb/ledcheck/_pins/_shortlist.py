@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from ledmodels import Chain, Pin
+from ledmodels import Chain
+from ledmodels._pins import Pin
 
 from ._names import Bus, Match
 from ._sources import Source
@@ -21,8 +22,8 @@ class Shortlist:
     ) -> None:
         self._buses = buses
         self._pins = pins
-        self._inputs = [pin.name for pin in chip.inputs]
-        self._required = [pin.name for pin in chip.inputs if pin.required]
+        self._inputs = [pin.name for pin in chip._inputs]
+        self._required = [pin.name for pin in chip._inputs if pin.required]
         self._fixed = fixed
         self._taken = {source.signal for sources in fixed.values() for source in sources}
         self._given = [match for bus in buses for match in bus if match.signal in self._taken]

@@ -7,7 +7,8 @@ under several names and do not always say that they are the same.
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from ledmodels import Chain, Pin, Trace
+from ledmodels import Chain, Trace
+from ledmodels._pins import Pin
 
 from .._errors import CannotCheck
 from .._readers import Recording
@@ -28,8 +29,8 @@ class Wiring:
 
 def wire_up(recording: Recording, chip: type[Chain], given: Mapping[str, str]) -> Wiring:
     """Find and read the chip's pins, or refuse. `given` holds the user's `--pin` choices."""
-    outputs = [pin for pin in chip.outputs if pin.width == 1]
-    pins = [*chip.inputs, *outputs]
+    outputs = [pin for pin in chip._outputs if pin.width == 1]
+    pins = [*chip._inputs, *outputs]
     fixed = _parse_given(given, pins, recording)
     buses = find_buses(recording.signals, pins)
     rivals = [
@@ -37,14 +38,14 @@ def wire_up(recording: Recording, chip: type[Chain], given: Mapping[str, str]) -
         for options in Shortlist(buses, chip, pins, fixed).rivals()
     ]
     missing = [
-        pin for pin in chip.inputs if pin.required and not any(bus[pin.name] for bus in rivals)
+        pin for pin in chip._inputs if pin.required and not any(bus[pin.name] for bus in rivals)
     ]
     if missing:
         raise CannotCheck(_missing(missing, recording))
 
     candidates = dict.fromkeys(s for bus in rivals for options in bus.values() for s in options)
     traces = read_sources(recording, list(candidates))
-    first, last = _chain_ends(rivals, traces, chip.data_pin, [pin.name for pin in outputs])
+    first, last = _chain_ends(rivals, traces, chip._data_pin, [pin.name for pin in outputs])
     wiring = Wiring({}, {}, [])
     ambiguous: Options = {}
     for pin in pins:

@@ -18,7 +18,7 @@ _CONTEXT_EDGES = 24
 def window_around(run: Run, finding: Finding) -> tuple[int, int]:
     """A stretch of time that shows what led up to a finding, and a little of what followed."""
     edges = run.wiring.edges
-    clock = edges[run.model.clock_pin].times
+    clock = edges[run.model._clock_pin].times
     if finding.symbol and finding.measured is not None and finding.limit is not None:
         reach = 4 * max(abs(finding.measured), finding.limit)
     else:

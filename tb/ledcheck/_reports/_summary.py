@@ -39,7 +39,7 @@ def setup_lines(run: Run) -> list[tuple[str, str]]:
     if len(together := ", ".join(pins)) <= _LINE:
         pins = [together]
     lines += zip_longest(["Pins"], pins, fillvalue="")
-    if absent := [pin.name.upper() for pin in run.model.inputs if pin.name not in result.pins]:
+    if absent := [pin.name.upper() for pin in run.model._inputs if pin.name not in result.pins]:
         lines.append(("Absent", f"{', '.join(absent)} (taken as tied off; see --pin)"))
     if run.waived:
         waivers = [f"{rule} ({counted(count, 'finding')})" for rule, count in run.waived.items()]

@@ -31,6 +31,15 @@ async def test_pins_by_prefix_name_and_handle(dut):
 
 
 @sim_test(PINS)
+async def test_a_design_s_own_signals_are_not_taken_for_pins(dut):
+    named = {"clki": "led_clki", "sdi": "led_sdi"}
+    assert AS1122Bus(dut, **named).rst is None
+    bus = AS1122Bus.from_entity(dut, **named)
+    assert (bus.rst, bus.irq) == (dut.rst, None)  # IRQ is a parameter
+    assert AS1122Bus.from_prefix(dut, "led_").clki == dut.led_clki
+
+
+@sim_test(PINS)
 async def test_bits_inverters_and_constants(dut):
     bus = AS1122Bus(
         dut, clki="gpio[4]", sdi=dut.gpio[7], rst="~gpio[5]", clko=Inverted(dut.reset_n),
@@ -44,7 +53,7 @@ async def test_bits_inverters_and_constants(dut):
 
 @sim_test(PINS)
 async def test_wiring_mistakes_name_the_fix(dut):
-    with pytest.raises(ValueError, match=r"needs pin clki.*'spi_clki'.*are: led_clki, .*gpio"):
+    with pytest.raises(ValueError, match=r"needs pin clki.*'spi_clki'.*prefix.*are: led_clki, "):
         AS1122Bus.from_prefix(dut, "spi")
     with pytest.raises(ValueError, match="needs pin sdi"):
         AS1122Bus(clki=dut.led_clki)

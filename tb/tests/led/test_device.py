@@ -127,6 +127,10 @@ async def test_inverted_tied_and_absent_pins(dut):
     await host.write_dot_correction(range(1, 17))
     assert leds.dc.tolist() == [list(range(1, 17))]
     assert (dut.reset_n.value, dut.led_sdo.value) == (1, 0)
+    assert bus._describe().replace("loose_pins.", "") == (
+        "CLK = gpio[4], SDI = ~gpio[5], MODE = 1, LD = ~reset_n, XERR = ~led_sdo; "
+        "absent: OEN, GSCLK, PD, SDO"
+    )
     await ReadOnly()
     leds.set_temperature(0, 151)
     await Timer(1, "ns")
@@ -156,6 +160,7 @@ async def test_mistakes_name_the_fix(dut):
         ({"variant": "C"}, "no variant 'C'"),
         ({"corner": "fast"}, "corner is 'fast'"),
         ({"waive": "clock-gpa"}, "did you mean 'clock-gap'"),
+        ({"expect": "scan-limit"}, "AS1122 has no rule 'scan-limit'"),
         ({"fail_on": "errors"}, "Choose from 'error', 'warning', 'never'"),
     ):
         with pytest.raises(ValueError, match=message):
@@ -180,8 +185,8 @@ async def test_mistakes_name_the_fix(dut):
             call()
     for wait, message in (
         (leds.wait_for_frame("grayscale"), "Choose from 'greyscale'"),
-        (leds.wait_for_frame(timeout=0), "timeout is 0"),
-        (leds.measure_brightness(0), "duration is 0"),
+        (leds.wait_for_frame(timeout=5), "timeout is 5. Give picoseconds"),
+        (leds.measure_brightness(1e-3), "duration is 0.001. Give picoseconds"),
     ):
         with pytest.raises(ValueError, match=message):
             await wait

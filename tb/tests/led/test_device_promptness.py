@@ -63,7 +63,7 @@ async def check_promptness(dut, chip, rng, outputs, rounds):
     await sleep(10 * US)
     live.stop()
 
-    inputs = {pin.name for pin in model.inputs}
+    inputs = {pin.name for pin in model._inputs}
     edges = {pin: trace for pin, trace in monitor.take().edges.items() if pin in inputs}
     assert model.findings
     # A second model gets the same edges, but stops one picosecond short of each report.

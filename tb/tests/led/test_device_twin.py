@@ -29,8 +29,8 @@ class Twins:
     def __init__(self, dut, build, rng):
         (name, options), self.dut, self.rng = build.about, dut, rng
         self.chip = chip = CHIPS[name]
-        self.outputs = {p.name: OUTPUT_NETS[p.name] for p in chip.outputs if p.width == 1}
-        pins = {pin.name: NETS.get(pin.name, pin.name) for pin in chip.inputs}
+        self.outputs = {p.name: OUTPUT_NETS[p.name] for p in chip._outputs if p.width == 1}
+        pins = {pin.name: NETS.get(pin.name, pin.name) for pin in chip._inputs}
         bus = part(name, "Bus")(**pins, **{p: f"own_{net}" for p, net in self.outputs.items()})
         self.host = part(name, "Host")(bus, **{k: v for k, v in options.items() if k != "corner"})
         self.leds = part(name, "Device")(bus, fail_on="never", **options)

@@ -61,7 +61,7 @@ async def test_recorders_and_callbacks_agree(bench):
     await bench.wait(420 * US)
     batches.append(monitor.take())
 
-    for line in monitor.lines:
+    for line in monitor._lines:
         seen = Trace.join(batch.lines[line] for batch in batches if line in batch.lines)
         recorded = bench.trace(line.pin, start, device=line.device, channel=line.channel)
         assert seen.pairs() == recorded.pairs(), line

@@ -21,8 +21,8 @@ def part(chip, kind):
 def loose_bus(dut, chip, *, outputs=True, **pins):
     """Every pin is one bit of a vector."""
     model = CHIPS[chip]
-    names = {pin.name: f"to_chip[{bit}]" for bit, pin in enumerate(model.inputs)}
-    for bit, pin in enumerate(model.outputs):
+    names = {pin.name: f"to_chip[{bit}]" for bit, pin in enumerate(model._inputs)}
+    for bit, pin in enumerate(model._outputs):
         if outputs and pin.width == 1:
             names[pin.name] = f"from_chip[{bit}]"
     return part(chip, "Bus")(**names | pins)

@@ -3,7 +3,21 @@
 import numpy as np
 import pytest
 
-from ledmodels import AS1105, AS1112, AS1121, AS1122, MS, NS, SECOND, US, Trace, as1105, pwm
+from ledmodels import (
+    AS1105,
+    AS1112,
+    AS1121,
+    AS1122,
+    MS,
+    NS,
+    SECOND,
+    US,
+    Trace,
+    Waveform,
+    as1105,
+    as1122,
+    pwm,
+)
 from tests.support.waveforms import (
     as1105_writes,
     as1121_frames,
@@ -104,6 +118,9 @@ def forgetful():
         (lambda: AS1121(variant="C"), "no variant 'C'"),
         (lambda: AS1122(2, corner=["min"]), "list of 2"),
         (lambda: AS1105(digit_rate_hz=0), "digit_rate_hz is 0"),
+        (lambda: Waveform().set("sdi", 7), "give 0, 1, X or Z"),
+        (lambda: Waveform().wait(1e-6), "give whole picoseconds"),
+        (lambda: Waveform().pulses("clk", 8, 0.5, 0.5), "high is 0.5"),
         (lambda: fed().feed({}, 0), "feed in time order"),
         (lambda: fed().feed({"clk": Trace.of()}, SECOND), "no input 'clk'"),
         (lambda: fed().feed({"clki": Trace.of([(0, 1)])}, SECOND), "clki changes from 0 ps"),
@@ -121,3 +138,8 @@ def forgetful():
 def test_misuse_is_named(misuse, message):
     with pytest.raises(ValueError, match=message):
         misuse()
+
+
+def test_packed_bits_are_no_waveform():
+    with pytest.raises(TypeError, match=r"HostTiming\(\).frame\(bits\)"):
+        AS1122().play(as1122.pack_greyscale([0] * 12))

@@ -47,7 +47,7 @@ def legal_step(chip, chain, rng):
 
 
 def faulty_step(chip, chain, rng):
-    pin = rng.choice([pin.name for pin in CHIPS[chip].inputs])
+    pin = rng.choice([pin.name for pin in CHIPS[chip]._inputs])
     match rng.integers(4):
         case 0:
             return frame(chip, rng.integers(0, 2, rng.integers(0, 200)))
@@ -79,7 +79,7 @@ def outputs(model, since, until):
         (pin.name, device, channel): model.trace(
             pin.name, since, until, device=device, channel=channel
         )
-        for pin in model.outputs
+        for pin in model._outputs
         for device in range(model.chain)
         for channel in {0, pin.width - 1}
     }

@@ -65,11 +65,7 @@ class Bench:
         self.scoreboard._interval = max(LONGEST_BATCH // board.chain, self.scoreboard._interval)
         if board.toplevel:  # a controller's clock makes time dear, so a faulty one is stopped early
             self.scoreboard._interval = MS
-        self.host = None
-        if not board.toplevel:
-            bus, host = (getattr(cocotbext.led, chip.name.upper() + k) for k in ("Bus", "Host"))
-            player = FilePlayer(dut.host, self._check_times)
-            self.host = host(bus.from_entity(dut), chain=board.chain, _player=player)
+        self.host = None if board.toplevel else self._make_host()
         self._faults = dict.fromkeys(chip.fault_inputs, 0)
         self._cycles = None
         self._history = defaultdict(list) if history else None
@@ -96,7 +92,7 @@ class Bench:
             assert failure, "The scoreboard did not catch the planted fault."
             assert re.search(mismatch, failure), f"Expected {mismatch!r}, but got:\n{failure}"
         finally:
-            self.scoreboard.stop()
+            self.scoreboard._stop()
 
     @property
     def now(self):
@@ -191,8 +187,19 @@ class Bench:
 
         return self._each_line(pin, total)
 
+    def _make_host(self):
+        """The chip's own host driver, but on the board's players."""
+        bus, host = (getattr(cocotbext.led, self._chip.name.upper() + k) for k in ("Bus", "Host"))
+        player = FilePlayer(self.dut.host, self._check_times)
+
+        class BoardHost(host):
+            def _make_player(self):
+                return player
+
+        return BoardHost(bus.from_entity(self.dut), chain=self.board.chain)
+
     def _each_line(self, pin, measure):
-        channels = range({output.name: output.width for output in self._chip.outputs}[pin])
+        channels = range({output.name: output.width for output in self._chip._outputs}[pin])
         devices = range(self.board.chain)
         return np.array([[measure(device=d, channel=c) for c in channels] for d in devices])
 

@@ -100,7 +100,7 @@ class RecorderMonitor(Monitor):
     def __init__(self, chip, chain, *, links=True):
         self._recorders = Recorders()
         source = self._recorders.source
-        shared = [*chip.inputs, *(pin for pin in chip.outputs if pin.width == 1)]
+        shared = [*chip._inputs, *(pin for pin in chip._outputs if pin.width == 1)]
         taps = [Tap(source(pin.name), [Line(pin.name)]) for pin in shared]
         taps += [
             Tap(source(pin), device_lines(pin, range(chain), width))
@@ -109,7 +109,7 @@ class RecorderMonitor(Monitor):
         taps += [
             Tap(source(pin.name, device), device_lines(pin.name, [device], pin.width))
             for device in range(chain)
-            for pin in chip.outputs
+            for pin in chip._outputs
             if pin.width > 1 or pin.open_drain or (links and device < chain - 1)
         ]
         super().__init__(taps)

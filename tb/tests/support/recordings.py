@@ -9,7 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ledmodels import SECOND, Edges, X, Z
+from ledmodels import SECOND, X, Z
+from ledmodels._trace import Edges
 
 LETTERS = {0: "0", 1: "1", X: "x", Z: "z"}
 _BATCH = 2**18

@@ -93,7 +93,7 @@ class Coverage(Collector):
         off_bit = frame.data[OFF_BIT_INDEX]
         self.hit("identifier bit 3", kind, f"bit 3={off_bit}", ON_OFF[self._switched_on])
         self._switched_on = not off_bit
-        if self.model.fitting_chain(frame) != self.board.chain:
+        if self.model._fitting_chain(frame) != self.board.chain:
             return
         self.hit("update", kind, self._phase(frame.time))
         if kind == "dot-correction":

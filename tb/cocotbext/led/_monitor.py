@@ -6,13 +6,14 @@ from typing import NamedTuple, Protocol
 
 import cocotb
 import numpy as np
+from cocotb.simtime import get_sim_time
 from numpy.typing import NDArray
 
 from ledmodels import Trace, X, Z
 from ledmodels._trace import Levels, Times
 
 from ._bus import LedBus
-from ._simtime import now
+from ._simtime import now, step, steps_per_picosecond
 from ._watch import log_changes
 from ._wire import Wire
 
@@ -60,15 +61,15 @@ class CallbackSource:
 
     def __init__(self, wire: Wire) -> None:
         self._wire = wire
-        self._times = [now()]
+        self._steps = [get_sim_time()]
         self._values = [wire.read()]
-        self.task = cocotb.start_soon(log_changes(wire, self._times, self._values))
+        self.task = cocotb.start_soon(log_changes(wire, self._steps, self._values))
 
     def drain(self) -> tuple[Times, Levels]:
         """See `Source`."""
-        times = np.array(self._times, dtype=np.int64)
+        times = np.array(self._steps, dtype=np.int64) * step() // steps_per_picosecond()
         characters = np.frombuffer("".join(self._values).encode(), dtype=np.uint8)
-        del self._times[:], self._values[:]
+        del self._steps[:], self._values[:]
         return times, levels_of(characters).reshape(-1, self._wire.width)[:, ::-1]
 
 

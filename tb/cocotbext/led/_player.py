@@ -1,7 +1,6 @@
 """Putting a waveform on the pins."""
 
 from collections.abc import Mapping
-from itertools import groupby
 from operator import itemgetter
 from typing import Protocol
 
@@ -9,12 +8,12 @@ import cocotb
 import numpy as np
 from cocotb.clock import Clock
 from cocotb.handle import LogicObject
-from cocotb.triggers import ReadWrite
 
 from ledmodels import Trace, Waveform
 from ledmodels._trace import Edges, Times
 
 from ._bus import LedBus
+from ._drive import Change, drive
 from ._simtime import sleep, step, steps_per_picosecond
 
 _FEWEST_PULSES = 16
@@ -32,7 +31,7 @@ class Player(Protocol):
 
 
 class PinPlayer:
-    """Drives a bus from Python: any simulator, a wake-up for each change but those of GSCLK."""
+    """Drives a bus from Python: any simulator, a callback for each change but those of GSCLK."""
 
     def __init__(self, bus: LedBus) -> None:
         self._bus = bus
@@ -57,32 +56,19 @@ class PinPlayer:
                 trains.append(cocotb.start_soon(_play_train(signal, trace.times[1:])))
                 edges[pin] = trace.between(0, 1)
         try:
-            await self._play_changes(edges, duration)
+            await drive(self._changes(edges), duration)
         finally:
             for train in trains:
                 train.cancel()
 
-    async def _play_changes(self, edges: Edges, duration: int) -> None:
+    def _changes(self, edges: Edges) -> list[Change]:
         wires, clock = self._bus._wires, self._bus._chip._clock_pin
-        changes = sorted(
-            (time, pin != clock, pin, level)
-            for pin, trace in edges.items()
-            for time, level in trace.pairs()
-        )
-        elapsed = 0
-        for time, instant in groupby(changes, itemgetter(0)):
-            await sleep(time - elapsed)
-            elapsed = time
-            clock_rose = False
-            for _, _, pin, level in instant:
-                if clock_rose:
-                    # With a hold time of zero, the clock must find the old data. The first wait
-                    # applies its write, and the second lets the design react.
-                    await ReadWrite()
-                    await ReadWrite()
-                wires[pin].write(level)
-                clock_rose = pin == clock and level == 1
-        await sleep(duration - elapsed)
+        changes = [
+            Change(time, wires[pin], level, pin == clock and level == 1)
+            for pin in sorted(edges, key=lambda pin: (pin != clock, pin))
+            for time, level in edges[pin].pairs()
+        ]
+        return sorted(changes, key=itemgetter(0))
 
 
 def _is_train(trace: Trace, duration: int) -> bool:

@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 import cocotb
 from cocotb import simulator
+from cocotb.simtime import get_sim_time
 from cocotb.triggers import Event, Timer
 
 from ._simtime import now, step, steps_per_picosecond
@@ -66,33 +67,34 @@ def _watch_bare(
     return lambda: pending.deregister()
 
 
-async def log_changes(wire: Wire, times: list[int], texts: list[str]) -> None:
-    """Append the time and `wire.read()`, now and at each change, until this is cancelled."""
+async def log_changes(wire: Wire, steps: list[int], texts: list[str]) -> None:
+    """Append the time step and `wire.read()`, now and at each change, until this is cancelled."""
     signal = wire.signal
     if signal is None or signal.is_const:
         return
     while True:
-        times.append(now())
+        steps.append(get_sim_time())
         texts.append(wire.read())
         if BARE_CALLBACKS and wire.bit is None and not wire.inverted:
-            await _log_bare(signal, times, texts)  # it never returns
+            await _log_bare(signal, steps, texts)  # it never returns
         await signal.value_change
 
 
-async def _log_bare(signal: Signal, times: list[int], texts: list[str]) -> None:
+async def _log_bare(signal: Signal, steps: list[int], texts: list[str]) -> None:
     handle, register = signal._handle, simulator.register_value_change_callback
-    multiplier, divisor = step(), steps_per_picosecond()
+    read, get_time = handle.get_signal_val_binstr, simulator.get_sim_time
+    any_change = simulator.VALUE_CHANGE
 
     pending: simulator.sim_callback
 
     def changed() -> None:
         nonlocal pending
-        pending = register(handle, changed, simulator.VALUE_CHANGE)
-        high, low = simulator.get_sim_time()
-        times.append((high << 32 | low) * multiplier // divisor)
-        texts.append(handle.get_signal_val_binstr())
+        pending = register(handle, changed, any_change)
+        high, low = get_time()
+        steps.append(high << 32 | low)
+        texts.append(read())
 
-    pending = register(handle, changed, simulator.VALUE_CHANGE)
+    pending = register(handle, changed, any_change)
     try:
         await Event().wait()
     finally:

@@ -91,9 +91,13 @@ class Wire:
         """Levels from one side of the inverter, if there is one, as on its other side."""
         return text.translate(_INVERSE) if self.inverted else text
 
+    def character(self, level: int) -> str:
+        """What the signal must be for the chip to see `level`."""
+        return self.seen(_CHARACTERS[level])
+
     def write(self, level: int) -> None:
         """Drive a one-bit pin so that the chip sees `level`: 0, 1, `X` or `Z`."""
-        signal, character = self.signal, self.seen(_CHARACTERS[level])
+        signal, character = self.signal, self.character(level)
         assert signal is not None, "callers leave tied pins alone"
         if self.handle is not None:
             self.handle.value = character

@@ -7,7 +7,7 @@ from cocotb.simtime import get_sim_time
 from cocotb.triggers import Timer, with_timeout
 
 from cocotbext import led
-from cocotbext.led import AS1122Bus, AS1122Host, BusMonitor, Scoreboard
+from cocotbext.led import AS1122Bus, AS1122Host, BusMonitor, Scoreboard, _watch
 from ledmodels import NS, US, Waveform, as1121, as1122
 from ledmodels.as1122 import Command
 from tests.support.sim import Build, four_state, sim_test
@@ -148,3 +148,25 @@ async def test_a_pulse_train_comes_out_edge_for_edge(dut):
     playing.cancel()
     await Timer(1, "us")
     assert monitor.take().edges["gsclk"].levels.tolist() == [1, 0] * 3
+
+
+@sim_test(chain_of_two("as1122"), seeded=True)
+async def test_frames_come_out_the_same_with_no_bare_callbacks_and_stop_when_cancelled(dut, rng):
+    bus = AS1122Bus.from_entity(dut)
+    host, monitor = AS1122Host(bus, chain=2), led.BusMonitor(bus, chain=2)
+    frame = host.timing.frame([1, *rng.integers(2, size=40), 0])
+    for bare in (True, False):
+        _watch.BARE_CALLBACKS &= bare
+        await Timer(1, "us")
+        monitor.take()
+        start = int(get_sim_time("ps"))
+        await host.play(frame)
+        seen = monitor.take().edges
+        for pin, sent in frame.edges().items():
+            assert seen[pin].pairs() == sent.settled(before=0).shifted(start).pairs()
+
+        playing = cocotb.start_soon(host.play(host.timing.frame([0] * 9)))
+        await Timer(3 * 200 - 20, "ns")
+        playing.cancel()
+        await Timer(5, "us")
+        assert monitor.take().edges["clki"].levels.tolist() == [1, 0] * 3

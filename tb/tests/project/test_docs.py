@@ -1,4 +1,4 @@
-"""The docs' links lead somewhere."""
+"""The docs' links and paths lead somewhere."""
 
 import re
 
@@ -26,3 +26,9 @@ def test_the_readme_lists_every_page():
     assert [
         page.name for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in readme
     ] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
+def test_the_paths_that_a_page_names_exist(page):
+    paths = re.findall(r"`((?:tb|rtl|models|examples|docs|\.ci|\.github)/[^` ]*)`", prose(page))
+    assert [path for path in paths if not any(ROOT.glob(path.replace("<chip>", "*")))] == []

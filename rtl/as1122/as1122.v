@@ -13,14 +13,14 @@ module as1122 #(
     input  wire        clki,
     input  wire        sdi,
     input  wire        rst,
-    input  wire [11:0] led_open,
-    input  wire        temp_warn,
-    input  wire        temp_error,
+    input  wire [11:0] led_open,    // the LED on OUTn is open
+    input  wire        temp_warn,   // the die is above 125 C
+    input  wire        temp_error,  // the die is above 150 C
     output wire        clko,
     output wire        sdo,
-    output wire        irq,  // open drain
-    output wire [11:0] out,  // 1 while OUTn sinks current
-    output wire [71:0] dc    // OUTn's dot correction is dc[6*n +: 6]
+    output wire        irq,         // open drain
+    output wire [11:0] out,         // 1 while OUTn sinks current
+    output wire [71:0] dc           // OUTn's dot correction is dc[6*n +: 6]
 );
 
     generate

@@ -53,7 +53,7 @@ module as1105_sim #(
     );
 
     // The scan needs a clock for each step, and one as it stops. Each cause toggles a bit of its own,
-    // which makes a pulse of no width.
+    // and `served` answers at once, which makes a pulse of no width.
     wire internal_steps;
     reg  external_steps = 1'b0;
     reg  stops          = 1'b0;

@@ -1,7 +1,7 @@
 // AS1112: sixteen current sinks, dimmed by PWM on GSCLK. Simulation only.
 //
 // It has the datasheet's typical delays and needs no reset. MODE, PD, TEST and the fault inputs
-// may be left open.
+// may be left open. On a two-state simulator, TEST must be tied high on the B and C parts.
 
 `timescale 1ns/1ps
 `default_nettype none

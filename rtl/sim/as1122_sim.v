@@ -86,6 +86,7 @@ module as1122_sim #(
 
     assign irq = interrupt ? 1'b0 : 1'bz;
 
+    // SDO is the chip's own bit, or else SDI.
     wire own_late, bit_late;
 
     led_transport_delay #(.DELAY_NS(SDO_NS), .WIDTH(2)) source (

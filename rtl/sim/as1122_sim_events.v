@@ -37,7 +37,7 @@ module as1122_sim_events #(
     integer step       = 0;
     reg     was_silent = 1'b1;
     reg     restarted  = 1'b0;
-    reg     stepped    = 1'b0;
+    reg     stepped    = 1'b0;  // a step has just begun, so the next needs an alarm
     reg     delta      = 1'b0;
 
     /* verilator lint_off BLKSEQ */  // this is a process in time, not a register

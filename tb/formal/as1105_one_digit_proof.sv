@@ -15,7 +15,7 @@ module as1105_one_digit_proof (
 
     always @(posedge clk_ref) seen <= seen | selected;
 
-`ifdef DIRECTED
+`ifdef DIRECTED  // only in the search for a cover or a planted bug, never in the proof
     wire load = any_load && seen == 0;  // keep the first setting that lights a digit
 `else
     wire load = any_load;

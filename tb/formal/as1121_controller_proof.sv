@@ -19,7 +19,7 @@ module as1121_controller_proof #(
 );
     wire s_axis_tready, led_ld, led_oen;
 
-`ifdef DIRECTED
+`ifdef DIRECTED  // only in the search for a cover or a planted bug, never in the proof
     reg [15:0] beat = 0;
     wire rst = 1'b0, s_axis_tdest = 1'b0, s_axis_tlast = beat == 16 * DEVICES - 1;
     always @(posedge clk) if (s_axis_tvalid && s_axis_tready) beat <= s_axis_tlast ? 0 : beat + 1;

@@ -23,7 +23,7 @@ module as1122_bad_frame_proof (
     reg       has_data        = 0;
     reg [7:0] data_bits       = 0;  // mod 144
 
-`ifdef DIRECTED
+`ifdef DIRECTED  // only in the search for a cover or a planted bug, never in the proof
     wire rst = 1'b0, latch = any_latch && has_data;
 `else
     wire rst = any_rst, latch = any_latch;
@@ -38,6 +38,7 @@ module as1122_bad_frame_proof (
         .led_open(led_open), .temp_warn(temp_warn), .temp_error(temp_error), .dc(dc)
     );
 
+    // `make formal` connects each escaped name to the signal at that path.
     wire [143:0] \dut.gs ;
     wire [14:0]  \dut.status ;
     wire         \dut.reading , \dut.one_cycle , \dut.in_reset ;

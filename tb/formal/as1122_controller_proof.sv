@@ -21,7 +21,7 @@ module as1122_controller_proof #(
 );
     wire s_axis_tready, led_clki, led_sdi;
 
-`ifdef DIRECTED
+`ifdef DIRECTED  // only in the search for a cover or a planted bug, never in the proof
     reg [15:0] beat = 0, clocks = 0;
     wire s_axis_tvalid = any_tvalid && !clocks[7];  // with stalls of over 1 us
     always @(posedge clk) clocks <= clocks + 1;
@@ -67,6 +67,7 @@ module as1122_controller_proof #(
     localparam PHASE_BITS = $clog2((SETTLE > PERIOD ? SETTLE : PERIOD) - PERIOD / 2 + 1) + 1;
     localparam DOT = 1, COMMAND = 2, STATUS = 3;
 
+    // `make formal` connects each escaped name to the signal at that path.
     wire [PHASE_BITS-1:0]         \dut.shifter.phase_left ;
     wire [$clog2(12*DEVICES)-1:0] \dut.index ;
     wire [11:0] \dut.shifter.shift ;

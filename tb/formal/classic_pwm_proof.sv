@@ -8,7 +8,7 @@ module classic_pwm_proof (
     input wire         any_clear,
     input wire [191:0] any_gs
 );
-`ifdef DIRECTED
+`ifdef DIRECTED  // only in the search for a cover or a planted bug, never in the proof
     wire clear = 1'b0;
 `else
     wire clear = any_clear;
@@ -47,6 +47,7 @@ module classic_pwm_proof (
         cycle_ends_with_light: cover (cycle_over && lit_clocks > 2048);
     end
 
+    // `make formal` connects each escaped name to the signal at that path.
     wire [11:0] \dut.count ;
     wire [12:0] clocks_over = edges - (edges != 0);
 

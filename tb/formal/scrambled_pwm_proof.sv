@@ -10,7 +10,7 @@ module scrambled_pwm_proof (
     input wire         any_advance,
     input wire [143:0] any_gs
 );
-`ifdef DIRECTED
+`ifdef DIRECTED  // only in the search for a cover or a planted bug, never in the proof
     wire restart = 1'b0, advance = 1'b1;
 `else
     wire restart = any_restart, advance = any_advance;
@@ -76,6 +76,7 @@ module scrambled_pwm_proof (
         lags_by_31_clocks: cover (lag >= 31 * 4096);
     end
 
+    // `make formal` connects each escaped name to the signal at that path.
     wire [11:0] \dut.upcoming ;
     wire        \dut.in_first_slot , \dut.opens_slot , \dut.last ;
     wire [6:0]

@@ -5,10 +5,10 @@
 `timescale `TIMESCALE
 
 module plain_bench;
-  reg clki, clk, clk16, data, ld, load, oen, gsclk, hot;
+  reg clki, clk, clk16, data, ld, load, oen, gsclk, hot, high;
   tri1 irq, xerr;
   wire [11:0] out22;
-  wire [15:0] out21, out12;
+  wire [15:0] out21, out12, out_unlatched, out_open_oen;
   wire [7:0] seg;
 
   as1122_sim #(.CORNER("max")) as1122 (
@@ -23,10 +23,16 @@ module plain_bench;
   );
   as1105_sim #(.DIGIT_RATE_HZ(10_000)) as1105 (.clk(clk16), .din(data), .load(load), .seg(seg));
 
+  // LD's first level is high, which is no edge, so the power-up greyscale of 4095 stays.
+  as1121_sim unlatched (.ld(high), .oen(oen), .gsclk(gsclk), .out(out_unlatched));
+  as1121_sim open_oen (.gsclk(gsclk), .out(out_open_oen));
+
   pulse_printer #("as1122") as1122_pulses (out22[11]);
   pulse_printer #("as1121") as1121_pulses (out21[15]);
   pulse_printer #("as1112") as1112_pulses (out12[15]);
   pulse_printer #("as1105") as1105_pulses (seg[0]);
+  pulse_printer #("unlatched") unlatched_pulses (out_unlatched[0]);
+  pulse_printer #("open_oen") open_oen_pulses (out_open_oen[0]);
   pulse_printer #("irq") irq_pulses (!irq);
   pulse_printer #("xerr") xerr_pulses (!xerr);
 
@@ -42,11 +48,13 @@ module plain_bench;
 
   initial begin
     #(`START_NS * `NS) {clki, clk, clk16, ld, load, gsclk} = 0;
+    high = 1;
 
     send(3'b010, 192, {16{12'd7}});
     #(100 * `NS) ld = 1;
     #(100 * `NS) oen = 0;
     repeat (20) #(100 * `NS) gsclk = !gsclk;
+    #(100 * `NS) oen = 1;
 
     send(3'b001, 16, 16'h0F01);  // display test
     #(100 * `NS) load = 1;
@@ -58,7 +66,7 @@ module plain_bench;
   end
 endmodule
 
-// Prints the length of each high pulse in picoseconds, and any X or Z.
+// Prints the level at the start of each pulse, and its length in picoseconds at the end.
 module pulse_printer #(
     parameter NAME = ""
 ) (
@@ -70,8 +78,8 @@ module pulse_printer #(
     #(`NS);
     forever begin
       wait (pin !== 1'b0) since = $realtime;
-      if (pin !== 1'b1) $display("%0s %b", NAME, pin);
-      wait (pin === 1'b0) $display("%0s %0.0f", NAME, ($realtime - since) / `NS * 1000);
+      $display("%0s rose to %b", NAME, pin);
+      wait (pin === 1'b0) $display("%0s fell after %0.0f", NAME, ($realtime - since) / `NS * 1000);
     end
   end
 endmodule

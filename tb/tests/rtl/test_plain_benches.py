@@ -1,5 +1,6 @@
 """The Verilog in benches that have no cocotb, on Icarus."""
 
+import re
 import subprocess
 from collections import defaultdict
 from itertools import pairwise
@@ -33,11 +34,11 @@ def run_bench(source, folder, *options):
 def test_chips_at_any_timescale(tmp_path, language, timescale, one_ns, start_ns):
     macros = [f"-DTIMESCALE={timescale}", f"-DNS={one_ns}", f"-DSTART_NS={start_ns}"]
     source = Path(__file__).with_name("plain_bench.v")
+    printed = "\n".join(run_bench(source, tmp_path, f"-g{language}", *macros))
+    assert not re.search("open_oen|rose to [xz]", printed), printed
     pulses = defaultdict(list)
-    for line in run_bench(source, tmp_path, f"-g{language}", *macros):
-        if "$finish" not in line:  # Icarus 12 reports it
-            name, length = line.split()
-            pulses[name].append(int(length))
+    for name, length in re.findall(r"(\w+) fell after (\d+)", printed):
+        pulses[name].append(int(length))
 
     # A value of 100 is 4 clocks and three blocks, the last of which runs into the next 4.
     assert pulses == {
@@ -45,6 +46,7 @@ def test_chips_at_any_timescale(tmp_path, language, timescale, one_ns, start_ns)
         "as1121": [7 * 200 * NS],
         "as1112": [7 * 200 * NS],
         "as1105": [100 * US * 31 // 32] * 4,
+        "unlatched": [10 * 200 * NS],
         "irq": [500 * NS],
         "xerr": [500 * NS],
     }

@@ -28,6 +28,8 @@ _VALUE = re.compile(
     r"[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?|\d{4}-\d\d-\d\d[t ]?\d\d:.*|[xz]+|true|false",
     re.IGNORECASE,
 )
+# A spreadsheet's "#VALUE!" or "#N/A" in place of a time is a lost row, and no comment.
+_SHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A")
 _NEWLINE: Final = ord("\n")
 
 
@@ -136,7 +138,7 @@ class Table:
         lines = []
         for number, line in enumerate(decode(text).split("\n"), first_line):
             row = split(unicodedata.normalize("NFKC", line), self.delimiter)
-            if not row or row[0].startswith((";", "#")):
+            if not row or (row[0].startswith((";", "#")) and not _SHEET_ERROR.fullmatch(row[0])):
                 continue
             if len(row) < columns and not is_complete:
                 self.cut_off = True

@@ -25,6 +25,8 @@ jobs:
       - name: Install the programs that some tests need
         run: sudo apt-get update && sudo apt-get install -y ghdl verilator zlib1g-dev gtkwave xvfb sigrok-cli
       - run: make lint
+      - run: make formal
+        if: ${{ !cancelled() }}
       - run: make test
         if: ${{ !cancelled() }}
       - uses: actions/upload-artifact@v4

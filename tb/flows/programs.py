@@ -4,7 +4,6 @@ import os
 import shlex
 import shutil
 import subprocess
-import sys
 
 from flows.errors import FlowError
 
@@ -58,6 +57,6 @@ def _can_sudo() -> bool:
     """Whether sudo can work: someone is there to type a password, or it needs none."""
     if not shutil.which("sudo"):
         return False
-    if sys.stdin.isatty():
+    if os.isatty(0):
         return True
     return subprocess.run(["sudo", "-n", "true"], capture_output=True, check=False).returncode == 0

@@ -48,7 +48,9 @@ def run_jobs(
     pool = ThreadPoolExecutor(len(workers))
     try:
         futures = [pool.submit(run, job) for job in jobs]
-        for future in tqdm(as_completed(futures), f"{title:28}", len(jobs), leave=False):
+        # disable=None shows the bar on a terminal only.
+        bar = tqdm(as_completed(futures), f"{title:28}", len(jobs), leave=False, disable=None)
+        for future in bar:
             future.result()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)

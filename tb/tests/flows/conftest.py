@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from flows.child_environment import child_environment
 from flows.paths import ROOT
+from tests.support.nested import plain_environment
 
 TOY = """
     module toy #(parameter VALUE = 1);
@@ -34,12 +34,11 @@ class Project:
 
     def run(self, command, **environment):
         """Run a shell command as a user would, but on this .venv, which is not set up again."""
-        inherited = {k: v for k, v in child_environment().items() if not k.startswith("PYTEST_")}
         return subprocess.run(
             ["sh", "-c", command],
             cwd=self.root,
             env={
-                **inherited,
+                **plain_environment(),
                 "MAKEFLAGS": "SETUP=@:",
                 "PYTHONPATH": str(self.root / "tb"),
                 "PYTEST_XDIST_AUTO_NUM_WORKERS": "0",

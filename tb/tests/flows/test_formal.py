@@ -8,9 +8,8 @@ from flows.errors import FlowError
 from flows.formal import checks
 from flows.formal.checks import Check, checks_of, run_check
 from flows.formal.proofs import PROOFS, Proof
-from flows.patch import Patch
-
-pytest.importorskip("pyosys", reason="make formal installs it")
+from flows.patch import Patch, patched_texts
+from flows.paths import ROOT
 
 COUNTER = """
 module toy (input wire clk, input wire step, output wire full);
@@ -36,6 +35,7 @@ OVERRUN = ("count == 99 ? 0", "count == 199 ? 0")
 
 @pytest.fixture
 def check(tmp_path, monkeypatch):
+    pytest.importorskip("pyosys", reason="make formal installs it")
     shutil.copy(checks.HARNESSES / "cover_as_assert.v", tmp_path)
     monkeypatch.setattr(checks, "HARNESSES", tmp_path)
 
@@ -78,6 +78,11 @@ def test_a_cover_or_a_bug_needs_a_trace(check):
 def test_a_bug_that_breaks_the_build_is_not_caught(check):
     assert "a tool failed" in check("bug", "claim", bug=("assign", "asign"))
     assert "0 times" in check("bug", "claim", bug=("gone", ""))
+
+
+def test_every_planted_bug_still_fits_the_rtl():
+    for bug in (bug for proof in PROOFS for bug in proof.bugs.values()):
+        assert patched_texts([bug])[bug.file] != (ROOT / bug.file).read_text()
 
 
 def test_every_claim_needs_a_bug():

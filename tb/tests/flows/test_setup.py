@@ -11,6 +11,7 @@ from flows import environment
 from flows.errors import FlowError
 from flows.programs import require_program
 from flows.verilator import require_fst_headers
+from tests.support.nested import plain_environment
 
 LN, MAKE = shutil.which("ln"), shutil.which("make")
 # A package manager that works: any executable will do as iverilog.
@@ -37,7 +38,8 @@ def machine(tmp_path, monkeypatch):
     (tmp_path / "bin").mkdir()
     monkeypatch.setenv("PATH", str(tmp_path / "bin"))
     monkeypatch.setattr(os, "geteuid", lambda: 0)
-    monkeypatch.setattr(sys.stdin, "isatty", lambda: False)
+    monkeypatch.setattr(os, "isatty", lambda descriptor: False)
+    monkeypatch.setattr(sys, "stdin", None)  # as Python has it where standard input is closed
     return Machine(tmp_path / "bin")
 
 
@@ -107,7 +109,14 @@ def make_sim(project, machine, python):
     (project.root / ".venv").unlink()
     (machine.folder / "sh").symlink_to("/bin/sh")
     command = [MAKE, "sim", f"PYTHON={python}"]
-    return subprocess.run(command, cwd=project.root, capture_output=True, text=True, timeout=60)
+    return subprocess.run(
+        command,
+        cwd=project.root,
+        env=plain_environment(),
+        capture_output=True,
+        text=True,
+        timeout=60,
+    )
 
 
 def test_make_stops_without_icarus_or_a_package_manager(project, machine):

@@ -92,5 +92,6 @@ def test_a_gap_in_the_plan_fails_a_run_in_which_no_test_failed(planned, path, te
 def test_a_partial_run_only_reports(planned, selection):
     run = planned.run(f"make sim {selection}")
     assert run.returncode == 0, run.stdout
-    assert f"as1105: missed {BINS[0]}" in run.stdout
+    assert re.search(rf"^as1105 +{len(BINS) // 2}/{len(BINS)} ", run.stdout, re.M)
+    assert (f"as1105: missed {BINS[0]}" in run.stdout) == (selection != "TEST=half")
     assert "plan item" not in run.stdout

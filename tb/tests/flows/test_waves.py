@@ -7,9 +7,10 @@ import sys
 
 import pytest
 
+from flows.paths import ROOT
 from flows.waves.save_file import write_save_file
 from ledmodels import CHIPS
-from tests.support.sim import ROOT
+from tests.support.nested import plain_environment
 
 TESTS = """
     @sim_test(Build("toy"))
@@ -66,8 +67,9 @@ def test_gtkwave_finds_every_pin_and_led(chip, showcases, tmp_path):
     (dump,) = showcases.glob(f"runs/icarus/regression-{chip}-*/waves.fst")
     (tmp_path / "list.tcl").write_text(LIST_TRACES)
     command = ["xvfb-run", "-a", "gtkwave", "-S", tmp_path / "list.tcl", write_save_file(dump)]
-    output = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
-    traces = dict(re.findall(r"^trace\|(.*?)\|(.*)", output, re.M))
+    on_xvfb = plain_environment() | {"GDK_BACKEND": "x11"}  # and not on the user's Wayland desktop
+    done = subprocess.run(command, env=on_xvfb, capture_output=True, text=True, timeout=120)
+    traces = dict(re.findall(r"^trace\|(.*?)\|(.*)", done.stdout, re.M))
 
     model = CHIPS[chip]
     lights = ["DIG0", "DIG3", "SEG_A", "SEG_DP"] if chip == "as1105" else []
@@ -87,5 +89,5 @@ def showcases(tmp_path_factory):
         f"tb/tests/regression/{chip}/test_showcase.py::test_showcase[{chip}]" for chip in CHIPS
     ]
     command = [sys.executable, "-m", "pytest", "--waves", f"--build-dir={folder}", *tests]
-    subprocess.run(command, cwd=ROOT, check=True, timeout=300)
+    subprocess.run(command, cwd=ROOT, env=plain_environment(), check=True, timeout=300)
     return folder

@@ -8,7 +8,7 @@ from tests.support.plan import PlanError, Results, read_plan
 
 PLANS = TESTS / "plan"
 PARTIAL_RUN_LINES = 12
-"""A run of a few tests misses most bins. The summary names this many for each chip."""
+"""A part of the regression misses many bins. The summary names this many for each chip."""
 
 
 def pytest_addoption(parser):
@@ -100,7 +100,8 @@ class SignOff:
         write(f"\n{'':14}{'bins hit':>9}{'':9}{plan}")
         for row in self._rows:
             write(row)
-        for chip, problems in self._problems.items():
+        # The few tests that TEST picks miss most bins, and a list of those would read as a failure.
+        for chip, problems in ({} if self._option.select else self._problems).items():
             shown = problems if whole else problems[:PARTIAL_RUN_LINES]
             for problem in shown:
                 write(f"{chip}: {problem}", red=whole)

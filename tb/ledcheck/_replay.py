@@ -86,5 +86,6 @@ def _grounds(votes: Counter[int], chain: int) -> str:
     grounds = f"inferred from {counted(votes[chain], 'frame')}"
     others = [str(other) for other in sorted(votes) if other != chain]
     if others:
-        grounds += f"; {votes.total() - votes[chain]:,} would fit {some_of(others, 4, ' or ')}"
+        rest = counted(votes.total() - votes[chain], "frame")
+        grounds += f"; {rest} would fit a chain of {some_of(others, 4, ' or ')}"
     return f"{grounds}; set it with --chain"

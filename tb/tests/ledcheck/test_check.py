@@ -42,9 +42,9 @@ def test_legal_traffic_passes_as_a_dump_and_as_captures(chip, chain, tmp_path):
 @pytest.mark.parametrize(
     ("lengths", "chain", "grounds"),
     [
-        ([32, 32, 16], 2, "inferred from 2 frames; 1 would fit 1"),
-        ([16, 48, 16], 1, "inferred from 2 frames; 1 would fit 3"),
-        ([16, 32], 2, "inferred from 1 frame; 1 would fit 1"),
+        ([32, 32, 16], 2, "inferred from 2 frames; 1 frame would fit a chain of 1"),
+        ([16, 48, 16], 1, "inferred from 2 frames; 1 frame would fit a chain of 3"),
+        ([16, 32], 2, "inferred from 1 frame; 1 frame would fit a chain of 1"),
         ([7], 1, "assumed, as no frame fits any length"),
     ],
 )

@@ -6,6 +6,7 @@ shared logic thus meets the tests of the _sim chips and of other variants too.
 """
 
 import hashlib
+import inspect
 import json
 import re
 import shutil
@@ -50,7 +51,8 @@ class Netlist:
         folders = rtl_folders()
         self.target = target
         self._files = with_dependencies([module_files(folders)[target.top]], folders)
-        recipe = [target, *(file.read_text() for file in (*self._files, Path(__file__)))]
+        makers = (Path(__file__), Path(inspect.getfile(elaborate)))
+        recipe = [target, *(file.read_text() for file in (*self._files, *makers))]
         digest = hashlib.sha256(repr(recipe).encode()).hexdigest()[:12]
         self.folder = build / f"{target.top}-{digest}"
         self.overlay = self.folder / "overlay"

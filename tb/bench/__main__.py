@@ -14,9 +14,9 @@ def main() -> int:
     """A missed target is marked in its row. Only a wrong result fails."""
     os.environ.update(FAST_START)
     try:
-        usual_costs = simulation_speed.against_other_benches()
+        simulation_speed.against_other_benches()
         simulation_speed.long_chains()
-        simulation_speed.long_runs(usual_costs)
+        simulation_speed.long_runs()
         standin_speed.against_the_controller_alone()
         model_speed.against_real_time()
     except WrongResult as error:

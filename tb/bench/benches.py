@@ -33,10 +33,10 @@ def _host(dut: Any, workload: Workload) -> Any:
     return host(bus.from_entity(dut))
 
 
-def recorders(dut: Any, workload: Workload) -> Run:
+def board(dut: Any, workload: Workload) -> Run:
     """The regression's board, as `board_test` runs it: every edge, the rules and the coverage."""
     # By name, because test code has no type annotations for mypy to follow.
-    board = import_module("tests.support.board").Board(workload.chip, chain=workload.chain)
+    chips = import_module("tests.support.board").Board(workload.chip, chain=workload.chain)
     make_bench = import_module("tests.support.board_bench").Bench
     import_module(f"tests.support.coverage.{workload.chip}")  # before the clock starts
 
@@ -47,7 +47,7 @@ def recorders(dut: Any, workload: Workload) -> Run:
             await bench.host.play(waveform)
 
     async def run() -> int:
-        bench = make_bench(dut, board, None, expect=(), waive=(), history=False)
+        bench = make_bench(dut, chips, None, expect=(), waive=(), history=False)
         await bench.run(play)
         return int(bench.scoreboard.edges_compared)
 
@@ -56,12 +56,13 @@ def recorders(dut: Any, workload: Workload) -> Run:
 
 def scoreboard(dut: Any, workload: Workload) -> Run:
     """The public host driver and `Scoreboard` on a bare <chip>_sim, with no Verilog helper."""
+    waveforms = workload.waveforms()
 
     async def run() -> int:
         host = _host(dut, workload)
         checker = Scoreboard(host.bus)
         await sleep(POWER_UP)
-        for waveform in workload.waveforms():
+        for waveform in waveforms:
             await host.play(waveform)
         checker.finish()
         return checker.edges_compared
@@ -130,9 +131,7 @@ def _peak_megabytes() -> float:
 @cocotb.test()
 async def timed(dut: Any) -> None:
     name, fields = json.loads(os.environ["LED_BENCH_JOB"])
-    run = {"recorders": recorders, "scoreboard": scoreboard, "usual": usual}[name](
-        dut, Workload(**fields)
-    )
+    run = {"board": board, "scoreboard": scoreboard, "usual": usual}[name](dut, Workload(**fields))
     gc.freeze()  # as `make sim` does, or a short run may pay for a sweep of every import
     start = time.process_time()
     comparisons = await run()

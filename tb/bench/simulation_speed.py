@@ -1,78 +1,69 @@
 """What checking costs on Icarus: against other benches, on long chains and in long runs."""
 
 from dataclasses import replace
-from statistics import median
+from functools import partial
 
-from bench.simulations import Cost, measure
+from bench.side_by_side import side_by_side
+from bench.simulations import measure
 from bench.table import Side, Table
 from bench.workload import Workload
 
 # Each is two seconds or so on the board, and spans more than one of the scoreboard's batches.
-_USUAL_RUNS = (Workload("as1122", frames=100), Workload("as1121", frames=50))
-# These two are slow enough to need only the first frames.
-_FEW_FRAMES = {"scoreboard": 20, "usual": 4}
+_USUAL_RUNS = (Workload("as1122", frames=160), Workload("as1121", frames=80))
+# Slower benches run the first frames only, so that all take about as long.
+_SHARE_OF_FRAMES = {"plain": 1, "board": 1, "scoreboard": 1 / 2, "usual": 1 / 16}
 # A frame for 40 AS1122s takes nearly three of their cycles to send.
-_CHAIN_RUNS = (Workload("as1122", frames=1, cycles=3), Workload("as1121", frames=2))
-_ROUNDS = 3
+_CHAIN_RUNS = (Workload("as1122", frames=2, cycles=3), Workload("as1121", frames=4))
+_RUNS = 3
 
 _NAMES = {
     "plain": "plain Verilog",
-    "recorders": "board",
+    "board": "board",
     "scoreboard": "`Scoreboard`",
     "usual": "usual cocotb bench",
 }
 
 
-def _side(bench: str, workload: Workload, cost: Cost, remark: str = "") -> Side:
-    """The cost of one frame on one device."""
-    name = f"{workload.chip.upper()}, {_NAMES[bench]}{remark}"
-    return Side(name, 1000 * cost.seconds / workload.frames / workload.chain)
-
-
-def against_other_benches() -> dict[Workload, Cost]:
-    """Print the first table, and return the board's cost for each usual run."""
-    table, on_board = Table("Checking, for each frame and PWM cycle"), {}
-    for workload in _USUAL_RUNS:
-        # Taking turns spreads a drift in the machine's speed over both.
-        rounds = [[measure(b, workload) for b in ("plain", "recorders")] for _ in range(_ROUNDS)]
-        plain, on_board[workload] = (
-            Cost(*map(median, zip(*costs, strict=True))) for costs in zip(*rounds, strict=True)
+def _sides(jobs: list[tuple[str, Workload]], runs: int) -> list[Side]:
+    """For each bench and workload, the cost of one frame on one device."""
+    costs = side_by_side([partial(measure, *job) for job in jobs], runs)
+    return [
+        Side(
+            f"{workload.chain} {workload.chip.upper()}, {_NAMES[bench]}",
+            1000 * cost.seconds / workload.frames / workload.chain,
         )
-        sides = {
-            "plain": _side("plain", workload, plain),
-            "recorders": _side("recorders", workload, on_board[workload]),
-        }
-        for bench, frames in _FEW_FRAMES.items():
-            short = replace(workload, frames=frames)
-            sides[bench] = _side(bench, short, measure(bench, short))
-        for checked in ("recorders", "scoreboard"):
-            table.slower(sides[checked], sides["plain"], at_most=1.3)
-            table.faster(sides[checked], sides["usual"], at_least=10)
-    return on_board
+        for (bench, workload), cost in zip(jobs, costs, strict=True)
+    ]
+
+
+def against_other_benches() -> None:
+    table = Table("Checking, for each frame and PWM cycle")
+    for workload in _USUAL_RUNS:
+        jobs = [
+            (bench, replace(workload, frames=round(workload.frames * share)))
+            for bench, share in _SHARE_OF_FRAMES.items()
+        ]
+        plain, *checked, usual = _sides(jobs, _RUNS)
+        for side in checked:
+            table.slower(side, plain, at_most=1.3)
+            table.faster(side, usual, at_least=10)
 
 
 def long_chains() -> None:
     table = Table("Chains, for each frame and device")
     for workload in _CHAIN_RUNS:
-        chains = [replace(workload, chain=chain) for chain in (40, 4)]
-        bare, checked = (
-            [_side(bench, run, measure(bench, run), f", {run.chain} devices") for run in chains]
-            for bench in ("plain", "recorders")
-        )
-        own_ratio = table.slower(bare[0], bare[1])
-        table.slower(checked[0], checked[1], at_most=max(1.5, own_ratio))
+        jobs = [(b, replace(workload, chain=n)) for b in ("plain", "board") for n in (40, 4)]
+        bare_long, bare_short, long, short = _sides(jobs, runs=1)
+        own_ratio = table.slower(bare_long, bare_short)
+        table.slower(long, short, at_most=max(1.5, own_ratio))
 
 
-def long_runs(usual_costs: dict[Workload, Cost]) -> None:
+def long_runs() -> None:
     table = Table("Ten times the simulated time")
-    for workload, usual in usual_costs.items():
+    for workload in _USUAL_RUNS:
         longer = replace(workload, frames=10 * workload.frames)
-        long = measure("recorders", longer)
-        names = (
-            f"{workload.chip.upper()}, board, {longer.frames} frames",
-            f"{workload.frames} frames",
-        )
-        table.slower(Side(names[0], long.seconds, "s"), Side(names[1], usual.seconds, "s"), 11)
-        table.slower(
-            Side(names[0], long.megabytes, "MB"), Side(names[1], usual.megabytes, "MB"), 1.2
-        )
+        long, usual = side_by_side([partial(measure, "board", w) for w in (longer, workload)], 1)
+        name = f"{workload.chip.upper()}, board, {longer.frames} frames"
+        other = f"{workload.frames} frames"
+        table.slower(Side(name, long.seconds, "s"), Side(other, usual.seconds, "s"), 11)
+        table.slower(Side(name, long.megabytes, "MB"), Side(other, usual.megabytes, "MB"), 1.2)

@@ -5,10 +5,12 @@ import re
 import resource
 import subprocess
 from dataclasses import asdict, replace
-from typing import NamedTuple
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from bench.side_by_side import Cost
 from bench.table import WrongResult
 from bench.workload import Workload, expected_out
 from cocotbext.led._build import Build
@@ -17,7 +19,7 @@ from cocotbext.led._simulators import SimulationError
 from cocotbext.led._sources import rtl_folders
 from flows.paths import BUILD, ROOT
 
-_FOLDER = BUILD / "bench" / "run"
+_FOLDER = BUILD / "bench"
 _RUNNER = Runner(
     cache=BUILD / "compiled",
     library=[*rtl_folders(), ROOT / "tb" / "tests" / "hdl", ROOT / "tb" / "bench" / "hdl"],
@@ -25,36 +27,42 @@ _RUNNER = Runner(
 _TIMEOUT_S = 900
 
 
-class Cost(NamedTuple):
-    """CPU seconds from the first simulated instant to the last check, and the peak memory."""
-
-    seconds: float
-    megabytes: float = 0
-
-
 def measure(bench: str, workload: Workload) -> Cost:
-    """`bench` is "plain", or the name of a function in benches.py."""
-    try:
-        return _plain(workload) if bench == "plain" else _cocotb(bench, workload)
-    except SimulationError as error:
-        raise WrongResult(f"the {bench} bench failed on {workload}: {error}") from None
+    """From the first simulated instant to the last check.
 
-
-def _cocotb(bench: str, workload: Workload) -> Cost:
+    `bench` is "plain", or the name of a function in benches.py.
+    """
+    if bench == "plain":
+        return _plain(workload)
     build = Build(f"{workload.chip}_sim")
-    if bench == "recorders":
+    if bench == "board":
         build = Build(f"{workload.chip}_board", parameters={"DEVICES": workload.chain})
     elif (bench, workload.chip) == ("usual", "as1122"):
         build = Build("usual_as1122")
+    return run_cocotb(build, "bench.benches", [bench, asdict(workload)])
+
+
+def run_cocotb(build: Build, module: str, job: list[object]) -> Cost:
+    """`module` takes the job from the environment, and leaves its cost in result.json."""
     environment = {
-        "LED_BENCH_JOB": json.dumps([bench, asdict(workload)]),
+        "LED_BENCH_JOB": json.dumps(job),
         "LED_FOUR_STATE": "1",
         "COCOTB_REWRITE_ASSERTION_FILES": "",
     }
-    _RUNNER.run(
-        build, "bench.benches", _FOLDER, seed=1, timeout_s=_TIMEOUT_S, environment=environment
-    )
-    return Cost(*json.loads((_FOLDER / "result.json").read_text()))
+    with _run_folder() as parent:
+        folder = Path(parent, "run")
+        try:
+            _RUNNER.run(
+                build, module, folder, seed=1, timeout_s=_TIMEOUT_S, environment=environment
+            )
+        except SimulationError as error:
+            raise WrongResult(f"{job} failed: {error}") from None
+        return Cost(*json.loads((folder / "result.json").read_text()))
+
+
+def _run_folder() -> TemporaryDirectory[str]:
+    _FOLDER.mkdir(parents=True, exist_ok=True)
+    return TemporaryDirectory(dir=_FOLDER)
 
 
 def _plain(workload: Workload) -> Cost:
@@ -75,13 +83,13 @@ def _plain(workload: Workload) -> Cost:
 def _run_plain(workload: Workload) -> tuple[float, str]:
     parameters = {"DEVICES": workload.chain, "CYCLES": workload.cycles}
     design = _RUNNER.compile(Build(f"plain_{workload.chip}", parameters=parameters)) / "sim.vvp"
-    _FOLDER.mkdir(parents=True, exist_ok=True)
     lines = ((bits + ord("0")).tobytes() + b"\n" for bits in workload.bits())
-    (_FOLDER / "frames.txt").write_bytes(b"".join(lines))
-    before = _children_seconds()
-    run = subprocess.run(
-        ["vvp", "-n", design], cwd=_FOLDER, capture_output=True, text=True, timeout=_TIMEOUT_S
-    )
+    with _run_folder() as folder:
+        Path(folder, "frames.txt").write_bytes(b"".join(lines))
+        before = _children_seconds()
+        run = subprocess.run(
+            ["vvp", "-n", design], cwd=folder, capture_output=True, text=True, timeout=_TIMEOUT_S
+        )
     return _children_seconds() - before, run.stdout
 
 

@@ -30,4 +30,4 @@ async def timed(dut: Any) -> None:
         assert values == list(range(_FIRST_VALUE, _FIRST_VALUE + len(values)))
         assert not leds.findings
     assert int(dut.pictures.value) > 2
-    Path("result.json").write_text(json.dumps(time.process_time() - start))
+    Path("result.json").write_text(json.dumps([time.process_time() - start]))

@@ -17,7 +17,7 @@ FAULTS = {
 
 
 @pytest.mark.parametrize("chip", FAULTS)
-@pytest.mark.parametrize("bench", ["plain", "recorders", "scoreboard", "usual"])
+@pytest.mark.parametrize("bench", ["plain", "board", "scoreboard", "usual"])
 def test_a_time_is_only_given_for_a_right_result(bench, chip, tmp_path, monkeypatch):
     monkeypatch.setattr(simulations, "_FOLDER", tmp_path / "run")
     workload = Workload(chip, frames=1)

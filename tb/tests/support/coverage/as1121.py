@@ -59,6 +59,7 @@ class Coverage(Collector):
         self._undisturbed = self._status_loaded = False
         self._lit_since = {}
         self._states = set()
+        self._last_status = None
 
     def sample(self, frames):
         self._sample_cycles(frames)
@@ -129,6 +130,9 @@ class Coverage(Collector):
         bits = self.shifted_out(frame, "clk", "sdo")
         if len(bits) != frame.bits:
             return  # some of those clocks came while it was powered down
+        if bits.tobytes() == self._last_status:
+            return
+        self._last_status = bits.tobytes()
         words = unpack_status(bits)
         for name in self.status_flags:
             width = self.model.fault_inputs[name]

@@ -57,6 +57,7 @@ class Collector:
         self.start = self.end = 0
         self.batch = None
         self._hits = set()
+        self._whole_cycles = []
         self._traces = {pin: Trace.of() for pin in self.watched}
         self._latched_at = -1
         self.positions = ["only"]
@@ -86,6 +87,7 @@ class Collector:
         recent = takewhile(lambda frame: frame.time > self._latched_at, reversed(self.model.frames))
         frames = list(recent)[::-1]
         self.sample(frames)
+        self._sample_whole_cycles()
         if frames:
             self._latched_at = frames[-1].time
             for pin, trace in self._traces.items():
@@ -129,6 +131,12 @@ class Collector:
 
     def hit_whole_cycle(self, gs):
         """For greyscale values that were shown for a whole cycle."""
+        self._whole_cycles.append(gs)
+
+    def _sample_whole_cycles(self):
+        if not self._whole_cycles:
+            return
+        gs, self._whole_cycles = np.vstack(self._whole_cycles), []
         self.hit_channels("greyscale shown", gs, 4095)
         values = set(gs.ravel().tolist())
         for (corner,) in self.groups["greyscale corner"]:

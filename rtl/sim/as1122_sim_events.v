@@ -28,6 +28,7 @@ module as1122_sim_events #(
     localparam integer STEPS       = SLOT_CLOCKS + 127;
     localparam real    SLOT_NS     = SLOT_CLOCKS * PERIOD_NS;
     localparam real    HALF_PS     = 0.0005;
+    localparam real    ROUNDED_UP  = 1.0 + 1.0e-15;  // after an hour, a real loses the picoseconds
     localparam real    NEVER       = 1.0e30;
 
     // An alarm cannot be cancelled, so it counts only if a step is due. Times are not rounded, as
@@ -62,7 +63,7 @@ module as1122_sim_events #(
     always begin
         wait (alarm || {silent, inputs} != {was_silent, held});
         alarm <= 1'b0;
-        stepped = $realtime > due_ns - HALF_PS;
+        stepped = $realtime * ROUNDED_UP > due_ns - HALF_PS;
 
         if (stepped) begin
             tick = 1'b1;

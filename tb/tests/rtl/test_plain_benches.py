@@ -134,3 +134,9 @@ def test_gsclk_is_as_fast_as_gsclk_hz_allows(gsclk_hz, period_ns, tmp_path):
         endmodule""")
     rises = list(map(int, run_bench(source, tmp_path, "-g2005")))
     assert {later - earlier for earlier, later in pairwise(rises)} == {period_ns}
+
+
+def test_the_as1122_still_runs_where_a_real_has_no_picoseconds_left(tmp_path):
+    macros = ["-DTIMESCALE=1ns/1ps", "-DNS=1.0", "-DSTART_NS=2e13"]  # over five hours
+    printed = "\n".join(run_bench(Path(__file__).with_name("plain_bench.v"), tmp_path, *macros))
+    assert printed.count("as1122 fell") == 4

@@ -23,7 +23,7 @@ _ANYWHERE = ""
 class Campaign:
     """The tests of one netlist, and all that they have found so far with any seed.
 
-    A step in the journal holds for as long as the RTL and the test's own code stay the same.
+    A step in the journal holds for as long as the RTL, the bench and the test's code stay the same.
     """
 
     def __init__(self, netlist: Netlist, digests: Mapping[str, str]) -> None:

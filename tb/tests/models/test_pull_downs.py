@@ -3,12 +3,12 @@
 import pytest
 
 from ledmodels import AS1112, CHIPS, NS, US, Waveform, Z, as1121
-from tests.support.waveforms import GSCLK_HOST, as1121_frames, cycle, findings, idle
+from tests.support.waveforms import AS1121_HOST, as1121_frames, cycle, findings, idle
 
 
 @pytest.mark.parametrize("chip", ["as1121", "as1112"])
 def test_open_mode_selects_greyscale(chip):
-    frame = GSCLK_HOST.frame(as1121.pack_greyscale(range(16)))
+    frame = AS1121_HOST.frame(as1121.pack_greyscale(range(16)))
     # The later of two levels in one instant wins, so this replaces the frame's own MODE.
     open_mode = Waveform().append(frame)
     open_mode.now = 0

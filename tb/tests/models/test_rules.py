@@ -8,7 +8,7 @@ import pytest
 from ledmodels import AS1112, AS1122, CHIPS, NS, RULES, US, Waveform, X, Z, as1122
 from ledmodels._rule_table import check_rule_names
 from tests.support.waveforms import (
-    SILENCE,
+    AS1122_HOST,
     as1105_writes,
     as1121_frames,
     as1122_frames,
@@ -110,7 +110,7 @@ def frame_in_reset(chip, broken):
 @case("error never-latched", "as1122")
 def clock_idles_high(chip, broken):
     wave = frame(chip, good_bits(chip))
-    wave.now -= SILENCE.gap - SILENCE.setup
+    wave.now -= AS1122_HOST.gap - AS1122_HOST.setup
     return wave.set("clki", int(broken)).wait(10 * US)
 
 

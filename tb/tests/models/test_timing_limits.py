@@ -4,7 +4,7 @@ import pytest
 
 from ledmodels import AS1121, AS1122, CHIPS, NS, US, Waveform, as1122
 from tests.support.waveforms import (
-    SILENCE,
+    AS1122_HOST,
     as1122_frames,
     findings,
     frame,
@@ -125,7 +125,7 @@ def test_as1121_gsclk_warns_above_5_mhz(period_ns, expected):
 def test_as1122_low_time_inside_a_frame(low_ns, errors):
     bits = good_bits("as1122")
     first = as1122.HostTiming(gap=low_ns * NS).frame(bits[:40])
-    model = played(AS1122(), start("as1122"), first, SILENCE.frame(bits[40:]))
+    model = played(AS1122(), start("as1122"), first, AS1122_HOST.frame(bits[40:]))
     assert [f.symbol for f in timing_errors(model)] == errors
     assert (model.dc == 42).all()
 

@@ -3,6 +3,7 @@
 It talks to flows/mutate/worker.py in lines of JSON, on the socket that LED_MUTATE_SOCKET names.
 """
 
+import functools
 import hashlib
 import inspect
 import json
@@ -12,9 +13,14 @@ import socket
 from _pytest.runner import runtestprotocol
 
 from cocotbext.led._runner import LOG_FILE
+from flows.paths import ROOT
 from tests.support.sim_plugin import run_folder
 
 LONGEST_CHAIN = 3  # longer ones take the most time, and run the same logic in each device
+BENCH = (
+    *(f"{folder}/**/*.py" for folder in ("models", "tb/cocotbext", "tb/tests/support")),
+    *("tb/tests/regression/**/*.py", "tb/tests/hdl/*.v", "rtl/sim/*.v"),
+)
 
 
 def pytest_runtestloop(session):
@@ -39,7 +45,16 @@ def _suits_mutants(item):
 
 
 def _digest(item):
-    return hashlib.sha256(inspect.getsource(item.function.sim_test.body).encode()).hexdigest()[:8]
+    """Changes with the test's own code, and with anything that drives or judges it."""
+    body = inspect.getsource(item.function.sim_test.body).encode()
+    return hashlib.sha256(_bench_digest() + body).hexdigest()[:8]
+
+
+@functools.cache
+def _bench_digest():
+    files = sorted(file for pattern in BENCH for file in ROOT.glob(pattern))
+    shared = (file.read_bytes() for file in files if not file.name.startswith("test_"))
+    return hashlib.sha256(b"".join(shared)).digest()
 
 
 def _run(item):

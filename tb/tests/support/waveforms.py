@@ -4,9 +4,9 @@ import numpy as np
 
 from ledmodels import NS, US, Waveform, as1105, as1121, as1122
 
-SILENCE = as1122.HostTiming()
-GSCLK_HOST = as1121.HostTiming()
-DIGIT_HOST = as1105.HostTiming()
+AS1122_HOST = as1122.HostTiming()
+AS1121_HOST = as1121.HostTiming()
+AS1105_HOST = as1105.HostTiming()
 
 
 def idle(*pins, **levels):
@@ -35,7 +35,7 @@ def findings(model, *waves):
     return [f"{finding.severity} {finding.rule}" for finding in model.findings]
 
 
-def as1122_frames(*, dc=None, gs=None, command=None, chain=1, timing=SILENCE):
+def as1122_frames(*, dc=None, gs=None, command=None, chain=1, timing=AS1122_HOST):
     wave = idle("clki", "sdi")
     if dc is not None:
         wave.append(timing.frame(as1122.pack_dot_correction(np.full((chain, 12), dc))))
@@ -46,7 +46,7 @@ def as1122_frames(*, dc=None, gs=None, command=None, chain=1, timing=SILENCE):
     return wave
 
 
-def as1121_frames(*, dc=None, gs=None, chain=1, oen=1, timing=GSCLK_HOST):
+def as1121_frames(*, dc=None, gs=None, chain=1, oen=1, timing=AS1121_HOST):
     wave = idle("clk", "sdi", "mode", "ld", "gsclk", oen=oen)
     if dc is not None:
         wave.append(timing.frame(as1121.pack_dot_correction(np.full((chain, 16), dc)), mode=1))
@@ -64,7 +64,7 @@ def cycle(clocks=4096, half=100 * NS):
     return gsclk(clocks, half).set("oen", 1).wait(50 * NS)
 
 
-def as1105_writes(*writes, chain=1, timing=DIGIT_HOST):
+def as1105_writes(*writes, chain=1, timing=AS1105_HOST):
     """A frame for each (address, data), the same to every device."""
     wave = idle("clk", "din", "load")
     for write in writes:
@@ -83,7 +83,8 @@ def good_bits(chip, chain=1):
 
 def frame(chip, bits, **options):
     """Any bits as one frame, at the chip's default timing."""
-    return {"as1122": SILENCE, "as1105": DIGIT_HOST}.get(chip, GSCLK_HOST).frame(bits, **options)
+    host = {"as1122": AS1122_HOST, "as1105": AS1105_HOST}.get(chip, AS1121_HOST)
+    return host.frame(bits, **options)
 
 
 def start(chip):

@@ -8,10 +8,14 @@ import os
 import signal
 import socket
 import sys
+from contextlib import suppress
 from importlib import import_module
 
 # What most tests would import for themselves.
-PRELOADED = ("numpy.random", "cocotb._init", "tests.support.board", "tests.support.board_bench")
+PRELOADED = (
+    *("numpy.ma", "numpy.random", "cocotb._init"),
+    *("tests.support.board", "tests.support.board_bench"),
+)
 
 
 def serve(channel):
@@ -29,15 +33,31 @@ def serve(channel):
 
     for name in cocotbext.led.__all__:  # it loads them on first use
         getattr(cocotbext.led, name)
+    from ledmodels import CHIPS
+    from tests.support.coverage import collector_for
+
+    for chip in CHIPS:
+        collector_for(chip)
     gc.freeze()  # or each child would copy every page that the collector looks at
     print("ready", file=channel, flush=True)
     for line in channel:
+        job = json.loads(line)
+        preload_test(job["environment"])
         child = os.fork()
         if child == 0:
             channel.close()
-            return enter(**json.loads(line))
+            return enter(**job)
         print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), file=channel, flush=True)
     os._exit(0)
+
+
+def preload_test(environment):
+    """Import a test's module here, once for all its tests. The child reports what goes wrong."""
+    module = json.loads(environment.get("LED_SIM_JOB", "{}")).get("module", "")
+    if module.startswith("tests.") and module not in sys.modules:
+        with suppress(Exception):
+            import_module(module)
+        gc.freeze()
 
 
 def enter(folder, log, environment, timeout_s):

@@ -13,8 +13,8 @@ _USUAL_RUNS = (Workload("as1122", frames=160), Workload("as1121", frames=80))
 # Slower benches run the first frames only, so that all take about as long.
 _SHARE_OF_FRAMES = {"plain": 1, "board": 1, "scoreboard": 1 / 2, "usual": 1 / 16}
 # A frame for 40 AS1122s takes nearly three of their cycles to send.
-_CHAIN_RUNS = (Workload("as1122", frames=2, cycles=3), Workload("as1121", frames=4))
-_RUNS = 3
+_CHAIN_RUNS = (Workload("as1122", frames=1, cycles=3), Workload("as1121", frames=2))
+_RUNS = 2
 
 _NAMES = {
     "plain": "plain Verilog",

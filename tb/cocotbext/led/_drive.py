@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 import cocotb.handle
 from cocotb import simulator
-from cocotb.triggers import ReadWrite
 
 from . import _watch
-from ._simtime import sleep, step, steps_per_picosecond
+from ._simtime import sleep, step, steps_per_picosecond, writes_taken
 from ._wire import Wire
 
 
@@ -46,10 +45,7 @@ async def _drive_from_task(changes: Sequence[Change], duration: int) -> None:
         clock_rose = False
         for change in instant:
             if clock_rose:
-                # With a hold time of zero, the clock must find the old data. The first wait
-                # applies its write, and the second lets the design react.
-                await ReadWrite()
-                await ReadWrite()
+                await writes_taken()  # with a hold time of zero, the clock must find the old data
             change.wire.write(change.level)
             clock_rose = change.clocks
     await sleep(duration - elapsed)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import cocotb
 from cocotb import simtime
-from cocotb.triggers import Event, NullTrigger, ReadOnly, Timer, current_gpi_trigger
+from cocotb.triggers import Event, NullTrigger, ReadOnly, ReadWrite, Timer, current_gpi_trigger
 
 from ledmodels._trace import NEVER
 
@@ -41,6 +41,14 @@ async def sleep(picoseconds: int) -> None:
     """Wait that long, rounded up to the simulator's precision. Zero does not wait."""
     if picoseconds:
         await timer(picoseconds)
+
+
+async def writes_taken() -> None:
+    """Wait, within this time step, until the design has reacted to the writes just made."""
+    await ReadWrite()
+    # Other simulators have only now applied them. Verilator, with none pending, would move time on.
+    if cocotb.SIM_NAME != "Verilator":
+        await ReadWrite()
 
 
 class Alarm:

@@ -25,7 +25,8 @@ async def test_play_drives_bits_and_inverters_at_any_precision(dut, build):
     host, monitor = AS1122Host(bus), BusMonitor(bus)
     await host.play(Waveform().wait(1500).set("sdi", 1).pulses("clki", 2, 2500, 2500))
     rises = monitor.take().edges["clki"].times[1::2] - NS
-    assert rises.tolist() == ([2000, 8000] if build.about == NS else [1500, 6500])
+    coarse = build.about == NS and four_state()  # Verilator keeps the runner's finer precision
+    assert rises.tolist() == ([2000, 8000] if coarse else [1500, 6500])
     assert dut.gpio.value == 0b1001
     await host.play(Waveform().set("sdi", 0).set("clki", 1).wait(NS))
     assert dut.gpio.value == 0b1111
@@ -76,7 +77,7 @@ async def test_as1122_verbs(dut, rng):
     assert dut.dc.value == 0
 
 
-@sim_test(chain_of_two("as1121"), chain_of_two("as1112", VARIANT="B"))
+@sim_test(chain_of_two("as1121"), chain_of_two("as1112", VARIANT="B"), needs_xz=True)
 async def test_as1121_verbs(dut, build, rng):
     options = {"chain": 2}
     if build.toplevel == "as1112_chain":
@@ -86,7 +87,7 @@ async def test_as1121_verbs(dut, build, rng):
     else:
         bus = led.AS1121Bus.from_entity(dut)
         host = led.AS1121Host(bus, **options)
-    scoreboard = Scoreboard(bus, pulled_up=not four_state(), **options)
+    scoreboard = Scoreboard(bus, **options)
     host.timing = as1121.HostTiming(high=60 * NS, low=40 * NS)
     dut.led_open.value = 1 << 16 + 9
     gs, dc = rng.integers(10, 40, (2, 16)), rng.integers(1, 64, (2, 16))

@@ -14,8 +14,9 @@ RAMP = [100 + 300 * channel for channel in range(12)]
 
 
 def attach(dut, pins=None, **options):
-    bus = AS1122Bus.from_entity(dut, **pins or {})
-    return AS1122Host(bus), Scoreboard(bus, pulled_up=not four_state(), **options)
+    absent = {} if four_state() else {"irq": None}  # with no Z and no pull-up, it would read 0
+    bus = AS1122Bus.from_entity(dut, **absent | (pins or {}))
+    return AS1122Host(bus), Scoreboard(bus, **options)
 
 
 async def show_ramp(host):
@@ -113,3 +114,17 @@ async def test_rules_fail_unless_expected_or_waived(dut):
     expecting.finish()
     with pytest.raises(ValueError, match="frame-shrot"):
         attach(dut, waive="frame-shrot")
+
+
+@sim_test(Build("pulled_up_as1122"))
+async def test_a_pull_up_passes_only_if_it_is_declared(dut):
+    bus = AS1122Bus.from_entity(dut)
+    AS1122Host(bus)
+    declared, undeclared = Scoreboard(bus, pulled_up=True), Scoreboard(bus)
+    for level in (0, 1, 0):
+        dut.temp_warn.value = level
+        await Timer(1, "us")
+    declared.finish()
+    assert declared.edges_compared == 2
+    with pytest.raises(AssertionError, match="pin irq: expected Z, got 1"):
+        undeclared.check()

@@ -2,11 +2,9 @@
 
 import os
 
-import cocotb
 import numpy as np
-from cocotb.triggers import ReadWrite
 
-from cocotbext.led._simtime import now, sleep
+from cocotbext.led._simtime import now, sleep, writes_taken
 
 CLOCKS = ("clk", "clki", "gsclk")
 """The inputs whose players take trains of pulses, and whose recorders log rhythms."""
@@ -37,10 +35,7 @@ class FilePlayer:
                 requested = True
         if requested and not duration:
             # Let the players read their files before another waveform replaces them.
-            await ReadWrite()
-            # Verilator has applied the write by now, and with none pending would move time on.
-            if cocotb.SIM_NAME != "Verilator":
-                await ReadWrite()
+            await writes_taken()
         await sleep(duration)
 
 

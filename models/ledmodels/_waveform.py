@@ -25,7 +25,6 @@ class Waveform:
         self._parts: defaultdict[str, list[Trace]] = defaultdict(list)
         # A waveform is often played many times, so each pin's parts are merged only once.
         self._edges: dict[str, Trace] = {}
-        self._stale: set[str] = set()
 
     def set(self, pin: str, level: int) -> Self:
         """Put a pin at 0, 1, `X` or `Z`."""
@@ -53,18 +52,17 @@ class Waveform:
 
     def edges(self) -> dict[str, Trace]:
         """Each pin's first level and later changes."""
-        for pin in self._stale:
+        for pin in self._parts.keys() - self._edges.keys():
             whole = Trace.join(self._parts[pin])
             if len(whole) > 1 and np.count_nonzero(whole.times[1:] < whole.times[:-1]):
                 order = whole.times.argsort(kind="stable")
                 whole = Trace(whole.times[order], whole.levels[order])
             self._edges[pin] = whole.settled()
-        self._stale.clear()
         return {pin: self._edges[pin] for pin in self._parts}
 
     def _add(self, pin: str, trace: Trace) -> Self:
         self._parts[pin].append(trace)
-        self._stale.add(pin)
+        self._edges.pop(pin, None)
         return self
 
 

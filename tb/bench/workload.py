@@ -46,13 +46,13 @@ class Workload:
     def _waveforms(self, frames: list[NDArray[np.uint8]]) -> Iterator[Waveform]:
         period = CLOCK_PERIOD[self.chip]
         cycle = greyscale_cycle(CYCLE_CLOCKS, period // 2, period // 2)
-        timings = as1122.HostTiming(), as1121.HostTiming()
+        timing = as1122.HostTiming() if self.chip == "as1122" else as1121.HostTiming()
         for bits in frames:
+            frame = timing.frame(bits)
             if self.chip == "as1122":
-                frame = timings[0].frame(bits)
                 yield frame.wait(self.cycles * CYCLE_CLOCKS * period - frame.now)
             else:
-                yield from (timings[1].frame(bits), *[cycle] * self.cycles)
+                yield from (frame, *[cycle] * self.cycles)
 
     def played(self) -> Chain:
         """A golden model that has taken all of it."""

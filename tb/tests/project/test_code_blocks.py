@@ -13,6 +13,7 @@ import pytest
 from flows.paths import REGRESSION, TESTS
 from flows.pytest_run import pytest_arguments
 from tests.project.pages import PAGES, blocks, name, prose
+from tests.support.nested import plain_environment
 from tests.support.sim import ROOT, Build
 
 NOT_RUN = {
@@ -40,9 +41,9 @@ def commands(page):
 def run(*command, folder):
     """As a user would, with this Python's environment active."""
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    kept = {k: v for k, v in os.environ.items() if not k.startswith(("PYTEST_", "MAKE"))}
+    environment = plain_environment() | {"PATH": path}
     done = subprocess.run(
-        command, cwd=folder, env=kept | {"PATH": path}, capture_output=True, text=True, timeout=600
+        command, cwd=folder, env=environment, capture_output=True, text=True, timeout=600
     )
     assert done.returncode == 0, f"{command}\n{done.stdout}{done.stderr}"
     return done.stdout

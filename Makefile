@@ -50,7 +50,7 @@ mutate: ## Run the regression on mutants of the RTL; slow, and resumes [CHIP= SE
 .PHONY: bench
 bench: ## Measure what checking costs, beside other benches and tools
 	$(SETUP) iverilog
-	$(FLOW) bench
+	$(FLOW) benchmarks
 
 .PHONY: clean
 clean: ## Remove everything generated, but keep .venv

@@ -2,20 +2,23 @@
 
 from typing import Final
 
-from ._chain import Chain, Frame
-from ._findings import Finding
-from ._rule_table import RULES, Rule
-from ._timing import Margin
-from ._trace import MS, NS, SECOND, US, Trace, X, Z, format_time
-from ._waveform import Waveform
-from .as1105._model import AS1105
-from .as1121._chips import AS1112, AS1121
-from .as1122._model import AS1122
+from .as1105.model import AS1105
+from .as1121.chips import AS1112, AS1121
+from .as1122.model import AS1122
+from .core.chain import Chain
+from .core.frame import Frame
+from .core.trace import MS, NS, SECOND, US, Trace, X, Z, format_time
+from .core.waveform import Waveform
+from .rules.findings import Finding
+from .rules.table import Rule, rules_of
+from .rules.timing import Margin
 
 CHIPS: Final[dict[str, type[Chain]]] = {
     chip.name: chip for chip in (AS1122, AS1121, AS1112, AS1105)
 }
 """Each chip's model by its name in lower case."""
+RULES: Final = rules_of({name: chip.traits for name, chip in CHIPS.items()})
+"""Every rule by name."""
 
 __all__ = [
     "AS1105",

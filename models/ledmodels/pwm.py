@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._words import GS_BITS, Values
+from .core.words import GS_BITS, Values
 
 __all__ = ["classic_on_time", "nominal_brightness", "scrambled_intervals", "scrambled_on_time"]
 
@@ -42,10 +42,10 @@ def scrambled_on_time(
 ) -> Values:
     """Lit clocks among the first `clocks` of scrambled PWM."""
     elapsed = np.asarray(clocks, dtype=np.int64)
-    return _scrambled_time(_greyscale(gs, bits, block), elapsed, 1, bits, block)
+    return scrambled_time(_greyscale(gs, bits, block), elapsed, 1, bits, block)
 
 
-def _scrambled_time(
+def scrambled_time(
     gs: Values, elapsed: Values, period: int | Values, bits: int = GS_BITS, block: int = _BLOCK
 ) -> Values:
     """The on-time within `elapsed`, where a clock lasts `period` of the same unit."""
@@ -65,12 +65,12 @@ def _scrambled_time(
 
 def scrambled_intervals(gs: int, *, bits: int = GS_BITS, block: int = _BLOCK) -> Values:
     """The lit stretches of one scrambled cycle, as rows of [first clock, end)."""
-    clocks, _ = _scrambled_edges(_greyscale(gs, bits, block).reshape(1), bits, block)
+    clocks, _ = scrambled_edges(_greyscale(gs, bits, block).reshape(1), bits, block)
     rows = clocks.reshape(-1, 2)
     return rows[rows[:, 0] < rows[:, 1]]
 
 
-def _scrambled_edges(gs: Values, bits: int = GS_BITS, block: int = _BLOCK) -> tuple[Values, Values]:
+def scrambled_edges(gs: Values, bits: int = GS_BITS, block: int = _BLOCK) -> tuple[Values, Values]:
     """The clocks at which one cycle of each value turns on and off, and how many each has.
 
     A cycle begins with its remainder's pulse, even if that has no width.

@@ -6,12 +6,12 @@ import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from cocotbext.led._sources import module_files, public_modules, rtl_folders, with_dependencies
+from cocotbext.led.verilog import module_files, public_modules, rtl_folders, with_dependencies
 from flows.errors import run_flow
 from flows.paths import ROOT
 from flows.verilator import require_verilator
 
-TYPED = ("models", "tb/cocotbext", "tb/ledcheck", "tb/flows", "tb/bench")
+TYPED = ("models", "tb/cocotbext", "tb/ledcheck", "tb/flows", "tb/benchmarks", "tb/harness/builder")
 # The chips have no power-on reset pin: registers start from initial values, as FPGAs allow.
 WAIVERS = ("-Wno-PROCASSINIT",)
 

@@ -6,4 +6,6 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 VENV = ROOT / ".venv"
 TESTS = ROOT / "tb" / "tests"
+HARNESS = ROOT / "tb" / "harness"
+HDL = (HARNESS / "hdl", TESTS / "hdl")
 REGRESSION = TESTS / "regression"

@@ -6,13 +6,13 @@ from pathlib import Path
 from flows import variables
 from flows.errors import run_flow
 from flows.line_coverage import report_line_coverage
-from flows.paths import BUILD, REGRESSION, TESTS
+from flows.paths import BUILD, HARNESS, REGRESSION, TESTS
 from flows.pytest_run import ALL_CORES, pytest_arguments, run_folders, run_pytest
 
 
 def _planned_model_tests() -> list[Path]:
     """Return the files in tb/tests/models that a test plan names."""
-    plans = "".join(plan.read_text() for plan in TESTS.glob("plan/*.toml"))
+    plans = "".join(plan.read_text() for plan in HARNESS.glob("plans/*.toml"))
     files = sorted(TESTS.glob("models/test_*.py"))
     return [file for file in files if f"models/{file.name}::" in plans]
 

@@ -3,9 +3,9 @@
 import importlib
 import subprocess
 
-from cocotbext.led._simulators import find_verilator
 from flows.environment import require_packages
 from flows.errors import FlowError
+from harness.builder.simulators import find_verilator
 
 
 def require_verilator() -> tuple[str, dict[str, str]]:

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from ._errors import CannotCheck
+from .errors import CannotCheck
 
 if TYPE_CHECKING:
-    from ._check import check
-    from ._result import Result
+    from .checking import check
+    from .result import Result
 
 __all__ = ["CannotCheck", "Result", "check"]
 
@@ -14,11 +14,11 @@ __all__ = ["CannotCheck", "Result", "check"]
 def __getattr__(name: str) -> object:
     # Loaded on first use, so that the command can set numpy up before it is imported.
     if name == "check":
-        from ._check import check
+        from .checking import check
 
         return check
     if name == "Result":
-        from ._result import Result
+        from .result import Result
 
         return Result
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -10,7 +10,7 @@ def _run() -> None:
     # scans of every frame for the other, would only cost time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()
-    from ._cli import main
+    from .cli import main
 
     code = main(sys.argv[1:])
     gc.freeze()  # or Python would scan every object once more as it exits

@@ -5,9 +5,9 @@ import os
 from flows.paths import BUILD
 
 pytest_plugins = [
-    "tests.support.sim_plugin",
-    "tests.support.sim_select",
-    "tests.support.signoff_plugin",
+    "harness.plugins.sim",
+    "harness.plugins.select",
+    "harness.plugins.signoff",
 ]
 
 os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", str(BUILD / "cache" / "hypothesis"))

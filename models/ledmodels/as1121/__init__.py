@@ -1,6 +1,6 @@
 """The frames, status word and host timing of the AS1121 and the AS1112."""
 
-from ._frames import (
+from .frames import (
     HostTiming,
     Status,
     pack_dot_correction,

@@ -1,6 +1,6 @@
 """The AS1122's frames, status word and host timing."""
 
-from ._frames import (
+from .frames import (
     Command,
     HostTiming,
     Status,

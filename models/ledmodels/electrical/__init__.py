@@ -3,12 +3,12 @@
 `chip` is a name such as "as1122". An argument outside its datasheet range raises ValueError.
 """
 
-from ._current import channel_current, max_current, reference_resistor
-from ._faults import led_faults, temperature_faults
-from ._load import Steps, mean_current, supply_current
-from ._rates import ClockRates, min_clock_rates
-from ._segments import max_segment_current, segment_current, segment_dissipation, segment_resistor
-from ._thermal import RatingWarning, dissipation, junction_temperature, max_ambient
+from .current import channel_current, max_current, reference_resistor
+from .faults import led_faults, temperature_faults
+from .load import Steps, mean_current, supply_current
+from .rates import ClockRates, min_clock_rates
+from .segments import max_segment_current, segment_current, segment_dissipation, segment_resistor
+from .thermal import RatingWarning, dissipation, junction_temperature, max_ambient
 
 __all__ = [
     "ClockRates",

@@ -7,13 +7,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ._as1105 import AS1105Bus, AS1105Device, AS1105Host
-    from ._as1121 import AS1112Bus, AS1112Device, AS1112Host, AS1121Bus, AS1121Device, AS1121Host
-    from ._as1122 import AS1122Bus, AS1122Device, AS1122Host
-    from ._monitor import Batch, BusMonitor, Line
-    from ._scoreboard import Scoreboard
-    from ._sources import verilog_sources
-    from ._wire import Inverted
+    from .chips.as1105 import AS1105Bus, AS1105Device, AS1105Host
+    from .chips.as1121 import (
+        AS1112Bus,
+        AS1112Device,
+        AS1112Host,
+        AS1121Bus,
+        AS1121Device,
+        AS1121Host,
+    )
+    from .chips.as1122 import AS1122Bus, AS1122Device, AS1122Host
+    from .scoreboard.pin_monitor import Batch, BusMonitor, Line
+    from .scoreboard.scoreboard import Scoreboard
+    from .simulator.wire import Inverted
+    from .verilog import verilog_sources
 
 __all__ = [
     "AS1105Bus",
@@ -37,7 +44,10 @@ __all__ = [
 ]
 
 # Loaded on first use, so that a build script that only wants the Verilog does not wait for numpy.
-_MODULES = ("_sources", "_wire", "_monitor", "_scoreboard", "_as1105", "_as1121", "_as1122")
+_MODULES = (
+    *("verilog", "simulator.wire", "scoreboard.pin_monitor", "scoreboard.scoreboard"),
+    *("chips.as1105", "chips.as1121", "chips.as1122"),
+)
 
 if not TYPE_CHECKING:
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from cocotbext.led._sources import rtl_folders, with_dependencies
+from cocotbext.led.verilog import rtl_folders, with_dependencies
 from flows.errors import FlowError
 from flows.formal.proofs import Proof
 from flows.native_yosys import Verdict, is_unsatisfiable, run_abc, run_yosys, to_aiger

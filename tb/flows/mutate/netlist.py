@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from cocotbext.led._sources import module_files, rtl_folders, with_dependencies
+from cocotbext.led.verilog import module_files, rtl_folders, with_dependencies
 from flows.mutate.targets import Target
 from flows.native_yosys import run_yosys
 from flows.yosys_text import elaborate, parameter_literals

@@ -12,11 +12,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from cocotbext.led._runner import _test_failures
 from flows.child_environment import child_environment
 from flows.errors import FlowError
 from flows.mutate.netlist import MARKER, Mutant, Netlist
 from flows.paths import REGRESSION, ROOT
+from harness.builder.runner import failures_in
 
 Outcome = Literal["passed", "failed", "broken"]
 
@@ -47,7 +47,7 @@ class Worker:
         self._folder, self._overlay = folder, folder / "overlay"
         shutil.rmtree(folder, ignore_errors=True)
         self._overlay.mkdir(parents=True)
-        command = [sys.executable, "-m", "pytest", "-q", "-p", "tests.support.mutate_server"]
+        command = [sys.executable, "-m", "pytest", "-q", "-p", "harness.plugins.mutate_server"]
         command += [str(REGRESSION), f"--overlay={self._overlay}", f"--build-dir={folder}"]
         self._socket, theirs = socket.socketpair()
         environment = {**child_environment(), "LED_MUTATE_SOCKET": str(theirs.fileno())}
@@ -100,7 +100,7 @@ class Worker:
 
 def failure_kind(run_folder: Path, message: str) -> Outcome:
     """Tell a test that failed from a simulation that never came to a verdict."""
-    failures = "\n".join(_test_failures(run_folder / "results.xml"))
+    failures = "\n".join(failures_in(run_folder / "results.xml"))
     no_verdict = r"SimFailure|no cocotb test ran|cut short$|^the simulator (hung|was|exited)"
     broken = not failures or re.search(no_verdict, f"{failures}\n{message}", re.M)
     return "broken" if broken else "failed"

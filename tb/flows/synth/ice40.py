@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from cocotbext.led._sources import module_files, rtl_folders, with_dependencies
+from cocotbext.led.verilog import module_files, rtl_folders, with_dependencies
 from flows.synth.designs import Design
 from flows.synth.tools import FOLDER, SynthesisError, run_tool
 from flows.yosys_text import elaborate

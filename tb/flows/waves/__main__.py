@@ -7,13 +7,13 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 
-from cocotbext.led._runner import WAVES_FILE
 from flows import variables
 from flows.errors import FlowError, run_flow
 from flows.paths import BUILD, REGRESSION, ROOT, TESTS
 from flows.programs import require_program
 from flows.pytest_run import pytest_arguments, run_folders, run_pytest
 from flows.waves.save_file import write_save_file
+from harness.builder.runner import WAVES_FILE
 
 DEFAULT_CHIP = "as1122"
 SHOWCASE = "test_showcase.py"

@@ -57,15 +57,15 @@ def write_save_file(dump: Path) -> Path:
 def _add_board(save: GTKWSave, board: Signals) -> None:
     # One chip's pins can be among another's, so take the chip that explains the most.
     chip = max(
-        (chip for chip in CHIPS.values() if all(pin.name in board for pin in chip._inputs)),
-        key=lambda chip: len(chip._inputs),
+        (chip for chip in CHIPS.values() if all(pin.name in board for pin in chip.inputs)),
+        key=lambda chip: len(chip.inputs),
     )
     with save.group("Decoded by the model"):
         for name, alias in _TEXT.items():
             save.trace(_full_name(board[name]), alias, GTKWColor.yellow, "ascii", rjustify=False)
     groups = {
-        "From the host": [pin.name.upper() for pin in chip._inputs],
-        "To the host": [pin.name.upper() for pin in chip._outputs if pin.width == 1],
+        "From the host": [pin.name.upper() for pin in chip.inputs],
+        "To the host": [pin.name.upper() for pin in chip.outputs if pin.width == 1],
         "Faults": list(chip.fault_inputs),
     }
     for title, aliases in groups.items():
@@ -75,7 +75,7 @@ def _add_board(save: GTKWSave, board: Signals) -> None:
                     save.trace(_full_name(board[alias.lower()]), alias)
 
     # Dot correction is no pin, and the state's text has it.
-    lights = {pin.name: pin.width for pin in chip._outputs if pin.width > 1 and pin.name != "dc"}
+    lights = {pin.name: pin.width for pin in chip.outputs if pin.width > 1 and pin.name != "dc"}
     devices = min(board[name].bitwidth // width for name, width in lights.items())
     for device in range(devices):
         with save.group(f"LEDs of device {device}", closed=device > 1):

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 from packaging.requirements import Requirement
 
-from tests.support.sim import ROOT
+from harness.sim import ROOT
 
 
 def run(*command, folder):

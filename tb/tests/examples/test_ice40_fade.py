@@ -4,7 +4,7 @@ import shutil
 import subprocess
 import sys
 
-from tests.support.sim import ROOT
+from harness.sim import ROOT
 
 
 def make_fade(folder, *targets, edit=lambda source: source):

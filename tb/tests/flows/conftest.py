@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 
 from flows.paths import ROOT
-from tests.support.nested import plain_environment
+from harness.nested import plain_environment
 
 TOY = """
     module toy #(parameter VALUE = 1);
@@ -19,7 +19,7 @@ TOY = """
 """
 HEADER = """
 from cocotb.triggers import Timer
-from tests.support.sim import Build, record, sim_test
+from harness.sim import Build, record, sim_test
 """
 
 
@@ -62,12 +62,13 @@ class Project:
 @pytest.fixture
 def project(tmp_path):
     root = tmp_path / "a project"  # users' paths have spaces
-    for folder in ("tb/flows", "tb/tests/support"):
-        shutil.copytree(ROOT / folder, root / folder)
+    for folder in ("tb/flows", "tb/harness"):
+        shutil.copytree(ROOT / folder, root / folder, ignore=shutil.ignore_patterns("plans"))
+    (root / "tb/tests").mkdir()
     for file in ("Makefile", "pyproject.toml", "tb/tests/__init__.py"):
         shutil.copy(ROOT / file, root / file)
     (root / ".venv").symlink_to(ROOT / ".venv")
-    plugins = [f"tests.support.{name}" for name in ("sim_plugin", "sim_select", "signoff_plugin")]
+    plugins = [f"harness.plugins.{name}" for name in ("sim", "select", "signoff")]
     (root / "tb/tests/conftest.py").write_text(f"pytest_plugins = {plugins}\n")
     project = Project(root)
     project.write("hdl/toy.v", TOY)

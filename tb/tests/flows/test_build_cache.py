@@ -5,9 +5,9 @@ import subprocess
 
 import pytest
 
-from cocotbext.led._build import Build
-from cocotbext.led._runner import Runner
-from cocotbext.led._simulators import Icarus, SimulationError
+from harness.builder.build import Build
+from harness.builder.runner import Runner
+from harness.builder.simulators import Icarus, SimulationError
 
 FILES = {
     "top.v": "module top #(parameter P = 1); leaf #(P + `D) leaf (); endmodule",

@@ -10,8 +10,8 @@ import cocotb
 import pytest
 from cocotb.triggers import Timer
 
-from tests.support.failing import fails_with
-from tests.support.sim import Build, sim_test
+from harness.failing import fails_with
+from harness.sim import Build, sim_test
 
 
 def design(action="", **parameters):

@@ -11,7 +11,7 @@ from flows import environment
 from flows.errors import FlowError
 from flows.programs import require_program
 from flows.verilator import require_fst_headers
-from tests.support.nested import plain_environment
+from harness.nested import plain_environment
 
 LN, MAKE = shutil.which("ln"), shutil.which("make")
 # A package manager that works: any executable will do as iverilog.

@@ -4,14 +4,14 @@ import re
 
 import pytest
 
-from tests.support.coverage import collector_for
+from harness.coverage import collector_for
 
 BINS = collector_for("as1105").bins()
 
 # Each seed hits every second bin, so only seeds 1 and 2 together leave no hole.
 HALVES = """
     import json, os
-    from tests.support.coverage import collector_for
+    from harness.coverage import collector_for
 
     @sim_test(Build("toy"), seeded=True)
     async def test_half():
@@ -39,7 +39,7 @@ PLAN = """
 @pytest.fixture
 def planned(project):
     project.write("regression/as1105/test_toy.py", HALVES)
-    project.write("plan/as1105.toml", PLAN)
+    project.write("../harness/plans/as1105.toml", PLAN)
     project.write("models/test_named.py", "def test_limit(): assert 1 + 1 == 2")
     project.write("models/test_unnamed.py", "def test_slow(): assert False")
     return project
@@ -75,7 +75,7 @@ def test_a_failed_test_adds_no_coverage(planned):
             "import pytest\ndef test_limit(): pytest.skip()",
             "[period] has no passing test",
         ),
-        ("plan/as1105.toml", "[scan", "as1105.toml is not valid TOML"),
+        ("../harness/plans/as1105.toml", "[scan", "as1105.toml is not valid TOML"),
         ("regression/as1122/test_new.py", "def test_new(): pass", "as1122.toml is missing"),
     ],
     ids=["renamed", "skipped", "unreadable", "no-plan"],

@@ -9,8 +9,8 @@ import pytest
 
 from flows.paths import ROOT
 from flows.waves.save_file import write_save_file
+from harness.nested import plain_environment
 from ledmodels import CHIPS
-from tests.support.nested import plain_environment
 
 TESTS = """
     @sim_test(Build("toy"))
@@ -74,7 +74,7 @@ def test_gtkwave_finds_every_pin_and_led(chip, showcases, tmp_path):
     model = CHIPS[chip]
     lights = ["DIG0", "DIG3", "SEG_A", "SEG_DP"] if chip == "as1105" else []
     lights = lights or [f"OUT{channel}" for channel in range(model.channels)]
-    for name in [pin.name.upper() for pin in model._inputs] + lights:
+    for name in [pin.name.upper() for pin in model.inputs] + lights:
         assert traces[name] in ("0", "1"), name
     assert "requested" not in traces, "the players' insides are no part of the picture"
     assert re.search(r"[a-z]{4}", traces["last frame"])

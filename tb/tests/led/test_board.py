@@ -5,11 +5,10 @@ from pathlib import Path
 import cocotb
 import pytest
 
+from harness.board import Board, Patch, board_test, log
+from harness.board.player import script
+from harness.failing import fails_with
 from ledmodels import MS, NS, US, Trace, Waveform, X
-from tests.support import board_log
-from tests.support.board import Board, Patch, board_test
-from tests.support.board_player import script
-from tests.support.failing import fails_with
 
 LOGS = (".rec", ".vcd")
 CHAIN = "rtl/sim/as1121_chain.v"
@@ -89,7 +88,7 @@ async def test_cycles_and_measurements(bench):
 
 @board_test(Board("as1105"), history=False, timeout_ms=40)
 async def test_nothing_piles_up_without_history(bench):
-    board_log.KEPT_BYTES = 0
+    log.KEPT_BYTES = 0
     await bench.host.write(0xF, 1)
     await bench.host.write(0xF, 0)
     await bench.wait(33 * MS)  # past the first periodic check

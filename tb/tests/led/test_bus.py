@@ -4,7 +4,7 @@ import pytest
 from cocotb.triggers import Timer
 
 from cocotbext.led import AS1122Bus, BusMonitor, Inverted
-from tests.support.sim import Build, sim_test
+from harness.sim import Build, sim_test
 
 PINS = Build("loose_pins")
 

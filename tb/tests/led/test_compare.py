@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cocotbext.led._compare import EdgeComparer
+from cocotbext.led.scoreboard.edge_comparer import EdgeComparer
 from ledmodels import Trace, X, Z
 
 PULSE = [(0, 0), (100, 1), (200, 0)]

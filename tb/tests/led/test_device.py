@@ -10,11 +10,11 @@ from cocotb.clock import Clock
 from cocotb.triggers import ReadOnly, SimTimeoutError, Timer
 
 from cocotbext import led
-from cocotbext.led._simtime import now, sleep
+from cocotbext.led.simulator.time import now, sleep
+from harness.sim import sim_test
 from ledmodels import MS, NS, US, Waveform, as1121
 from ledmodels.as1105 import Register
 from tests.led.wiring import COARSE, FINE, PINS, attach, each_chip, loose_bus
-from tests.support.sim import sim_test
 
 AS1122_CYCLE = 4096 * 100 * NS
 
@@ -127,7 +127,7 @@ async def test_inverted_tied_and_absent_pins(dut):
     await host.write_dot_correction(range(1, 17))
     assert leds.dc.tolist() == [list(range(1, 17))]
     assert (dut.reset_n.value, dut.led_sdo.value) == (1, 0)
-    assert bus._describe().replace("loose_pins.", "") == (
+    assert bus.describe_wiring().replace("loose_pins.", "") == (
         "CLK = gpio[4], SDI = ~gpio[5], MODE = 1, LD = ~reset_n, XERR = ~led_sdo; "
         "absent: OEN, GSCLK, PD, SDO"
     )

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from cocotbext.led import BusMonitor, _watch
-from cocotbext.led._live import LiveModel
-from cocotbext.led._simtime import now, sleep
+from cocotbext.led import BusMonitor
+from cocotbext.led.simulator import watching
+from cocotbext.led.simulator.time import now, sleep
+from cocotbext.led.standin.live_model import LiveModel
+from harness.sim import sim_test
 from ledmodels import CHIPS, NS, US, Waveform, X, Z, as1105, as1121, as1122
 from tests.led.wiring import attach, each_chip, loose_bus, part
-from tests.support.sim import sim_test
 
 
 def legal_traffic(chip, rng):
@@ -63,7 +64,7 @@ async def check_promptness(dut, chip, rng, outputs, rounds):
     await sleep(10 * US)
     live.stop()
 
-    inputs = {pin.name for pin in model._inputs}
+    inputs = {pin.name for pin in model.inputs}
     edges = {pin: trace for pin, trace in monitor.take().edges.items() if pin in inputs}
     assert model.findings
     # A second model gets the same edges, but stops one picosecond short of each report.
@@ -84,7 +85,7 @@ async def test_each_finding_is_known_at_the_first_possible_moment(dut, build, rn
 
 @sim_test(*each_chip(["as1121"]), needs_xz=True)
 async def test_the_same_on_cocotbs_public_triggers(dut, build, rng):
-    _watch.BARE_CALLBACKS = False
+    watching.BARE_CALLBACKS = False
     await check_promptness(dut, build.about, rng, outputs=True, rounds=12)
 
 

@@ -3,12 +3,12 @@
 import cocotb
 import numpy as np
 
-from cocotbext.led._monitor import CallbackSource, Line, Monitor, Tap
-from cocotbext.led._simtime import sleep
-from cocotbext.led._wire import Wire
+from cocotbext.led.scoreboard.pin_monitor import CallbackSource, Line, Monitor, Tap
+from cocotbext.led.simulator.time import sleep
+from cocotbext.led.simulator.wire import Wire
+from harness.sim import Build, sim_test
 from ledmodels import CHIPS, NS, US, Waveform, Z, as1105, as1121, as1122
 from tests.led.wiring import part
-from tests.support.sim import Build, sim_test
 
 NETS = {"clki": "clk", "din": "sdi", "load": "ld"}
 OUTPUT_NETS = {"sdo": "sdo", "dout": "sdo", "clko": "clko", "irq": "error", "xerr": "error"}
@@ -29,8 +29,8 @@ class Twins:
     def __init__(self, dut, build, rng):
         (name, options), self.dut, self.rng = build.about, dut, rng
         self.chip = chip = CHIPS[name]
-        self.outputs = {p.name: OUTPUT_NETS[p.name] for p in chip._outputs if p.width == 1}
-        pins = {pin.name: NETS.get(pin.name, pin.name) for pin in chip._inputs}
+        self.outputs = {p.name: OUTPUT_NETS[p.name] for p in chip.outputs if p.width == 1}
+        pins = {pin.name: NETS.get(pin.name, pin.name) for pin in chip.inputs}
         bus = part(name, "Bus")(**pins, **{p: f"own_{net}" for p, net in self.outputs.items()})
         self.host = part(name, "Host")(bus, **{k: v for k, v in options.items() if k != "corner"})
         self.leds = part(name, "Device")(bus, fail_on="never", **options)

@@ -14,8 +14,8 @@ from cocotb.handle import Immediate
 from cocotb.triggers import ReadWrite
 
 from cocotbext import led
-from cocotbext.led._simtime import now, sleep
-from cocotbext.led._simulators import SimulationError
+from cocotbext.led.simulator.time import now, sleep
+from harness.builder.simulators import SimulationError
 from ledmodels import MS, NS, US, Waveform, as1105, as1122
 from tests.led.wiring import PINS, attach, loose_bus
 

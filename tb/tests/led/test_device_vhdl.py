@@ -7,10 +7,10 @@ import pytest
 from cocotb_tools.check_results import get_results
 from cocotb_tools.runner import get_runner
 
-from cocotbext.led._simtime import now, sleep
+from cocotbext.led.simulator.time import now, sleep
+from harness.sim import ROOT
 from ledmodels import NS, US
 from tests.led.wiring import attach, loose_bus, part
-from tests.support.sim import ROOT
 
 
 @cocotb.test(timeout_time=1, timeout_unit="ms")

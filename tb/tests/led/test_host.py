@@ -7,10 +7,11 @@ from cocotb.simtime import get_sim_time
 from cocotb.triggers import Timer, with_timeout
 
 from cocotbext import led
-from cocotbext.led import AS1122Bus, AS1122Host, BusMonitor, Scoreboard, _watch
+from cocotbext.led import AS1122Bus, AS1122Host, BusMonitor, Scoreboard
+from cocotbext.led.simulator import watching
+from harness.sim import Build, four_state, sim_test
 from ledmodels import NS, US, Waveform, as1121, as1122
 from ledmodels.as1122 import Command
-from tests.support.sim import Build, four_state, sim_test
 
 
 def chain_of_two(chip, **parameters):
@@ -157,7 +158,7 @@ async def test_frames_come_out_the_same_with_no_bare_callbacks_and_stop_when_can
     host, monitor = AS1122Host(bus, chain=2), led.BusMonitor(bus, chain=2)
     frame = host.timing.frame([1, *rng.integers(2, size=40), 0])
     for bare in (True, False):
-        _watch.BARE_CALLBACKS &= bare
+        watching.BARE_CALLBACKS &= bare
         await Timer(1, "us")
         monitor.take()
         start = int(get_sim_time("ps"))

@@ -3,9 +3,9 @@
 from cocotb.triggers import ReadWrite, Timer
 
 from cocotbext.led import AS1122Bus, BusMonitor, Line
+from harness.board import Board, board_test
+from harness.sim import Build, sim_test
 from ledmodels import NS, US, Trace, X, Z
-from tests.support.board import Board, board_test
-from tests.support.sim import Build, sim_test
 
 TIMESCALES = [Build("loose_pins", defines={name: 1}) for name in ("COARSE_TIME", "FINE_TIME")]
 
@@ -61,7 +61,7 @@ async def test_recorders_and_callbacks_agree(bench):
     await bench.wait(420 * US)
     batches.append(monitor.take())
 
-    for line in monitor._lines:
+    for line in monitor.lines:
         seen = Trace.join(batch.lines[line] for batch in batches if line in batch.lines)
         recorded = bench.trace(line.pin, start, device=line.device, channel=line.channel)
         assert seen.pairs() == recorded.pairs(), line

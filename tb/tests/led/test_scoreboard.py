@@ -5,9 +5,9 @@ from cocotb.handle import Force
 from cocotb.triggers import Timer
 
 from cocotbext.led import AS1122Bus, AS1122Host, Scoreboard
+from harness.failing import fails_with
+from harness.sim import Build, four_state, sim_test
 from ledmodels import NS
-from tests.support.failing import fails_with
-from tests.support.sim import Build, four_state, sim_test
 
 CHIP = Build("as1122_sim")
 RAMP = [100 + 300 * channel for channel in range(12)]

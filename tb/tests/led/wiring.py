@@ -1,8 +1,8 @@
 """Any chip's bus, host and stand-in on `loose_pins`."""
 
 from cocotbext import led
+from harness.sim import Build
 from ledmodels import CHIPS
-from tests.support.sim import Build
 
 PINS = Build("loose_pins")
 COARSE = Build("loose_pins", defines={"COARSE_TIME": 1}, label="1ns")
@@ -21,8 +21,8 @@ def part(chip, kind):
 def loose_bus(dut, chip, *, outputs=True, **pins):
     """Every pin is one bit of a vector."""
     model = CHIPS[chip]
-    names = {pin.name: f"to_chip[{bit}]" for bit, pin in enumerate(model._inputs)}
-    for bit, pin in enumerate(model._outputs):
+    names = {pin.name: f"to_chip[{bit}]" for bit, pin in enumerate(model.inputs)}
+    for bit, pin in enumerate(model.outputs):
         if outputs and pin.width == 1:
             names[pin.name] = f"from_chip[{bit}]"
     return part(chip, "Bus")(**names | pins)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pytest
 
-from tests.support.recordings import write_vcd
+from harness.recordings import write_vcd
 
 
 @dataclass
@@ -29,7 +29,7 @@ class Outcome:
 @pytest.fixture
 def command(capsys):
     """Run the command in this process."""
-    from ledcheck._cli import main
+    from ledcheck.cli import main
 
     def run(*args):
         return Outcome(main([str(arg) for arg in args]), *capsys.readouterr())

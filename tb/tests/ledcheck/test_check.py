@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import ledcheck
-from ledcheck import _replay
+from harness.recordings import write_csv, write_sr, write_vcd
+from ledcheck import replay
 from ledmodels import CHIPS, MS, NS, US, Trace, as1105, as1122
 from tests.ledcheck import traffic
-from tests.support.recordings import write_csv, write_sr, write_vcd
 
 
 def rules(result):
@@ -54,7 +54,7 @@ def test_the_chain_is_the_one_that_most_frames_fit(lengths, chain, grounds, dump
 
 
 def test_a_misleading_start_does_not_decide_the_chain(dump, monkeypatch):
-    monkeypatch.setattr(_replay, "_GUESS_EDGES", 80)
+    monkeypatch.setattr(replay, "_GUESS_EDGES", 80)
     result = ledcheck.check(dump(as1105_frames(16, 16, 32, 32, 32)), "as1105")
     assert (result.chain, rules(result)) == (2, ["frame-short"] * 2)
 
@@ -72,7 +72,7 @@ def test_a_given_chain_is_held_against_the_frames(dump):
 def test_slices_change_nothing(chip, dump, monkeypatch):
     path = dump(traffic.legal(chip, 2)[0])
     whole = ledcheck.check(path, chip, chain=3)
-    monkeypatch.setattr(_replay, "_SLICE_EDGES", 37)
+    monkeypatch.setattr(replay, "_SLICE_EDGES", 37)
     assert whole.findings and ledcheck.check(path, chip, chain=3) == whole
 
 
@@ -175,8 +175,8 @@ def test_what_cannot_be_checked_raises(tmp_path):
 
 
 def test_a_plain_run_loads_neither_cocotb_nor_the_other_reports(dump):
-    script = "import sys; from ledcheck._cli import main; main(sys.argv[1:]); print(*sys.modules)"
+    script = "import sys; from ledcheck.cli import main; main(sys.argv[1:]); print(*sys.modules)"
     args = [sys.executable, "-c", script, dump(as1105_frames(16)), "--chip", "as1105", "--json"]
     loaded = subprocess.check_output(args, text=True, timeout=60).splitlines()[-1].split()
     assert "ledmodels" in loaded
-    assert not {"cocotb", "vcd", "pywellen", "ledcheck._reports._html"} & set(loaded)
+    assert not {"cocotb", "vcd", "pywellen", "ledcheck.reports.html"} & set(loaded)

@@ -8,8 +8,8 @@ import subprocess
 
 import pytest
 
+from harness.recordings import write_csv, write_sr
 from tests.ledcheck import traffic
-from tests.support.recordings import write_csv, write_sr
 
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "google-chrome"])), None)
 needs_browser = pytest.mark.skipif(not BROWSER, reason="Chromium is not installed")

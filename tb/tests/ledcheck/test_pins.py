@@ -6,9 +6,9 @@ import shlex
 import pytest
 
 import ledcheck
+from harness.recordings import write_csv, write_vcd
 from ledmodels import NS, Trace
 from tests.ledcheck import traffic
-from tests.support.recordings import write_csv, write_vcd
 
 WAVE, EXPECTED = traffic.legal("as1105")
 CLK, DIN, LOAD = (WAVE.edges()[pin] for pin in ("clk", "din", "load"))

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from ledcheck import _cli
+from harness.recordings import write_vcd
+from ledcheck import cli
 from ledmodels import CHIPS
 from tests.ledcheck import traffic
-from tests.support.recordings import write_vcd
 
 
 @pytest.fixture
@@ -141,7 +141,7 @@ def test_a_crash_is_no_verdict(error, phrase, good, command, monkeypatch):
     def crash(*args, **options):
         raise error
 
-    monkeypatch.setattr(_cli, "run_check", crash)
+    monkeypatch.setattr(cli, "run_check", crash)
     outcome = command(good, "--chip", "as1105")
     assert (outcome.code, outcome.out, outcome.err.count("\n")) == (2, "", 1)
     assert phrase in outcome.err

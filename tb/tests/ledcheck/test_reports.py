@@ -7,10 +7,10 @@ import sys
 import pytest
 
 import ledcheck
-from ledcheck import _progress
+from harness.recordings import write_csv, write_sr, write_vcd
+from ledcheck import progress
 from ledmodels import NS, as1122
 from tests.ledcheck import traffic
-from tests.support.recordings import write_csv, write_sr, write_vcd
 
 
 class Terminal(io.StringIO):
@@ -84,7 +84,7 @@ def test_a_terminal_gets_colour_and_a_progress_bar(no_color, faulty, command, mo
     with monkeypatch.context() as patch:
         patch.setenv("TERM", "xterm")
         patch.setenv("NO_COLOR", no_color)
-        patch.setattr(_progress, "_QUIET_SECONDS", 0)
+        patch.setattr(progress, "_QUIET_SECONDS", 0)
         patch.setattr(sys, "stdout", out)
         patch.setattr(sys, "stderr", err)
         command(faulty, "--chip", "as1105")

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from harness import waveforms
 from ledmodels import CHIPS, NS, US, Trace, Waveform, as1105, as1121, as1122
-from tests.support import waveforms
 
 # Slow enough for a 20 MHz analyser, and on its grid.
 AS1122_TIMING = as1122.HostTiming(200 * NS, 200 * NS, 100 * NS, 4 * US)

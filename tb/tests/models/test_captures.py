@@ -2,8 +2,7 @@
 
 import pytest
 
-from ledmodels import AS1105, AS1121, AS1122, CHIPS, NS, US, Waveform, as1105, as1121, as1122
-from tests.support.waveforms import (
+from harness.waveforms import (
     as1105_writes,
     as1121_frames,
     as1122_frames,
@@ -15,6 +14,7 @@ from tests.support.waveforms import (
     played,
     start,
 )
+from ledmodels import AS1105, AS1121, AS1122, CHIPS, NS, US, Waveform, as1105, as1121, as1122
 
 CAPTURE = {"sample_period": 10 * NS, "from_power_up": False}
 TIMINGS = {"as1122": as1122.HostTiming, "as1105": as1105.HostTiming}
@@ -54,7 +54,7 @@ def test_a_dump_takes_the_old_value_and_reports_hold():
 @pytest.mark.parametrize("lead_in", [0, 500 * US])
 def test_a_short_first_frame_is_partial_only_if_traffic_may_precede_it(chip, lead_in):
     bits = good_bits(chip)
-    waves = Waveform().set(CHIPS[chip]._clock_pin, 0).wait(lead_in), frame(chip, bits[:-3])
+    waves = Waveform().set(CHIPS[chip].clock_pin, 0).wait(lead_in), frame(chip, bits[:-3])
     found = findings(CHIPS[chip](**CAPTURE), *waves, frame(chip, bits))
     assert found == ["error frame-short" if lead_in else "warning partial-frame"]
 

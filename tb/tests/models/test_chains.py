@@ -3,6 +3,14 @@
 import numpy as np
 import pytest
 
+from harness.waveforms import (
+    as1105_writes,
+    as1121_frames,
+    as1122_frames,
+    cycle,
+    frame,
+    played,
+)
 from ledmodels import (
     AS1105,
     AS1112,
@@ -17,14 +25,6 @@ from ledmodels import (
     as1105,
     as1122,
     pwm,
-)
-from tests.support.waveforms import (
-    as1105_writes,
-    as1121_frames,
-    as1122_frames,
-    cycle,
-    frame,
-    played,
 )
 
 

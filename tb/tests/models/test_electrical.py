@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from harness.waveforms import as1105_writes, as1121_frames, cycle, played
 from ledmodels import AS1105, AS1112, AS1121, AS1122, MS, NS, US, as1122, electrical
-from tests.support.waveforms import as1105_writes, as1121_frames, cycle, played
 
 
 @pytest.mark.parametrize(

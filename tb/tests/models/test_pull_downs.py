@@ -2,8 +2,8 @@
 
 import pytest
 
+from harness.waveforms import AS1121_HOST, as1121_frames, cycle, findings, idle
 from ledmodels import AS1112, CHIPS, NS, US, Waveform, Z, as1121
-from tests.support.waveforms import AS1121_HOST, as1121_frames, cycle, findings, idle
 
 
 @pytest.mark.parametrize("chip", ["as1121", "as1112"])

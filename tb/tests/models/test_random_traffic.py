@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from harness.waveforms import cycle, findings, frame, gsclk, idle, start
 from ledmodels import CHIPS, NS, US, Trace, Waveform, X, Z, as1105, as1121, as1122
-from tests.support.waveforms import cycle, findings, frame, gsclk, idle, start
 
 quick = settings(max_examples=25, deadline=None, derandomize=True, database=None)
 every_chip = pytest.mark.parametrize("chip", CHIPS)
@@ -47,7 +47,7 @@ def legal_step(chip, chain, rng):
 
 
 def faulty_step(chip, chain, rng):
-    pin = rng.choice([pin.name for pin in CHIPS[chip]._inputs])
+    pin = rng.choice([pin.name for pin in CHIPS[chip].inputs])
     match rng.integers(4):
         case 0:
             return frame(chip, rng.integers(0, 2, rng.integers(0, 200)))
@@ -79,7 +79,7 @@ def outputs(model, since, until):
         (pin.name, device, channel): model.trace(
             pin.name, since, until, device=device, channel=channel
         )
-        for pin in model._outputs
+        for pin in model.outputs
         for device in range(model.chain)
         for channel in {0, pin.width - 1}
     }

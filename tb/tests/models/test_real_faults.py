@@ -3,8 +3,7 @@
 import numpy as np
 import pytest
 
-from ledmodels import AS1105, AS1122, CHIPS, NS, US, Waveform, Z, as1105, as1121, as1122
-from tests.support.waveforms import (
+from harness.waveforms import (
     as1105_writes,
     as1121_frames,
     as1122_frames,
@@ -16,6 +15,7 @@ from tests.support.waveforms import (
     idle,
     start,
 )
+from ledmodels import AS1105, AS1122, CHIPS, NS, US, Waveform, Z, as1105, as1121, as1122
 
 latched_chips = pytest.mark.parametrize("chip", ["as1121", "as1112", "as1105"])
 gsclk_chips = pytest.mark.parametrize("chip", ["as1121", "as1112"])

@@ -5,9 +5,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from ledmodels import AS1112, AS1122, CHIPS, NS, RULES, US, Waveform, X, Z, as1122
-from ledmodels._rule_table import check_rule_names
-from tests.support.waveforms import (
+from harness.waveforms import (
     AS1122_HOST,
     as1105_writes,
     as1121_frames,
@@ -22,6 +20,8 @@ from tests.support.waveforms import (
     played,
     start,
 )
+from ledmodels import AS1112, AS1122, CHIPS, NS, RULES, US, Waveform, X, Z, as1122
+from ledmodels.rules.table import check_rule_names
 
 LATCHED = ("as1121", "as1112", "as1105")
 GSCLK = ("as1121", "as1112")
@@ -46,17 +46,17 @@ def case(expected, *chips, **options):
 def unknown_data_bit(chip, broken):
     model, bits = CHIPS[chip], good_bits(chip)
     wave = frame(chip, bits)
-    clocks = wave.edges()[model._clock_pin]
+    clocks = wave.edges()[model.clock_pin]
     last_rise = int(clocks.times[clocks.levels == 1][-1])
     # After the last clock the data pin does not matter.
     wave.now, end = last_rise + (-30 * NS if broken else 30 * NS), wave.now
-    wave.set(model._data_pin, X).now = end
+    wave.set(model.data_pin, X).now = end
     return wave
 
 
 @case("error unknown-level")
 def floating_clock(chip, broken):
-    return frame(chip, good_bits(chip)).set(CHIPS[chip]._clock_pin, Z if broken else 0).wait(US)
+    return frame(chip, good_bits(chip)).set(CHIPS[chip].clock_pin, Z if broken else 0).wait(US)
 
 
 @case("error unknown-level", *GSCLK)
@@ -265,10 +265,8 @@ def test_every_rule_has_a_case_on_every_chip():
 
 @pytest.mark.parametrize("chip", CHIPS)
 def test_pins_may_be_unknown_until_they_are_driven(chip):
-    undriven = idle(
-        **{pin.name: X for pin in CHIPS[chip]._inputs if pin.name not in ("pd", "test")}
-    )
-    rest = idle(*(pin.name for pin in CHIPS[chip]._inputs if pin.name != "oen"))
+    undriven = idle(**{pin.name: X for pin in CHIPS[chip].inputs if pin.name not in ("pd", "test")})
+    rest = idle(*(pin.name for pin in CHIPS[chip].inputs if pin.name != "oen"))
     assert findings(CHIPS[chip](), undriven, rest, frame(chip, good_bits(chip))) == []
 
 

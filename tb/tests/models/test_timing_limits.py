@@ -2,8 +2,7 @@
 
 import pytest
 
-from ledmodels import AS1121, AS1122, CHIPS, NS, US, Waveform, as1122
-from tests.support.waveforms import (
+from harness.waveforms import (
     AS1122_HOST,
     as1122_frames,
     findings,
@@ -12,6 +11,7 @@ from tests.support.waveforms import (
     played,
     start,
 )
+from ledmodels import AS1121, AS1122, CHIPS, NS, US, Waveform, as1122
 
 
 def period(pin):

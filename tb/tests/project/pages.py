@@ -2,7 +2,7 @@
 
 import re
 
-from tests.support.sim import ROOT
+from harness.sim import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("examples/*/*.md"))]
 BLOCK = re.compile(r"^```(.*)\n((?:.*\n)*?)```$", re.M)

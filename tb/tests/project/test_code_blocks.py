@@ -12,9 +12,9 @@ import pytest
 
 from flows.paths import REGRESSION, TESTS
 from flows.pytest_run import pytest_arguments
+from harness.nested import plain_environment
+from harness.sim import ROOT, Build
 from tests.project.pages import PAGES, blocks, name, prose
-from tests.support.nested import plain_environment
-from tests.support.sim import ROOT, Build
 
 NOT_RUN = {
     "pip install .": "needs a network; examples/test_benches.py installs the wheel",
@@ -68,7 +68,7 @@ def test_python(block, sim_runner, tmp_path, monkeypatch):
         monkeypatch.syspath_prepend(tmp_path)
         sim_runner.run(build, "test_block", tmp_path / "run", seed=1, timeout_s=300)
     elif "@board_test" in block:
-        run("python", "-m", "pytest", "-p", "tests.support.sim_plugin", folder=tmp_path)
+        run("python", "-m", "pytest", "-p", "harness.plugins.sim", folder=tmp_path)
     else:
         assert "async def" not in block, "nothing would run this coroutine"
         monkeypatch.chdir(tmp_path)

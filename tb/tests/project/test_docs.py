@@ -4,8 +4,8 @@ import re
 
 import pytest
 
+from harness.sim import ROOT
 from tests.project.pages import PAGES, name, prose
-from tests.support.sim import ROOT
 
 
 def anchors(page):

@@ -5,18 +5,11 @@ import sys
 
 import pytest
 
-from tests.support.sim import ROOT
+from harness.sim import ROOT
 
 MAY_IMPORT = {
     "models/ledmodels": {"numpy"},
-    "tb/cocotbext/led": {
-        "numpy",
-        "ledmodels",
-        "cocotb",
-        "cocotb_bus",
-        "cocotb_tools",
-        "find_libpython",
-    },
+    "tb/cocotbext/led": {"numpy", "ledmodels", "ledcheck", "cocotb", "cocotb_bus"},
     "tb/ledcheck": {"numpy", "ledmodels", "pywellen", "vcd"},
 }
 

@@ -6,8 +6,8 @@ import re
 
 import pytest
 
+from harness.sim import ROOT
 from tests.project.pages import prose
-from tests.support.sim import ROOT
 
 REFERENCE = {
     "ledmodels": ["models", "rules"],
@@ -30,11 +30,17 @@ def members(kind):
             yield from re.findall(r"self\.(\w+)(?:: [^=\n]+)? = ", inspect.getsource(base))
 
 
+def public_members(kind):
+    """All but those that a base named `...Internals` declares for the kit's own use."""
+    internals = [base for base in kind.__mro__ if base.__name__.endswith("Internals")]
+    return set(members(kind)).difference(*map(members, internals))
+
+
 @pytest.mark.parametrize("package", REFERENCE)
 def test_every_public_name_is_documented(package):
     module = importlib.import_module(package)
     classes = filter(inspect.isclass, (getattr(module, public) for public in module.__all__))
-    names = {*module.__all__, *(member for kind in classes for member in members(kind))}
+    names = {*module.__all__, *(member for kind in classes for member in public_members(kind))}
     text = "".join(prose(ROOT / f"docs/{page}.md") for page in REFERENCE[package])
     documented = set(re.findall(r"\w+", " ".join(re.findall(r"`[^`]*`", text))))
     missing = sorted(public for public in names - documented if not public.startswith("_"))

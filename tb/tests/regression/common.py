@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from harness.board import Patch
 from ledmodels import NS, SECOND, Waveform
-from tests.support.board import Patch
 
 MHZ = 1_000_000
 

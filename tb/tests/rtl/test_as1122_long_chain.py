@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from harness.board import board_test
 from ledmodels import NS, US
 from tests.regression.as1122.boards import LONG, SYNTH_B
 from tests.regression.as1122.probes import (
@@ -14,7 +15,6 @@ from tests.regression.as1122.probes import (
     paused,
 )
 from tests.regression.as1122.traffic import Traffic
-from tests.support.board import board_test
 
 
 @board_test(LONG, seeded=True)

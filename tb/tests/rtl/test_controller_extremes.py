@@ -2,13 +2,13 @@
 
 from cocotb.triggers import FallingEdge
 
+from harness.board import board_test
 from ledmodels import US
 from ledmodels.as1121 import pack_greyscale
 from tests.regression.controllers.rig import rig_board
 from tests.regression.controllers.test_as1105_controller import AS1105Rig
 from tests.regression.controllers.test_as1121_controller import AS1121Rig
 from tests.regression.controllers.test_as1122_controller import AS1122Rig
-from tests.support.board import board_test
 
 
 @board_test(

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import pytest
 
-from cocotbext.led._simulators import find_verilator
-from cocotbext.led._sources import module_files, rtl_folders
+from cocotbext.led.verilog import module_files, rtl_folders
+from harness.builder.simulators import find_verilator
 from tests.regression.common import MHZ
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from cocotbext.led._sources import rtl_folders
+from cocotbext.led.verilog import rtl_folders
 from ledmodels import NS, US
 
 

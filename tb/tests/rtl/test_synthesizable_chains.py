@@ -1,8 +1,8 @@
 """Chains of 40 synthesizable chips with a latch pin, which are too slow for `make sim`."""
 
+from harness.board import Board, board_test
 from tests.regression.as1105 import test_random as as1105
 from tests.regression.as1121.family import traffic
-from tests.support.board import Board, board_test
 
 
 @board_test(

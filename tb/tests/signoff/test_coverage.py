@@ -2,10 +2,10 @@
 
 import pytest
 
+from harness.board import Board, board_test
+from harness.coverage import collector_for
+from harness.coverage.merge import MergedCoverage
 from ledmodels import CHIPS, NS, US, Waveform
-from tests.support.board import Board, board_test
-from tests.support.coverage import collector_for
-from tests.support.coverage.merge import MergedCoverage
 
 
 @pytest.mark.parametrize("chip", CHIPS)

@@ -2,9 +2,9 @@
 
 import pytest
 
+from harness.plan import Item, PlanError, Results, read_plan
+from harness.plugins.signoff import PLANS
 from ledmodels import CHIPS
-from tests.support.plan import Item, PlanError, Results, read_plan
-from tests.support.signoff_plugin import PLANS
 
 HEAD = '[latch]\nsection = "8.1"\nbehaviour = "It latches."\n'
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from tests.support.sim import ROOT
+from harness.sim import ROOT
 
 CORE = ROOT / "cocotbext-led.core"
 

@@ -6,7 +6,7 @@ import sys
 
 from flows.synth.ice40 import synthesize
 from flows.synth.netlist import directed_tests, write_overlay
-from tests.support.sim import ROOT
+from harness.sim import ROOT
 
 
 def test_a_wrong_flip_flop_in_the_netlist_is_caught(tmp_path):

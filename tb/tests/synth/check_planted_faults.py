@@ -5,7 +5,7 @@ Files here are named check_*.py so that `make test`, which has no Yosys, does no
 
 import pytest
 
-from cocotbext.led._sources import public_modules
+from cocotbext.led.verilog import public_modules
 from flows.synth.designs import DESIGNS, Design
 from flows.synth.ice40 import implement, shortfalls
 from flows.synth.tools import SynthesisError

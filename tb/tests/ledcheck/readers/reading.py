@@ -3,7 +3,7 @@
 import pytest
 
 from ledcheck import CannotCheck
-from ledcheck._readers import open_recording
+from ledcheck.readers import open_recording
 from ledmodels import NS, Trace
 
 # Three pins on a 100 ns grid, which every format can hold.

@@ -7,10 +7,10 @@ import re
 import numpy as np
 import pytest
 
-from ledcheck._readers import _text_file
+from harness.recordings import write_csv
+from ledcheck.readers import text_file
 from ledmodels import MS, NS, SECOND, US, Trace, X
 from tests.ledcheck.readers.reading import EDGES, END, PAIRS, read, refusal, remarks, saved
-from tests.support.recordings import write_csv
 
 STEP = 100 * NS
 SAMPLES = np.transpose([trace.at(np.arange(0, END, STEP)) for trace in EDGES.values()]).tolist()
@@ -59,7 +59,7 @@ def text(tmp_path):
 )
 @pytest.mark.parametrize("block", [61, 2**19])
 def test_however_it_is_saved_and_cut_into_blocks(save, block, text, tmp_path, monkeypatch):
-    monkeypatch.setattr(_text_file, "BLOCK_BYTES", block)
+    monkeypatch.setattr(text_file, "BLOCK_BYTES", block)
     recording, bits = read(saved(tmp_path, save(text)))
     assert (bits, recording.end, remarks(recording)) == (PAIRS, END, [])
     assert (recording.format, recording.sample_period) == ("Saleae CSV", STEP)

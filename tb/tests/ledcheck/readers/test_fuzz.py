@@ -11,10 +11,10 @@ from itertools import pairwise
 
 import pytest
 
+from harness.recordings import write_csv, write_sr, write_vcd
 from ledcheck import CannotCheck
 from tests.ledcheck.readers import test_csv, test_simulators
 from tests.ledcheck.readers.reading import EDGES, read, saved
-from tests.support.recordings import write_csv, write_sr, write_vcd
 
 CASES = int(os.environ.get("FUZZ_CASES", 200))
 TOKENS = [

@@ -7,17 +7,17 @@ import struct
 
 import pytest
 
+from harness.recordings import write_csv, write_sr, write_vcd
 from ledcheck import CannotCheck
-from ledcheck._readers import _limits, open_recording
+from ledcheck.readers import limits, open_recording
 from tests.ledcheck.readers.reading import EDGES, PAIRS, read, refusal, saved
-from tests.support.recordings import write_csv, write_sr, write_vcd
 
 WRITERS = [write_vcd, write_csv, lambda path, edges: write_sr(path, edges, 10e6)]
 
 
 def test_a_huge_file_is_refused_unread(tmp_path):
     path = write_vcd(tmp_path / "a", EDGES)
-    os.truncate(path, _limits.MAX_BYTES + 1)  # sparse
+    os.truncate(path, limits.MAX_BYTES + 1)  # sparse
     assert "the limit is 8 GiB" in refusal(path)
 
 
@@ -25,14 +25,14 @@ def test_a_session_that_unpacks_to_too_much_is_refused_from_its_directory(tmp_pa
     data = bytearray(write_sr(tmp_path / "a", EDGES, 10e6, chunk_bytes=80).read_bytes())
     for chunk in b"123":
         size_field = data.rindex(b"logic-1-%c" % chunk) - 22
-        struct.pack_into("<I", data, size_field, 3 * _limits.GIB)
+        struct.pack_into("<I", data, size_field, 3 * limits.GIB)
     with pytest.raises(CannotCheck, match=r"unpacks to 9\.0 GiB"):
         open_recording(saved(tmp_path, bytes(data)))
 
 
 def test_gzip_that_unpacks_to_too_much(tmp_path, monkeypatch):
-    monkeypatch.setattr(_limits, "GZIP_ALLOWANCE", _limits.MIB)
-    data = write_vcd(tmp_path / "a", EDGES).read_bytes() + b"\n" * 4 * _limits.MIB
+    monkeypatch.setattr(limits, "GZIP_ALLOWANCE", limits.MIB)
+    data = write_vcd(tmp_path / "a", EDGES).read_bytes() + b"\n" * 4 * limits.MIB
     assert "200 times its size" in refusal(saved(tmp_path, gzip.compress(data)))
 
 
@@ -40,20 +40,20 @@ def test_gzip_that_unpacks_to_too_much(tmp_path, monkeypatch):
 def test_the_limit_on_edges(write, tmp_path, monkeypatch):
     path = write(tmp_path / "a", EDGES)
     edges = sum(map(len, EDGES.values()))
-    monkeypatch.setattr(_limits, "MAX_EDGES", edges)
+    monkeypatch.setattr(limits, "MAX_EDGES", edges)
     assert read(path)[1] == PAIRS
-    monkeypatch.setattr(_limits, "MAX_EDGES", edges - 1)
+    monkeypatch.setattr(limits, "MAX_EDGES", edges - 1)
     assert f"more than {edges - 1} edges" in refusal(path)
 
 
 @pytest.mark.parametrize("write", WRITERS[:2])
 def test_an_endless_line(write, tmp_path):
-    data = write(tmp_path / "a", EDGES).read_bytes() + b"1" * 5 * _limits.MIB
+    data = write(tmp_path / "a", EDGES).read_bytes() + b"1" * 5 * limits.MIB
     assert "4 MiB" in refusal(saved(tmp_path, data))
 
 
 def test_an_endless_header(tmp_path, monkeypatch):
-    monkeypatch.setattr(_limits, "MAX_HEADER_BYTES", _limits.MIB)
+    monkeypatch.setattr(limits, "MAX_HEADER_BYTES", limits.MIB)
     assert "declarations take" in refusal(saved(tmp_path, "$var wire 1 ! a $end\n" * 60_000))
 
 

@@ -6,9 +6,9 @@ import zipfile
 
 import pytest
 
+from harness.recordings import write_sr
 from ledmodels import NS
 from tests.ledcheck.readers.reading import EDGES, END, PAIRS, read, refusal, remarks, saved
-from tests.support.recordings import write_sr
 
 
 @pytest.fixture

@@ -5,10 +5,10 @@ import gzip
 
 import pytest
 
-from ledcheck._readers import _text_file, open_recording
+from harness.recordings import write_vcd
+from ledcheck.readers import open_recording, text_file
 from ledmodels import NS, US, X, Z
 from tests.ledcheck.readers.reading import EDGES, END, PAIRS, read, refusal, remarks, saved
-from tests.support.recordings import write_vcd
 
 HEADER = (
     "$timescale 1ns $end $var wire 1 ! a $end $var wire 3 # v [2:0] $end $enddefinitions $end\n"
@@ -43,7 +43,7 @@ def text(tmp_path):
 )
 @pytest.mark.parametrize("block", [7, 2**19])
 def test_however_it_is_saved_and_cut_into_blocks(save, block, text, tmp_path, monkeypatch):
-    monkeypatch.setattr(_text_file, "BLOCK_BYTES", block)
+    monkeypatch.setattr(text_file, "BLOCK_BYTES", block)
     recording, bits = read(saved(tmp_path, save(text)))
     assert (bits, recording.end, remarks(recording)) == (PAIRS, END, [])
 
@@ -134,7 +134,7 @@ def test_an_ilas_vcd_counts_samples(tmp_path):
 
 
 def test_progress_rises_to_the_end(text, tmp_path, monkeypatch):
-    monkeypatch.setattr(_text_file, "BLOCK_BYTES", 100)
+    monkeypatch.setattr(text_file, "BLOCK_BYTES", 100)
     shares = []
     open_recording(saved(tmp_path, text), progress=shares.append).read([])
     assert len(shares) > 3 and shares == sorted(shares) and shares[-1] == 1

@@ -4,9 +4,9 @@ from collections import namedtuple
 
 import numpy as np
 
+from harness.board import Board
 from ledmodels import SECOND, US, Waveform
 from tests.regression.common import bits_of, ref_period
-from tests.support.board import Board
 
 # A synthesizable chip costs by the simulated time, so most tests hurry its scan: a step of 400 ns.
 FAST = {"digit_rate_hz": 78_125}

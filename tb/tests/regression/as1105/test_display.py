@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from harness.board import board_test
 from ledmodels import NS, SECOND, US
 from tests.regression.as1105.steps import (
     BOTH,
@@ -21,7 +22,6 @@ from tests.regression.as1105.steps import (
     write_digits,
 )
 from tests.regression.common import findings
-from tests.support.board import board_test
 
 # Table 8: the character, and segments A to G.
 FONT = [

@@ -1,5 +1,6 @@
 """The AS1105's power-up, shutdown, display test, reset and external clock."""
 
+from harness.board import board_test
 from ledmodels import NS, US
 from tests.regression.as1105.steps import (
     BOTH,
@@ -21,7 +22,6 @@ from tests.regression.as1105.steps import (
     write_digits,
 )
 from tests.regression.common import drive, findings, ref_period, rises
-from tests.support.board import board_test
 
 DIGITS = [0x12, 0x34, 0x56, 0x78]
 ALL_LIT = showing([0xFF] * 4, steps=31)

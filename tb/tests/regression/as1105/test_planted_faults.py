@@ -1,8 +1,8 @@
 """Faults planted in the RTL. These tests assert nothing themselves: the scoreboard has to."""
 
+from harness.board import board_test
 from tests.regression.as1105.steps import DECODE_MODE, SIM, SYNTH, light_up, watch, write
 from tests.regression.common import planted
-from tests.support.board import board_test
 
 CORE, FONT, SERIAL = (f"as1105/as1105_{name}.v" for name in ("core", "font", "serial"))
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from harness.board import board_test
 from ledmodels import NS, US, Waveform
 from ledmodels.as1105 import HostTiming
 from tests.regression.as1105.steps import (
@@ -19,7 +20,6 @@ from tests.regression.as1105.steps import (
     write_each,
 )
 from tests.regression.common import bits_of, findings, ref_period
-from tests.support.board import board_test
 
 GRID = 50 * NS
 """Times are multiples of this, so a write often falls on the very end of a scan step."""

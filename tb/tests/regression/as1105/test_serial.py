@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from harness.board import board_test
 from ledmodels import NS, Waveform
 from ledmodels.as1105 import HostTiming
 from tests.regression.as1105.steps import (
@@ -21,7 +22,6 @@ from tests.regression.as1105.steps import (
     write_each,
 )
 from tests.regression.common import bits_of, drive, findings
-from tests.support.board import board_test
 
 DIGITS = [0x11, 0x22, 0x44, 0x88]
 

@@ -1,5 +1,6 @@
 """A tour of the AS1105, and the picture that `make waves CHIP=as1105` shows."""
 
+from harness.board import board_test
 from ledmodels import NS, US
 from tests.regression.as1105.steps import (
     DECODE_MODE,
@@ -10,7 +11,6 @@ from tests.regression.as1105.steps import (
     SYNTH_REAL_TIME,
     WAKE_UP,
 )
-from tests.support.board import board_test
 
 POINT, DASH = 0x80, 0xA
 SCAN = 1250 * US

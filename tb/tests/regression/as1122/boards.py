@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from harness.board import Board
 from ledmodels import NS
-from tests.support.board import Board
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from harness.board import board_test
 from ledmodels import NS, US
 from tests.regression.as1122.boards import CORNERS, PAIRS
 from tests.regression.as1122.probes import (
@@ -24,7 +25,6 @@ from tests.regression.as1122.probes import (
     paused,
     read_words,
 )
-from tests.support.board import board_test
 
 
 @board_test(*PAIRS)

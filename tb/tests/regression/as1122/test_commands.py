@@ -1,5 +1,6 @@
 """The identifier's on/off bit, and command bits 0 to 2. Bits 3 and 4 are in test_status.py."""
 
+from harness.board import board_test
 from ledmodels import NS, US
 from tests.regression.as1122.boards import SIM, SINGLES
 from tests.regression.as1122.probes import (
@@ -26,7 +27,6 @@ from tests.regression.as1122.probes import (
     wait_to_latch_at,
     words,
 )
-from tests.support.board import board_test
 
 FULL = 4095
 FULL_BEGINS = on_all((0, 31), (32, 50))

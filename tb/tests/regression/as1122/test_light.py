@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from harness.board import board_test
 from ledmodels import NS, US
 from tests.regression.as1122.boards import SIM, SIM_B, SINGLES, SYNTH_B, SYNTH_DEFAULT
 from tests.regression.as1122.probes import (
@@ -13,7 +14,6 @@ from tests.regression.as1122.probes import (
     on_clocks,
     wait_to_latch_at,
 )
-from tests.support.board import board_test
 
 
 @board_test(*SINGLES)

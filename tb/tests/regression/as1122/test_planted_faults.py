@@ -1,9 +1,9 @@
 """Faults planted in the RTL. Each test passes only if the scoreboard names its fault."""
 
+from harness.board import board_test
 from ledmodels import US
 from tests.regression.as1122.boards import SIM, SYNTH
 from tests.regression.common import planted
-from tests.support.board import board_test
 
 PWM = "pwm/led_scrambled_pwm.v"
 PINS = "sim/as1122_sim.v"

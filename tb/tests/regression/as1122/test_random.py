@@ -1,5 +1,6 @@
 """Seeded random traffic, with every edge of every device under the scoreboard."""
 
+from harness.board import board_test
 from ledmodels import US
 from tests.regression.as1122.boards import (
     CORNERS,
@@ -12,7 +13,6 @@ from tests.regression.as1122.boards import (
     SYNTH_PAIR,
 )
 from tests.regression.as1122.traffic import FASTEST, PROTOCOL_ERRORS, SLOWEST, Traffic
-from tests.support.board import board_test
 
 WRITES_AND_READS = {"greyscale": 4, "dot_correction": 2, "command": 5, "read_status": 3}
 LEGAL = WRITES_AND_READS | {"change_timing": 3, "idle": 3, "reset": 0.5}

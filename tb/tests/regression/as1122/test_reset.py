@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from harness.board import board_test
 from ledmodels import NS, US, Waveform
 from tests.regression.as1122.boards import SINGLES
 from tests.regression.as1122.probes import (
@@ -22,7 +23,6 @@ from tests.regression.as1122.probes import (
     on_all,
     read_words,
 )
-from tests.support.board import board_test
 
 
 async def check_defaults(bench):

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from harness.board import board_test
 from ledmodels import US
 from ledmodels.as1122 import Status
 from tests.regression.as1122.boards import SINGLES
 from tests.regression.as1122.probes import CLOCK, CYCLE
-from tests.support.board import board_test
 
 
 @board_test(*SINGLES)

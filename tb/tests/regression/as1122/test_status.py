@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from harness.board import board_test
 from ledmodels import NS, US
 from tests.regression.as1122.boards import SINGLES
 from tests.regression.as1122.probes import (
@@ -24,7 +25,6 @@ from tests.regression.as1122.probes import (
     telling_patterns,
     words,
 )
-from tests.support.board import board_test
 
 
 @board_test(*SINGLES)

@@ -2,11 +2,11 @@
 
 import cocotb
 
+from harness.board import board_test
 from ledmodels import NS, US, Waveform
 from tests.regression.as1122.boards import SINGLES
 from tests.regression.as1122.probes import COMMAND, OPEN_TEST, POR, READ_SID, bits, read_words
 from tests.regression.as1122.traffic import PROTOCOL_ERRORS
-from tests.support.board import board_test
 
 LEAD_IN = 500 * NS
 

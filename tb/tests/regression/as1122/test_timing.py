@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from harness.board import board_test
 from ledmodels import NS, US
 from ledmodels.as1122 import HostTiming
 from tests.regression.as1122.boards import CORNERS, SINGLES
@@ -12,7 +13,6 @@ from tests.regression.as1122.probes import (
     bits,
     edges,
 )
-from tests.support.board import board_test
 
 
 @board_test(*SINGLES)

@@ -8,11 +8,11 @@ import cocotb
 import numpy as np
 from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge
 
+from harness.board import Board, family
+from harness.sim import record
 from ledmodels import CHIPS, SECOND, US
 from tests.regression.common import MHZ
 from tests.regression.controllers.stream import Stream
-from tests.support.board import Board, family
-from tests.support.sim import record
 
 FULL_MATRIX = os.environ.get("LED_FULL_MATRIX") == "1"
 

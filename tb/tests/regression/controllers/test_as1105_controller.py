@@ -3,6 +3,7 @@
 import numpy as np
 from cocotb.triggers import ClockCycles
 
+from harness.board import board_test
 from ledmodels import SECOND, US
 from ledmodels.as1105 import pack_writes
 from tests.regression.as1105.steps import (
@@ -16,7 +17,6 @@ from tests.regression.as1105.steps import (
     WAKE_UP,
 )
 from tests.regression.controllers.rig import Rig, covering, rig_board
-from tests.support.board import board_test
 
 DIGITS = 0  # the tdest of a picture; that of a register is its address
 

@@ -6,11 +6,11 @@ import cocotb
 import numpy as np
 from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge
 
+from harness.board import board_test
 from ledmodels import US
 from ledmodels.as1121 import pack_dot_correction, pack_greyscale
 from tests.regression.controllers.rig import Rig, covering, rig_board
 from tests.regression.controllers.stream import DOT_CORRECTION, GREYSCALE
-from tests.support.board import board_test
 
 # The shortest legal GSCLK period in clocks, by chip and by clock rate in MHz.
 FASTEST_GSCLK = {

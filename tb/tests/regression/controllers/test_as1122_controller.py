@@ -5,12 +5,12 @@ import itertools
 import numpy as np
 from cocotb.triggers import ClockCycles, RisingEdge
 
+from harness.board import board_test
 from ledmodels import NS, US
 from ledmodels.as1122 import pack_command, pack_dot_correction, pack_greyscale
 from tests.regression.as1122.probes import OPEN_TEST, PWM_PERIODS, READ_SID
 from tests.regression.controllers.rig import Rig, covering, rig_board
 from tests.regression.controllers.stream import DOT_CORRECTION, GREYSCALE
-from tests.support.board import board_test
 
 SMALL = rig_board("as1122", 12, 3, 5, period=3, corner=("min", "max", "typ"), DOT_CORRECTION=42)
 

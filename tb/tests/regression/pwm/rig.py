@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cocotbext.led._simtime import now, sleep
+from cocotbext.led.simulator.time import now, sleep
+from harness.board.recorder import Recorders
+from harness.sim import Build
 from ledmodels import NS, pwm
-from tests.support.board_recorder import Recorders
-from tests.support.sim import Build
 
 PERIOD = 10 * NS
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from harness.sim import record, sim_test
 from ledmodels import pwm
 from tests.regression.pwm.rig import Rig, size
-from tests.support.sim import record, sim_test
 
 DEFAULT = size(12, 12, 32)
 EXAMPLE = size(3, 3, 1)

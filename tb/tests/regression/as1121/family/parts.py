@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from harness.board import Board, board_test
 from ledmodels import NS
 from tests.regression.common import MHZ, planted
-from tests.support.board import Board, board_test
 
 OUTPUTS = np.arange(16)
 

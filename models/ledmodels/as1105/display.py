@@ -1,0 +1,129 @@
+"""One AS1105's multiplex scan, kept as stretches in which it runs undisturbed."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.timebase import Timebase
+from ..core.timeline import Timeline
+from ..core.trace import NEVER, Times, Trace
+from ..core.words import Values
+from .datasheet import DIGITS, SEGMENTS, SLOT_STEPS, WAKE_UP
+from .registers import Registers
+
+_SEGMENT_BITS = np.arange(SEGMENTS)
+
+
+class _Scan(NamedTuple):
+    """At `origin` a step of a digit's slot begins. With a `period` of 0 it waits for CLK."""
+
+    origin: int
+    digit: int
+    step: int
+    last_digit: int
+    period: int
+
+    def digits(self, slots: Values) -> Values:
+        """The digit in each slot, counted from the present one."""
+        later = (min(self.digit, self.last_digit) + slots) % (self.last_digit + 1)
+        return np.where(slots == 0, self.digit, later)
+
+    def stepped(self, steps: int) -> "_Scan":
+        slots, step = divmod(self.step + steps, SLOT_STEPS)
+        digit = int(self.digits(np.array(slots))) if slots else self.digit
+        return _Scan(self.origin + steps * self.period, digit, step, self.last_digit, self.period)
+
+    def lit(self, steps: int, since: int, until: int) -> tuple[Times, Times, Values]:
+        """The start, end and digit of each lit stretch, with `steps` of a slot lit."""
+        if not self.period:
+            end = until if self.step < steps else since
+            return np.array([since]), np.array([end]), np.array([self.digit])
+        first, length = self.origin - self.step * self.period, SLOT_STEPS * self.period
+        slots = np.arange((since - first) // length, (until - 1 - first) // length + 1)
+        starts = first + slots * length
+        ends = starts + steps * self.period
+        return starts.clip(since, until), ends.clip(since, until), self.digits(slots)
+
+
+class Display:
+    """Every method takes the time at which its cause acts; calls come in time order."""
+
+    def __init__(self, step_period: int, timebase: Timebase) -> None:
+        self.registers = Timeline(Registers())
+        self._step_period = step_period
+        self._wake_up = timebase.duration(WAKE_UP)
+        self._lag = timebase.period
+        self._awake_at = NEVER
+        self._scan: Timeline[_Scan | None] = Timeline(None)
+        self._cached: tuple[tuple[int, int], Values] | None = None
+
+    def write_digit(self, time: int, digit: int, data: int) -> None:
+        old = self.registers.latest
+        if (new := old.with_digit(digit, data)) is not old:
+            self.registers.add(time, new)
+            self._cached = None
+
+    def write(self, time: int, new: Registers) -> None:
+        old = self.registers.latest
+        if new != old:
+            self.registers.add(time, new)
+            self._cached = None
+            if new.shutdown != old.shutdown:
+                self._awake_at = NEVER if new.shutdown else time + self._wake_up
+            self._steer_scan(time, new)
+
+    def _steer_scan(self, time: int, new: Registers) -> None:
+        period = 0 if new.external_clock else self._step_period
+        scan = self._scan.at(time)
+        if not new.display_test and time < self._awake_at:
+            self._scan.add(time, None)
+            if self._awake_at < NEVER:
+                self._scan.add(self._awake_at, _Scan(self._awake_at, 0, 0, new.last_digit, period))
+        elif scan is None:
+            self._scan.add(time, _Scan(time, 0, 0, new.last_digit, period))
+        else:
+            if scan.period:
+                scan = scan.stepped((time - scan.origin) // scan.period)
+            else:
+                scan = scan._replace(origin=time)
+            self._scan.add(time, scan._replace(last_digit=new.last_digit, period=period))
+
+    def external_steps(self, times: list[int]) -> None:
+        """Rising CLK edges while the external clock is selected."""
+        for time in times:
+            # A step at the very instant of waking comes first, and finds no scan yet.
+            waking = time == self._awake_at and not self.registers.latest.display_test
+            if not waking and (scan := self._scan.at(time)):
+                self._scan.add(time, scan.stepped(1))
+                self._cached = None
+
+    def _lit(self, start: int, end: int) -> Values:
+        """The lit stretches at the pins: rows of their starts, ends, digits and patterns."""
+        # A scoreboard asks for the same window once for each of the 12 pins.
+        if self._cached is None or self._cached[0] != (start, end):
+            lag, parts = self._lag, [np.empty((4, 0), dtype=np.int64)]
+            for first, last, scan in self._scan.spans(start - lag, end - lag):
+                for since, until, registers in self.registers.spans(first, last) if scan else ():
+                    assert scan is not None
+                    starts, ends, digits = scan.lit(registers.lit_steps, since, until)
+                    patterns = np.array(registers.patterns)[digits]
+                    parts.append(np.array([starts + lag, ends + lag, digits, patterns]))
+            self._cached = (start, end), np.concatenate(parts, axis=1)
+        return self._cached[1]
+
+    def trace(self, pin: str, channel: int, start: int, end: int) -> Trace:
+        starts, ends, digits, patterns = self._lit(start, end)
+        active = digits == channel if pin == "dig" else patterns >> channel & 1 == 1
+        trace = Trace.pulses(starts[active], ends[active]).window(start, end, before=0)
+        return Trace(trace.times, 1 - trace.levels) if pin == "dig" else trace
+
+    def on_time(self, start: int, end: int) -> Values:
+        total = np.zeros((DIGITS, SEGMENTS), dtype=np.int64)
+        starts, ends, digits, patterns = self._lit(start, end)
+        lit = patterns[:, None] >> _SEGMENT_BITS & 1
+        np.add.at(total, digits, (ends - starts)[:, None] * lit)
+        return total
+
+    def forget(self, before: int) -> None:
+        self.registers.forget(before)
+        self._scan.forget(before)

@@ -1,0 +1,56 @@
+"""The AS1105's frames, as bits and as a waveform."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..core.trace import NS
+from ..core.waveform import LatchedTiming, Waveform
+from ..core.words import Bits, is_whole, pack, unpack
+from .datasheet import WORD_BITS
+
+
+@dataclass(frozen=True)
+class HostTiming(LatchedTiming):
+    """A host's timing in picoseconds. The default is 10 MHz.
+
+    LOAD rises `latch_setup` after the last rising clock, and `gap` passes after it has fallen.
+    """
+
+    high: int = 50 * NS
+    low: int = 50 * NS
+    setup: int = 50 * NS
+    latch_setup: int = 100 * NS
+    latch_high: int = 100 * NS
+    gap: int = 100 * NS
+
+    def frame(self, bits: ArrayLike, *, latch: bool = True) -> Waveform:
+        """The bits on CLK and DIN, and a pulse on LOAD."""
+        return self._latched(Waveform(), ("clk", "din", "load"), bits, latch)
+
+
+def pack_writes(writes: Iterable[tuple[int, int]]) -> Bits:
+    """The frame for one (address, data) for each device."""
+    words = []
+    for device, write in enumerate(writes):
+        if np.shape(write) != (2,):
+            raise ValueError(f"the write for device {device} is {write!r}: give (address, data)")
+        for what, value, top in zip(("address", "data"), write, (0xF, 0xFF), strict=True):
+            if not is_whole(value, top):
+                raise ValueError(f"the {what} for device {device} is {value!r}: give 0..{top}")
+        words.append(int(write[0]) << 8 | int(write[1]))
+    if not words:
+        raise ValueError("there are no writes: give one (address, data) for each device")
+    return pack(np.array(words), WORD_BITS)
+
+
+def unpack_writes(bits: ArrayLike) -> list[tuple[int, int]]:
+    """The (address, data) that a frame holds for each device."""
+    return [split(word) for word in unpack(bits, "the frame", 1, WORD_BITS)[:, 0].tolist()]
+
+
+def split(word: int) -> tuple[int, int]:
+    """A word's address and data. Its top four bits mean nothing."""
+    return word >> 8 & 0xF, word & 0xFF

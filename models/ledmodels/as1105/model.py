@@ -1,0 +1,248 @@
+"""A chain of AS1105s."""
+
+from collections import deque
+from collections.abc import Mapping
+from functools import partial
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from ..core.chain import Chain
+from ..core.frame import Frame
+from ..core.outlook import Echo, Outlook
+from ..core.pins import PinBatch
+from ..core.timeline import PinHistory, Timeline, pin_trace
+from ..core.trace import EMPTY, NEVER, SECOND, Times, Trace
+from ..core.words import Values
+from ..rules.frames import LatchRules
+from . import datasheet
+from .datasheet import DIGITS, DOUT_DELAY, SEGMENTS, SLOT_STEPS, WORD_BITS, WRITE_DELAY, Register
+from .display import Display
+from .frames import split, unpack_writes
+from .registers import Registers, character_of
+from .write_checks import WriteChecks
+
+_NAMES = {register.value: register.name.lower().replace("_", "-") for register in Register}
+
+
+class AS1105(Chain):
+    """A chain of AS1105s. `digit_rate_hz` is the number of digits scanned in a second.
+
+    `on_time`, `brightness`, `matrix` and `duty` are indexed [device, digit, bit of SEG].
+    """
+
+    name = family = "as1105"
+    traits = frozenset({"latch-pin", "digits"})
+    channels = SEGMENTS
+    clock_pin = "clk"
+    data_pin = "din"
+    inputs = datasheet.INPUTS
+    outputs = datasheet.OUTPUTS
+    limits = datasheet.LIMITS
+    ratings = datasheet.RATINGS
+
+    def __init__(
+        self,
+        chain: int = 1,
+        *,
+        variant: str = "",
+        digit_rate_hz: int = datasheet.DIGIT_RATE_HZ,
+        clk_ref_hz: int = 0,
+        sample_period: int = 0,
+        from_power_up: bool = True,
+    ) -> None:
+        super().__init__(
+            chain,
+            variant=variant,
+            clk_ref_hz=clk_ref_hz,
+            sample_period=sample_period,
+            from_power_up=from_power_up,
+        )
+        if not 1 <= digit_rate_hz <= SECOND // SLOT_STEPS:
+            raise ValueError(f"digit_rate_hz is {digit_rate_hz}: give a rate in Hz, such as 3200")
+        step_rate = SLOT_STEPS * digit_rate_hz
+        self._step = self._timebase.duration(int((SECOND + step_rate // 2) // step_rate))
+        self._displays = [Display(self._step, self._timebase) for _ in range(self.chain)]
+        self._register = bytes(WORD_BITS * self.chain)
+        self._dout: PinHistory = Timeline(0)
+        self._dout_delay = 0 if self._timebase.period else DOUT_DELAY
+        self._unlatched = bytearray()
+        self._frame_start = NEVER
+        self._first_latch = True
+        # What has happened on the pins and has yet to cross into the scan's clock domain.
+        self._writes: deque[tuple[int, Frame, list[int]]] = deque()
+        self._steps: Times = EMPTY.times
+        self._on_external_clock: set[Display] = set()
+        self._lengths = LatchRules(self._report, self._opening, self.chain, "load")
+        self._checks = WriteChecks(self._report, self._opening, self.chain)
+
+    @property
+    def _registers(self) -> list[Registers]:
+        return [display.registers.latest for display in self._displays]
+
+    @property
+    def digits(self) -> Values:
+        """The digit registers, indexed [device, digit]."""
+        return np.array([registers.digits for registers in self._registers])
+
+    @property
+    def segments(self) -> Values:
+        """What is shown, indexed [device, digit]: DP and A to G from bit 7 down."""
+        return np.array([registers.shown for registers in self._registers])
+
+    @property
+    def matrix(self) -> NDArray[np.bool_]:
+        """Which LEDs are shown."""
+        return np.asarray(self.segments[:, :, None] >> np.arange(SEGMENTS) & 1, dtype=bool)
+
+    @property
+    def duty(self) -> NDArray[np.float64]:
+        """The share of a whole scan for which each LED is lit."""
+        shares = [r.lit_steps / SLOT_STEPS / (r.last_digit + 1) for r in self._registers]
+        return np.asarray(self.matrix * np.array(shares)[:, None, None])
+
+    def text(self, *, digit_0_left: bool = False) -> str:
+        """What is shown, as in "12.3-": four places for each device, and "?" for no character.
+
+        Digit 0 of device 0 is the rightmost, unless `digit_0_left` mirrors the order.
+        """
+        places = [character_of(pattern) for pattern in self.segments.ravel().tolist()]
+        return "".join(places if digit_0_left else reversed(places))
+
+    def state(self) -> list[dict[str, Any]]:
+        return [{**r._asdict(), "digits": list(r.digits)} for r in self._registers]
+
+    def describe(self, frame: Frame) -> str:
+        expected = WORD_BITS * self.chain
+        if frame.bits < expected:
+            return f"write, {frame.bits} of {expected} bits"
+        return " | ".join(
+            f"{_NAMES.get(address, f'address 0x{address:X}')}"
+            + (f" = 0x{data:02X}" if address else "")
+            for address, data in unpack_writes(frame.data[-expected:])
+        )
+
+    def fitting_chain(self, frame: Frame) -> int | None:
+        words, extra = divmod(frame.bits, WORD_BITS)
+        return words if words and not extra else None
+
+    def refresh_rate(self) -> float | None:
+        registers = self._registers[0]
+        if registers.external_clock or (registers.shutdown and not registers.display_test):
+            return None
+        return SECOND / (self._step * SLOT_STEPS * (registers.last_digit + 1))
+
+    def _advance(self, batch: Mapping[str, PinBatch], until: int) -> Mapping[str, Times]:
+        clk, loads = batch["clk"], batch["load"].rises
+        bits = batch["din"].sample(clk.rises, new_value=bool(self._sample_period)).tobytes()
+        stream = self._register + bits
+        if len(clk.falls):
+            recipe = partial(self._shifted_out, clk.rises, clk.falls, stream)
+            self._dout.add(int(clk.falls[0]) + self._dout_delay, recipe)
+        self._collect_frames(clk.rises, loads, bits, stream)
+        self._register = stream[len(bits) :]
+        if len(clk.rises):
+            self._steps = np.concatenate([self._steps, self._timebase.crossed(clk.rises)])
+        # The chip's own write delay is too short for a legal clock to fall into it.
+        self._act(until if self._timebase.period else until + WRITE_DELAY)
+        return {"frame": loads}
+
+    def _collect_frames(self, clocks: Times, loads: Times, bits: bytes, stream: bytes) -> None:
+        done = 0
+        if len(loads):
+            ends = clocks.searchsorted(loads, "right")
+            self._latch(clocks, loads, ends, bits, stream)
+            done = int(ends[-1])
+        if done < len(bits):
+            if not self._unlatched:
+                self._frame_start = int(clocks[done])
+            self._unlatched += bits[done:]
+
+    def _latch(self, clocks: Times, loads: Times, ends: Times, bits: bytes, stream: bytes) -> None:
+        """`ends` counts the clocks ahead of each LOAD. Long recordings make this a hot path."""
+        length, firsts = len(self._register), np.append(0, ends[:-1])
+        starts = np.minimum(np.append(clocks, NEVER)[firsts], loads)
+        data = [bits[first:end] for first, end in zip(firsts.tolist(), ends.tolist(), strict=True)]
+        if self._unlatched:
+            data[0], starts[0] = bytes(self._unlatched) + data[0], self._frame_start
+            self._unlatched.clear()
+        frames = list(map(Frame, loads.tolist(), starts.tolist(), repeat("write"), data))
+        for frame in frames:
+            if len(frame.data) != length:
+                first = self._first_latch and frame is frames[0]
+                self._lengths.check(frame.time, frame.bits, WORD_BITS, first)
+        self._first_latch = False
+        self.frames += frames
+        held = sliding_window_view(np.frombuffer(stream, dtype=np.uint8), length)[ends]
+        words = np.packbits(held).view(">u2").reshape(-1, self.chain)[:, ::-1]
+        written = self._timebase.crossed(loads) if self._timebase.period else loads + WRITE_DELAY
+        self._writes.extend(zip(written.tolist(), frames, words.tolist(), strict=True))
+
+    def _act(self, until: int) -> None:
+        """Carry out the writes and external steps up to `until`. On a tie the step is first."""
+        stepped = 0
+        while self._writes and self._writes[0][0] <= until:
+            time, frame, words = self._writes.popleft()
+            if self._on_external_clock:
+                stepped = self._step_to(time, stepped)
+            was_external = bool(self._on_external_clock)
+            self._write(time, frame, words)
+            if self._on_external_clock and not was_external:
+                stepped = int(self._steps.searchsorted(time, "right"))
+        self._steps = self._steps[self._step_to(until, stepped) :]
+
+    def _step_to(self, time: int, first: int) -> int:
+        end = int(self._steps.searchsorted(time, "right"))
+        for display in self._on_external_clock:
+            display.external_steps(self._steps[first:end].tolist())
+        return end
+
+    def _write(self, time: int, frame: Frame, words: list[int]) -> None:
+        self._checks.frame = frame
+        for device, word in enumerate(words):
+            address, data = split(word)
+            display = self._displays[device]
+            if 1 <= address <= DIGITS:  # most traffic, and it cannot disturb the scan
+                if len(frame.data) >= len(self._register):
+                    self._checks.has_digits.add(device)
+                display.write_digit(time, address - 1, data)
+            elif address:
+                old = display.registers.latest
+                new = old.written(address, data)
+                self._checks.write(device, address, data, old)
+                display.write(time, new)
+                if new.external_clock != old.external_clock:
+                    self._on_external_clock ^= {display}
+
+    def _shifted_out(self, rises: Times, falls: Times, stream: bytes, device: int) -> Trace:
+        top_bits = (self.chain - 1 - device) * WORD_BITS + rises.searchsorted(falls)
+        return Trace(falls + self._dout_delay, np.frombuffer(stream, dtype=np.int8)[top_bits])
+
+    def _next_event(self) -> int:
+        return self._writes[0][0] if self._writes else NEVER
+
+    def outlook(self, serial_out: bool) -> Outlook:
+        echo = Echo("dout", 0, self._dout_delay, self._register) if serial_out else None
+        rises = {"clk": echo.rises if echo else NEVER, "din": NEVER}
+        return Outlook(rises, self._next_event(), echo=echo)
+
+    def _end_of_run(self) -> None:
+        self._act(NEVER)
+        self._lengths.finish(self.now, len(self._unlatched))
+        self._checks.finish(self.now, self._registers)
+
+    def _trace(self, pin: str, device: int, channel: int, start: int, end: int) -> Trace:
+        if pin == "dout":
+            return pin_trace(self._dout, start, end, device)
+        return self._displays[device].trace(pin, channel, start, end)
+
+    def _on_time(self, start: int, end: int) -> Values:
+        return np.array([display.on_time(start, end) for display in self._displays])
+
+    def _forget(self, before: int) -> None:
+        self._dout.forget(before)
+        for display in self._displays:
+            display.forget(before)

@@ -1,0 +1,84 @@
+"""Judges what a host writes to a chain of AS1105s."""
+
+from collections.abc import Sequence
+
+from ..core.frame import Frame
+from ..rules.findings import Reporter
+from ..rules.opening import Opening
+from .datasheet import DIGITS, WORD_BITS, Register
+from .registers import Registers
+
+_ADDRESSES = frozenset(Register)
+
+
+class WriteChecks:
+    """Reports a rule once for a frame, on the first device that breaks it."""
+
+    def __init__(self, report: Reporter, opening: Opening, chain: int) -> None:
+        self._report, self._opening, self._length = report, opening, WORD_BITS * chain
+        self.frame = Frame(0, 0, "write", b"")  # the one whose words are being written
+        self.has_digits: set[int] = set()
+        self._power_known: set[int] = set()
+        self._reported_at: dict[str, int] = {}
+
+    def write(self, device: int, address: int, data: int, old: Registers) -> None:
+        """A write to anything but a digit."""
+        if address == Register.SHUTDOWN:
+            self._power_known.add(device)
+        elif address == Register.RESET_AND_CLOCK:
+            if data & 2:
+                self._power_known.add(device)
+            if data & 1 and not old.external_clock:
+                message = (
+                    f"Device {device} now scans on CLK. Its display stands still on one digit, or "
+                    "goes dark, whenever CLK stops. If that is not meant, clear register 0xE."
+                )
+                self._once("external-clock", message, device, data)
+        elif self.frame.bits < self._length:
+            return  # its words are left-overs, which the frame's own finding covers
+        elif address not in _ADDRESSES:
+            message = (
+                f"Device {device} got a write to address 0x{address:X}, where it has no register, "
+                "so the display does not change. The digits are at 1 to 4."
+            )
+            self._once("unknown-register", message, device, address)
+        elif address == Register.SCAN_LIMIT and data & 7 >= DIGITS:
+            message = (
+                f"The scan limit of device {device} is set to {data & 7}, and the chip has only "
+                f"digits 0 to {DIGITS - 1}. It is taken to scan those. Write {DIGITS - 1} at most."
+            )
+            self._once("scan-limit", message, device, data & 7)
+
+    def _once(self, rule: str, message: str, device: int, measured: int) -> None:
+        if self._reported_at.get(rule) != self.frame.time:
+            self._reported_at[rule] = self.frame.time
+            self._report(
+                rule, self.frame.time, message, device=device, pin="din", measured=measured
+            )
+
+    def finish(self, time: int, devices: Sequence[Registers]) -> None:
+        in_test = [device for device, registers in enumerate(devices) if registers.display_test]
+        if in_test:
+            self._report(
+                "left-in-test",
+                time,
+                f"Device {in_test[0]} is still in display test, so every segment is lit whatever "
+                "the digits hold. Write 0x00 to register 0xF.",
+                device=in_test[0],
+            )
+        judged = self.has_digits - set(in_test)
+        if self._opening.mid_traffic():
+            judged &= self._power_known
+        if dark := [device for device in sorted(judged) if devices[device].shutdown]:
+            state, fix = (
+                ("reset", "Write 0x00 to register 0xE, and then set the others again.")
+                if devices[dark[0]].reset
+                else ("shutdown", "Write 0x01 to register 0xC.")
+            )
+            self._report(
+                "left-dark",
+                time,
+                f"Device {dark[0]} was sent digits and is still in {state}, so its display is "
+                f"dark. {fix}",
+                device=dark[0],
+            )

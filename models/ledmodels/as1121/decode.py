@@ -1,0 +1,47 @@
+"""What latched frames say, and the status words that came back during them."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from ..core.frame import Frame
+from ..core.trace import Edges, rising_edges
+from ..core.words import DC_BITS, GS_BITS, Values, fields, summarise
+from .datasheet import CHANNELS, SECTION_BITS
+from .frames import Status, unpack_status
+
+_VALUE_BITS = {"greyscale": GS_BITS, "dot-correction": DC_BITS}
+
+
+def values(bits: bytes, kind: str) -> Values:
+    """The table in a whole number of sections."""
+    return fields(bits, _VALUE_BITS[kind]).reshape(-1, CHANNELS)
+
+
+def describe(frame: Frame, chain: int) -> str:
+    expected = SECTION_BITS[frame.kind] * chain
+    if frame.bits < expected:
+        return f"{frame.kind}, {frame.bits} of {expected} bits"
+    return f"{frame.kind} {summarise(values(frame.data[-expected:], frame.kind))}"
+
+
+def fitting_chain(frame: Frame) -> int | None:
+    sections, extra = divmod(frame.bits, SECTION_BITS[frame.kind])
+    # Working drivers send a dummy byte, or a spare clock for each device.
+    return sections if sections and extra <= max(8, sections) else None
+
+
+def status_words(
+    frames: Sequence[Frame], edges: Edges, chain: int
+) -> Iterator[tuple[Frame, list[Status]]]:
+    """A greyscale latch loads the status, and the next greyscale frame shifts it out."""
+    if "sdo" not in edges:
+        return
+    rises = rising_edges(edges["clk"])
+    length = SECTION_BITS["greyscale"] * chain
+    for loaded, frame in pairwise(frames):
+        if loaded.kind == frame.kind == "greyscale" and frame.bits >= length:
+            first = rises.searchsorted(frame.start)
+            sdo = edges["sdo"].window(frame.start - 1, frame.time + 1)
+            bits = sdo.at(rises[first : first + length] - 1)
+            if bits.min() >= 0:
+                yield frame, unpack_status(bits)

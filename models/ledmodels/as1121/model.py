@@ -1,0 +1,263 @@
+"""The protocol of a chain of AS1121s or AS1112s."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ..core.chain import Chain
+from ..core.frame import Frame
+from ..core.outlook import Echo, Outlook
+from ..core.pins import Input, PinBatch
+from ..core.timeline import Timeline, derived_trace
+from ..core.trace import NEVER, Edges, Times, Trace, Z
+from ..core.words import Values
+from . import datasheet, decode
+from .cycle_checks import CycleChecks
+from .datasheet import CHANNELS, POWER_UP_DC, POWER_UP_GS, SDO_AFTER_CLK, SECTION_BITS, Part
+from .flags import Flags, LedFlags
+from .frame_checks import FrameChecks
+from .frames import Status, status_bits, unpack_status
+from .light import Light
+from .shifter import Shifter
+
+_DC_SECTION = SECTION_BITS["dot-correction"]
+
+
+class Family(Chain):
+    """What the two chips share: all but their tables."""
+
+    family = "as1121"
+    traits = frozenset({"latch-pin", "greyscale", "gsclk"})
+    channels = CHANNELS
+    clock_pin = "clk"
+    data_pin = "sdi"
+    outputs = datasheet.OUTPUTS
+    _parts: ClassVar[Mapping[str, Part]]
+
+    def __init__(
+        self,
+        chain: int = 1,
+        *,
+        variant: str = "",
+        clk_ref_hz: int = 0,
+        sample_period: int = 0,
+        from_power_up: bool = True,
+    ) -> None:
+        super().__init__(
+            chain,
+            variant=variant,
+            clk_ref_hz=clk_ref_hz,
+            sample_period=sample_period,
+            from_power_up=from_power_up,
+        )
+        self._part = self._parts[variant]
+        self._gs: Values = np.full((self.chain, CHANNELS), POWER_UP_GS)
+        self._dc: Timeline[Values] = Timeline(np.full_like(self._gs, POWER_UP_DC))
+        self._dc_bits = b"\1" * _DC_SECTION * self.chain
+        self._oen, self._mode = Timeline(0), Timeline(0)
+        self._powered_down = self._test_wrong = False
+        self._pwm_undisturbed = False  # GSCLK has risen since the last latch or change of level
+        self._shifter = Shifter(self.chain, delayed=not self._timebase.period)
+        self._light = Light(self.chain, self._part, self._timebase)
+        self._flags = [
+            Flags(self._timebase, partial(self._light.trace, device))
+            for device in range(self.chain)
+        ]
+        self._frame_checks = FrameChecks(self._report, self._opening, self.chain)
+        self._cycle_checks = CycleChecks(self._report, self._opening, self._light)
+
+    def _wired_inputs(self) -> Sequence[Input]:
+        part = self._parts[self.variant]
+        changes: dict[str, dict[str, Any]] = {
+            "pd": {"connected": part.has_power_down},
+            "test": {"tied": part.test_level, "undriven": part.test_level},
+        }
+        return [replace(pin, **changes.get(pin.name, {})) for pin in self.inputs]
+
+    @property
+    def gs(self) -> Values:
+        """The greyscale registers, indexed [device, channel]."""
+        return self._gs.copy()
+
+    @property
+    def dc(self) -> Values:
+        """The dot correction registers, indexed [device, channel]."""
+        return self._dc.latest.copy()
+
+    @property
+    def status(self) -> list[Status]:
+        """What each device would report if greyscale were latched now."""
+        return unpack_status(self._status_bits(self.now + 1))
+
+    def state(self) -> list[dict[str, Any]]:
+        return [
+            {"gs": gs, "dc": dc, "outputs_on": not self._light.masked}
+            for gs, dc in zip(self._gs.tolist(), self._dc.latest.tolist(), strict=True)
+        ]
+
+    def describe(self, frame: Frame) -> str:
+        return decode.describe(frame, self.chain)
+
+    def fitting_chain(self, frame: Frame) -> int | None:
+        return decode.fitting_chain(frame)
+
+    def refresh_rate(self) -> float | None:
+        return self._light.refresh_rate
+
+    def status_words(self, edges: Edges) -> list[tuple[Frame, Sequence[Any]]]:
+        return list(decode.status_words(self.frames, edges, self.chain))
+
+    def _schedule_faults(self, time: int, device: int, faults: Mapping[str, int]) -> None:
+        self._flags[device].set_faults(time, faults)
+
+    def _advance(self, batch: Mapping[str, PinBatch], until: int) -> Mapping[str, Times]:
+        clk, gsclk = batch["clk"].rises, batch["gsclk"].rises
+        bits = batch["sdi"].sample(clk, new_value=bool(self._sample_period)).tobytes()
+        self._cycle_checks.opening.feed(self._start, gsclk)
+        events = self._control_events(batch)
+        cuts = [event[0] for event in events] + [until]
+        clk_ends = clk.searchsorted(cuts, "right").tolist()
+        gsclk_ends = gsclk.searchsorted(cuts, "right").tolist()
+        clk_done = gsclk_done = 0
+        for index, (clk_end, gsclk_end) in enumerate(zip(clk_ends, gsclk_ends, strict=True)):
+            if clk_end > clk_done:
+                self._shift(clk[clk_done:clk_end], bits[clk_done:clk_end])
+            if gsclk_end > gsclk_done and not self._light.blanked:
+                self._cycle_checks.clocks(gsclk[gsclk_done:gsclk_end], self._dc.latest)
+                self._light.clock(gsclk[gsclk_done:gsclk_end], self._gs)
+                self._pwm_undisturbed = True
+            clk_done, gsclk_done = clk_end, gsclk_end
+            if index < len(events):
+                events[index][1]()
+                self._pwm_undisturbed = False
+        for flags in self._flags:
+            flags.advance(until)
+        return {"frame": batch["ld"].rises, "cycle": batch["oen"].rises}
+
+    def _control_events(
+        self, batch: Mapping[str, PinBatch]
+    ) -> list[tuple[int, Callable[[], None]]]:
+        """Everything but the clocks, in order, each with the time of the last clock ahead of it.
+
+        Within an instant come the clocks, LD, and then the levels. A capture has the levels first.
+        """
+        events: list[tuple[int, Callable[[], None]]]
+        events = [(time, partial(self._latch, time)) for time in batch["ld"].rises.tolist()]
+        early = int(bool(self._sample_period))
+        setters = {"mode": self._set_mode, "oen": self._set_oen, "pd": self._set_pd}
+        for pin, setter in {**setters, "test": self._set_test}.items():
+            if pin in batch and len(batch[pin].known):
+                changes = batch[pin].known.pairs()
+                events += [(time - early, partial(setter, time, level)) for time, level in changes]
+        return sorted(events, key=lambda event: event[0])
+
+    def _shift(self, times: Times, bits: bytes) -> None:
+        if self._powered_down:
+            self._frame_checks.ignore_clocks(len(bits))
+        else:
+            self._frame_checks.clocks(int(times[0]), bits)
+            self._shifter.shift(times, bits)
+
+    def _latch(self, time: int) -> None:
+        if self._powered_down:
+            self._frame_checks.ignore_latch(time)
+            return
+        kind, bits = self._shifter.kind, self._shifter.path
+        self.frames.append(self._frame_checks.latch(time, kind))
+        values = decode.values(bits, kind)
+        if kind == "greyscale":
+            self._cycle_checks.greyscale(time, self._gs, values)
+            self._gs = values
+            self._shifter.load(time, self._status_bits(time))
+        else:
+            self._cycle_checks.dot_correction(time, self._dc.latest, values, self._gs)
+            self._dc.add(time, values)
+            self._dc_bits = bits
+
+    def _status_bits(self, time: int) -> bytes:
+        words = []
+        for row, flags in enumerate(reversed(self._flags)):
+            led_open, led_short, warn, error = flags.before(time)
+            dc = self._dc_bits[row * _DC_SECTION : (row + 1) * _DC_SECTION]
+            warn &= self._part.reports_warning
+            words.append(status_bits(led_open, led_short, warn, error, dc))
+        return b"".join(words)
+
+    def _set_mode(self, time: int, level: int) -> None:
+        self._frame_checks.mode_changed(time)
+        self._shifter.set_mode(time, level)
+        self._mode.add(time, level)
+
+    def _set_oen(self, time: int, level: int) -> None:
+        if level:
+            self._cycle_checks.blanking(time, self._gs)
+        self._light.set_blanked(time, bool(level))
+        self._oen.add(time, level)
+
+    def _set_pd(self, time: int, level: int) -> None:
+        self._powered_down = bool(level)
+        self._light.set_masked(time, self._powered_down or self._test_wrong)
+
+    def _set_test(self, time: int, level: int) -> None:
+        self._test_wrong = level != self._part.test_level
+        self._light.set_masked(time, self._powered_down or self._test_wrong)
+        if self._test_wrong:
+            self._report(
+                "test-pin",
+                time,
+                f"TEST is {level}, and the AS1112{self.variant} works only with it at {1 - level}. "
+                f"The LEDs stay dark. Tie it to {'GND' if level else 'VCC'}, or name the right "
+                "variant.",
+                pin="test",
+                measured=level,
+                limit=1 - level,
+            )
+
+    def _next_event(self) -> int:
+        return min(flags.next_sample for flags in self._flags)
+
+    def outlook(self, serial_out: bool) -> Outlook:
+        rises, echo = {"clk": NEVER, "sdi": NEVER}, None
+        if self._light.blanked:
+            rises["gsclk"] = NEVER
+        elif self._pwm_undisturbed:  # so no output can turn on, and no new LED sample fall due
+            rises["gsclk"] = self._cycle_checks.quiet_clocks
+        if serial_out and not self._powered_down:
+            echo = Echo("sdo", 1, SDO_AFTER_CLK, self._shifter.path)
+            rises["clk"] = echo.rises
+        return Outlook(rises, self._next_event(), echo=echo)
+
+    def _end_of_run(self) -> None:
+        self._frame_checks.finish(self.now)
+        self._cycle_checks.finish(self.now, self._gs, self._dc.latest)
+
+    def _trace(self, pin: str, device: int, channel: int, start: int, end: int) -> Trace:
+        if pin == "out":
+            return self._light.trace(device, channel, start, end)
+        if pin == "dc":
+            return derived_trace([self._dc], lambda dc: dc[device, channel], start, end)
+        if pin == "sdo":
+            return self._shifter.sdo(device, start, end)
+        flags = self._flags[device]
+        temperature = flags.faults["temp_warn"], flags.faults["temp_error"]
+        return derived_trace([self._oen, self._mode, flags.leds, *temperature], _xerr, start, end)
+
+    def _on_time(self, start: int, end: int) -> Values:
+        return self._light.on_time(start, end)
+
+    def _forget(self, before: int) -> None:
+        for line in (self._dc, self._oen, self._mode):
+            line.forget(before)
+        for flags in self._flags:
+            flags.forget(before)
+        self._shifter.forget(before)
+        self._light.forget(before)
+
+
+def _xerr(oen: int, mode: int, leds: LedFlags, temp_warn: int, temp_error: int) -> int:
+    """The XERR truth table."""
+    pulled = (temp_warn if mode else temp_error) if oen else leds.led_open or temp_error
+    return 0 if pulled else Z

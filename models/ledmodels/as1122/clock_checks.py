@@ -1,0 +1,234 @@
+"""Judges an AS1122 host's clock against every corner at once, whichever one the devices model."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..core.trace import LONG_AGO, NEVER, Times, format_time
+from ..rules.findings import Reporter
+from ..rules.frames import report_unlatched
+from ..rules.opening import Opening
+from ..rules.timing import Extreme, Margin
+from .datasheet import (
+    CORNERS,
+    IDENTIFIER_BITS,
+    LONGEST_LOW,
+    LONGEST_PERIOD,
+    SURE_LATCH,
+)
+from .frame_checks import Burst, FrameChecks
+
+# Device 1 sees CLKO, which is low for all of a period but tH_CLKO.
+_SPLITTING_PERIOD = CORNERS["min"].capture + CORNERS["min"].clko_high
+_SURE_LATCH_IN_CHAIN = SURE_LATCH + CORNERS["max"].clko_high
+
+
+class ClockChecks:
+    """`reading(time)` says whether device 0 is waiting to send its status."""
+
+    def __init__(
+        self,
+        report: Reporter,
+        opening: Opening,
+        chain: int,
+        sample_period: int,
+        reading: Callable[[int], bool],
+    ) -> None:
+        self._report, self._opening, self._chain = report, opening, chain
+        self._slack = sample_period
+        self._reading = reading
+        self._silence = max(SURE_LATCH - sample_period, CORNERS["typ"].capture)
+        self._burst: Burst | None = None
+        self._last_rise = self._last_fall = LONG_AGO
+        self._in_reset = self._after_frame = False
+        self._frames = FrameChecks(report, opening, chain)
+        self._starts: list[int] = []
+        self._low = Extreme("tLOW", "CLKI low inside a frame", LONGEST_LOW, is_maximum=True)
+        self._period = Extreme("fCLK", "CLKI period (warning)", LONGEST_PERIOD, is_maximum=True)
+        self._gap = Extreme("tCAPT", "CLKI low between frames", SURE_LATCH, is_maximum=False)
+
+    def margins(self) -> list[Margin]:
+        return [extreme.margin(self._slack) for extreme in (self._period, self._low, self._gap)]
+
+    @property
+    def next_event(self) -> int:
+        """When the open burst will be judged, if CLKI stays low."""
+        waiting = self._burst and self._last_fall > self._last_rise
+        return self._last_fall + self._silence if waiting else NEVER
+
+    def steady_clocks(self, time: int) -> int:
+        """The clocks of the open burst, if one more at `time` would not be late. Otherwise 0."""
+        steady = time - self._last_rise <= LONGEST_PERIOD
+        return len(self._burst.bits) if self._burst and steady else 0
+
+    def take_frame_starts(self) -> Times:
+        starts, self._starts = self._starts, []
+        return np.array(starts, dtype=np.int64)
+
+    def feed(self, rises: Times, falls: Times, bits: bytes, until: int) -> None:
+        """Take CLKI's edges up to `until`, through which RST does not change."""
+        if len(rises):
+            skip = int(len(falls) > 0 and falls[0] < rises[0])
+            fell = np.concatenate(([self._last_fall], falls))[skip : skip + len(rises)]
+            lows, periods = rises - fell, np.diff(rises, prepend=self._last_rise)
+            firsts = [0, *self._late_clocks(lows[1:], periods[1:])]
+            for first, end in zip(firsts, [*firsts[1:], len(rises)], strict=True):
+                self._last_fall = int(fell[first])
+                burst = self._clock(int(rises[first]), int(lows[first]), int(periods[first]))
+                if end > first + 1:
+                    for extreme, values in ((self._low, lows), (self._period, periods)):
+                        worst = first + 1 + int(values[first + 1 : end].argmax())
+                        extreme.see(int(values[worst]), int(rises[worst]))
+                self._frames.append(burst, rises[first:end], bits[first:end])
+                self._last_rise = int(rises[end - 1])
+        if len(falls):
+            self._last_fall = int(falls[-1])
+        if self.next_event <= until:
+            self._close()
+
+    def _late_clocks(self, lows: Times, periods: Times) -> list[int]:
+        """Which clocks, counted from 1, need a look of their own: of a slow run, only the first."""
+        paused = (lows > LONGEST_LOW) | (periods >= _SPLITTING_PERIOD)
+        slow = (periods > LONGEST_PERIOD + self._slack) & ~paused
+        slow[1:] &= ~slow[:-1].copy()
+        return [index + 1 for index in np.flatnonzero(paused | slow).tolist()]
+
+    def set_reset(self, high: bool) -> None:
+        """RST drops a frame on purpose, so that is no finding."""
+        self._in_reset = high
+        if high:
+            self._burst, self._after_frame = None, False
+            self._frames.start_afresh()
+
+    def _clock(self, time: int, low: int, period: int) -> Burst:
+        """Look at the pause ahead of one clock, and return the burst that it belongs to."""
+        if self._burst and low >= self._silence:
+            self._close()
+        if self._burst:
+            self._check_pause(self._burst, time, low, period)
+            return self._burst
+        if self._after_frame:
+            self._check_gap(time, low, period)
+        first = self._last_rise == LONG_AGO and not self._opening.from_power_up
+        self._burst = self._frames.begin(time, self._reading(time), self._in_reset, first)
+        self._starts.append(time)
+        return self._burst
+
+    def _check_gap(self, time: int, low: int, period: int) -> None:
+        self._gap.see(low, time)
+        if self._chain > 1 and period < _SURE_LATCH_IN_CHAIN - self._slack:
+            seen = period - CORNERS["max"].clko_high
+            self._report(
+                "chain-gap",
+                time,
+                f"Device 0 can keep CLKO high for longer than CLKI was, leaving device 1 only "
+                f"{format_time(seen)} of silence (tCAPT: up to {format_time(SURE_LATCH)}). A slow "
+                f"part would drop both frames. Leave {format_time(_SURE_LATCH_IN_CHAIN)} from a "
+                "frame's last rising edge to the next one's first.",
+                device=1,
+                pin="clki",
+                symbol="tCAPT",
+                measured=seen,
+                limit=SURE_LATCH,
+            )
+
+    def _check_pause(self, burst: Burst, time: int, low: int, period: int) -> None:
+        count, expected = len(burst.bits), burst.expected
+        between_frames = expected is not None and count == expected
+        if between_frames and low > LONGEST_LOW:
+            self._gap.see(low, time)
+        else:
+            self._low.see(low, time)
+            self._period.see(period, time)
+        if burst.excused or burst.in_reset:
+            return
+        place = f"after bit {count}" + (f" of {expected}" if expected else "")
+        if low > LONGEST_LOW + self._slack:
+            burst.excused = True
+            self._report_gap(time, low, place, between_frames)
+        elif period - low >= SURE_LATCH and count >= (expected or IDENTIFIER_BITS):
+            burst.excused = True
+            self._report_idle_high(time, count)
+        elif self._chain > 1 and period >= _SPLITTING_PERIOD + self._slack:
+            burst.excused = True
+            seen = period - CORNERS["min"].clko_high
+            self._report(
+                "clock-gap",
+                time,
+                f"A CLKI period of {format_time(period)} {place} leaves the regenerated clock low "
+                f"for up to {format_time(seen)} (tLOW: at most {format_time(LONGEST_LOW)}). "
+                "Later devices can latch there and lose the frame. Clock at 1 MHz or more.",
+                device=1,
+                pin="clki",
+                symbol="tLOW",
+                measured=seen,
+                limit=LONGEST_LOW,
+            )
+        elif period > LONGEST_PERIOD + self._slack and not burst.slow:
+            burst.slow = True
+            self._report(
+                "clock-too-slow",
+                time,
+                f"A CLKI period lasted {format_time(period)} {place} (fCLK: at least 1 MHz). A "
+                "little slower, and the frame is latched in pieces and lost. Clock faster.",
+                pin="clki",
+                symbol="fCLK",
+                measured=period,
+                limit=LONGEST_PERIOD,
+            )
+
+    def _report_gap(self, time: int, low: int, place: str, between_frames: bool) -> None:
+        if between_frames:
+            symbol, limit, bound = "tCAPT", SURE_LATCH, "up to"
+            advice = "A slow part has not latched yet, and drops both frames. Wait longer."
+        else:
+            symbol, limit, bound = "tLOW", LONGEST_LOW, "at most"
+            advice = (
+                "A fast part takes this for the end of the frame, and the LEDs keep their old "
+                "values. Feed the whole frame from a buffer, so that nothing can hold it up."
+            )
+        self._report(
+            "clock-gap",
+            time,
+            f"CLKI was low for {format_time(low)} {place} ({symbol}: {bound} "
+            f"{format_time(limit)}). {advice}",
+            pin="clki",
+            symbol=symbol,
+            measured=low,
+            limit=limit,
+        )
+
+    def _report_idle_high(self, time: int, bits: int) -> None:
+        self._report(
+            "never-latched",
+            time,
+            f"CLKI rested high after {bits} bits. The chip latches only while CLKI is low, so the "
+            "LEDs never change. Let the clock idle low (SPI mode 0).",
+            severity="error",
+            pin="clki",
+            measured=bits,
+        )
+
+    def _close(self) -> None:
+        burst, known_at = self._burst, self._last_fall + self._silence
+        assert burst is not None
+        self._burst, self._after_frame = None, True
+        self._frames.judge(burst, self._last_fall + CORNERS["typ"].capture, known_at)
+
+    @property
+    def frame_is_complete(self) -> bool:
+        """Whether the open burst lacks only its silence."""
+        burst = self._burst
+        return bool(burst and self.next_event < NEVER and len(burst.bits) == burst.expected)
+
+    def finish(self, time: int) -> None:
+        burst = self._burst
+        if not burst or burst.excused:
+            return
+        count = len(burst.bits)
+        resting_high = self._last_rise > self._last_fall and time - self._last_rise >= SURE_LATCH
+        if resting_high and count >= (burst.expected or IDENTIFIER_BITS):
+            self._report_idle_high(time, count)
+        else:
+            fix = "Finish the frame and hold CLKI low, unless the run ended in mid-frame."
+            report_unlatched(self._report, time, count, "clki", fix)

@@ -1,0 +1,192 @@
+"""Judges what an AS1122 host sends between two silences."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..core.trace import Times
+from ..core.words import number
+from ..rules.findings import Reporter
+from ..rules.frames import report_length, report_partial
+from ..rules.opening import Opening
+from .datasheet import IDENTIFIER_BITS, IDENTIFIERS, SECTION_BITS, SURE_LATCH
+from .frames import Command, kind_of, sections_in, unpack_command
+
+_RESERVED = 0xE0
+
+
+@dataclass
+class Burst:
+    """The clocks between two silences that every part takes for a latch."""
+
+    start: int
+    chain: int
+    reads_status: bool
+    in_reset: bool
+    excused: bool  # a finding already explains whatever else is wrong with it
+    owed: int  # bits missing from the burst before, of which this may be the rest
+    may_be_cut: bool
+    slow: bool = False
+    bits: bytearray = field(default_factory=bytearray)
+
+    @property
+    def kind(self) -> str | None:
+        return "status" if self.reads_status else kind_of(bytes(self.bits[:IDENTIFIER_BITS]))
+
+    @property
+    def expected(self) -> int | None:
+        """The right length, if the kind is known."""
+        if not (kind := self.kind):
+            return None
+        return (0 if self.reads_status else IDENTIFIER_BITS) + self.chain * SECTION_BITS[kind]
+
+
+class FrameChecks:
+    """Carries from one burst to the next what keeps one cause to one finding."""
+
+    def __init__(self, report: Reporter, opening: Opening, chain: int) -> None:
+        self._report, self._opening, self._chain = report, opening, chain
+        self.start_afresh()
+
+    def start_afresh(self) -> None:
+        self._excuse_next, self._owed = False, 0
+
+    def begin(self, time: int, reads_status: bool, in_reset: bool, may_be_cut: bool) -> Burst:
+        burst = Burst(
+            time, self._chain, reads_status, in_reset, self._excuse_next, self._owed, may_be_cut
+        )
+        self.start_afresh()
+        return burst
+
+    def append(self, burst: Burst, rises: Times, bits: bytes) -> None:
+        missing = IDENTIFIER_BITS - len(burst.bits)
+        burst.bits += bits
+        in_doubt = burst.excused or burst.in_reset or burst.owed or burst.may_be_cut
+        if 0 < missing <= len(bits) and not burst.kind and not in_doubt:
+            self._report_identifier(burst, int(rises[missing - 1]), None)
+
+    def judge(self, burst: Burst, time: int, known_at: int) -> None:
+        """The burst is over. A typical part latches it at `time`."""
+        kind, count, expected = burst.kind, len(burst.bits), burst.expected
+        if burst.in_reset:
+            self._report(
+                "never-latched",
+                burst.start,
+                f"A frame of {count} bits began while RST was high, so the LEDs do not show it. "
+                "Pull RST low first.",
+                known_at=known_at,
+                pin="rst",
+                measured=count,
+            )
+        elif burst.excused:
+            pass
+        elif count == expected:
+            if kind == "command":
+                self._check_commands(bytes(burst.bits), time, known_at)
+        elif count == burst.owed or (count < burst.owed and not kind):
+            self._owed = burst.owed - count
+        elif burst.may_be_cut and (
+            self._opening.lead_in < SURE_LATCH
+            or (not kind and count == self._chain * SECTION_BITS["status"])
+        ):
+            report_partial(self._report, time, count, known_at)
+        elif expected:
+            self._report_length(burst, expected, time, known_at)
+        elif count < IDENTIFIER_BITS:
+            self._report_stray_clocks(count, time, known_at)
+        elif burst.owed or burst.may_be_cut:
+            self._report_identifier(burst, time, known_at)
+
+    def _report_identifier(self, burst: Burst, time: int, known_at: int | None) -> None:
+        got = bytes(burst.bits[:IDENTIFIER_BITS])
+        guesses = [(got[::-1], "with its bits reversed: send the top bit first")]
+        for bit in (b"\0", b"\1"):
+            guesses.append((got[1:] + bit, "one clock late: look for a stray clock or SPI mode 1"))
+            guesses.append((bit + got[:-1], "one clock early: look for a lost first clock"))
+        known = ", ".join(f"0x{value:02X} ({kind})" for kind, value in IDENTIFIERS.items())
+        fix = next(
+            (
+                f"It looks like 0x{number(guess):02X} {how}."
+                for guess, how in guesses
+                if kind_of(guess)
+            ),
+            f"Start with {known}.",
+        )
+        self._report(
+            "identifier",
+            time,
+            f"The frame starts with 0x{number(got):02X}, which is no identifier, so the chip "
+            f"ignores it and the LEDs do not change. {fix}",
+            known_at=known_at,
+            pin="sdi",
+            measured=number(got),
+        )
+
+    def _report_stray_clocks(self, count: int, time: int, known_at: int) -> None:
+        self._owed = IDENTIFIER_BITS + self._chain * SECTION_BITS["greyscale"] - count
+        self._report(
+            "frame-short",
+            time,
+            f"CLKI fell silent after {count} of the identifier's {IDENTIFIER_BITS} bits. That ends "
+            "the frame, so the chip ignores it and the LEDs do not change. Look for a stray "
+            "clock, or for a clock far below 1 MHz.",
+            known_at=known_at,
+            pin="clki",
+            measured=count,
+            limit=IDENTIFIER_BITS,
+        )
+
+    def _report_length(self, burst: Burst, expected: int, time: int, known_at: int) -> None:
+        kind, count = burst.kind, len(burst.bits)
+        fits = sections_in(count, kind) if kind else None
+        if kind == "status":
+            effect = "It follows a read command, so it only shifts the status out."
+        elif fits:
+            effect = "The devices accept it, and the values land on the wrong LEDs."
+        else:
+            effect = "The chip ignores it, and the LEDs do not change."
+        if count < expected:
+            effect += " A pause of the clock also ends a frame."
+            self._owed = expected - count
+        report_length(
+            self._report,
+            time,
+            bits=count,
+            expected=expected,
+            chain=self._chain,
+            fits=fits,
+            effect=effect,
+            pin="clki",
+            severity="error",
+            known_at=known_at,
+        )
+
+    def _check_commands(self, bits: bytes, time: int, known_at: int) -> None:
+        commands = unpack_command(bits)
+        reserved = np.flatnonzero(commands & _RESERVED).tolist()
+        if reserved:
+            self._report(
+                "reserved-bits",
+                time,
+                f"The command 0x{commands[reserved[0]]:02X} for device {reserved[0]} sets bits "
+                "that the datasheet does not define. Keep bits 7:5 at 0.",
+                known_at=known_at,
+                device=reserved[0],
+                pin="sdi",
+                measured=int(commands[reserved[0]]),
+            )
+        reads = (commands & Command.READ_STATUS.value) != 0
+        if reads.any() and not reads.all():
+            self._excuse_next = True
+            self._report(
+                "mixed-readback",
+                time,
+                f"Device {reads.argmax()} is told to send its status and device {reads.argmin()} "
+                "is not. The next burst is status for one and a frame for the other, and both get "
+                "nonsense. Set command bit 4 in every device or in none.",
+                known_at=known_at,
+                device=int(reads.argmin()),
+                pin="sdi",
+                measured=int(reads.sum()),
+                limit=self._chain,
+            )

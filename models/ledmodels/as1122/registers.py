@@ -1,0 +1,106 @@
+"""One AS1122's registers and flags, and what they do to the outputs."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..core.timeline import Timeline
+from ..core.trace import Z
+from ..core.words import DC_BITS, GS_BITS, Values, fields, number
+from .datasheet import CHANNELS
+from .frames import Command, Status
+from .light import Light
+
+_CLEARED: Values = np.zeros(CHANNELS, dtype=np.int64)
+# Every frame asks for these on every device, and a plain int is ten times as quick as a flag.
+_OUTPUTS_OFF, _ONE_CYCLE = Command.OUTPUTS_OFF.value, Command.ONE_CYCLE.value
+
+
+class Registers:
+    """Every method takes the time at which its cause acts; calls come in time order."""
+
+    def __init__(self, light: Light) -> None:
+        self.light = light
+        self.gs = _CLEARED
+        self.dc = Timeline(_CLEARED)
+        self.command = Timeline(0)
+        self.irq = Timeline(Z)
+        self.in_reset = False
+        self.dc_written = False
+        self._switched_on = False
+        self._open_flags = 0
+        self._por = True
+        self._faults = {"led_open": 0, "temp_warn": 0, "temp_error": 0}
+
+    @property
+    def status(self) -> Status:
+        faults = self._faults
+        return Status(
+            self._open_flags, bool(faults["temp_warn"]), bool(faults["temp_error"]), self._por
+        )
+
+    @property
+    def outputs_on(self) -> bool:
+        return self._switched_on and not self.command.latest & _OUTPUTS_OFF
+
+    def switch(self, time: int, on: bool) -> None:
+        """Identifier bit 3."""
+        if on != self._switched_on and not self.in_reset:
+            self._switched_on = on
+            self._restart_or_stop(time)
+
+    def latch(self, time: int, kind: str, bits: bytes) -> None:
+        if kind == "dot-correction":
+            self.dc_written = True
+            self.dc.add(time, fields(bits, DC_BITS))
+        elif kind == "greyscale":
+            self.gs = fields(bits, GS_BITS)
+            self._restart_or_stop(time)
+        else:
+            self._obey(time, number(bits))
+
+    def _obey(self, time: int, command: int) -> None:
+        changed = command ^ self.command.latest
+        self.command.add(time, command)
+        if changed & _OUTPUTS_OFF or changed & ~command & _ONE_CYCLE:
+            self._restart_or_stop(time)
+        elif changed & _ONE_CYCLE:
+            self.light.finish_cycle(time)
+        if command & Command.OPEN_TEST:
+            self._open_flags = self._faults["led_open"]
+        self._follow_flags(time)
+
+    def finish_read(self, time: int) -> None:
+        self._por = False
+        self.command.add(time, self.command.latest & ~Command.READ_STATUS.value)
+
+    def set_faults(self, time: int, faults: Mapping[str, int]) -> None:
+        self._faults.update(faults)
+        self._follow_flags(time)
+
+    def set_reset(self, time: int, high: bool) -> None:
+        self.in_reset = high
+        if high:
+            self.gs = _CLEARED
+            self.dc.add(time, _CLEARED)
+            self.command.add(time, 0)
+            self._switched_on, self._open_flags, self._por = False, 0, True
+            self.light.stop(time)
+        self._follow_flags(time)
+
+    def _restart_or_stop(self, time: int) -> None:
+        if self.outputs_on:
+            self.light.restart(time, self.gs, once=bool(self.command.latest & _ONE_CYCLE))
+        else:
+            self.light.stop(time)
+
+    def _follow_flags(self, time: int) -> None:
+        status = self.status
+        guarded = bool(self.command.latest & Command.THERMAL_SHUTDOWN)
+        self.light.blank(time, guarded and status.temp_error)
+        alarm = status.led_open or status.temp_warn or status.temp_error
+        self.irq.add(time, 0 if alarm and not self.in_reset else Z)
+
+    def forget(self, before: int) -> None:
+        for line in (self.dc, self.command, self.irq, self.light.shown):
+            line.forget(before)

@@ -1,0 +1,1 @@
+"""Time, traces, pins and the `Chain` base: what the other packages build on."""

@@ -1,0 +1,85 @@
+"""What a model remembers, so that it can answer for any window without stepping through it."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Generic, TypeAlias, TypeVar
+
+import numpy as np
+
+from .trace import LONG_AGO, Trace, one_level
+
+T = TypeVar("T")
+
+
+class Timeline(Generic[T]):
+    """A value that changes in steps. A new entry cancels those scheduled after it."""
+
+    __slots__ = ("times", "values")
+
+    def __init__(self, first: T) -> None:
+        self.times = [LONG_AGO]
+        self.values = [first]
+
+    @property
+    def latest(self) -> T:
+        return self.values[-1]
+
+    def add(self, time: int, value: T) -> None:
+        while self.times[-1] > time:
+            del self.times[-1], self.values[-1]
+        self.times.append(time)
+        self.values.append(value)
+
+    def insert(self, time: int, value: T) -> None:
+        """Add an entry, and keep those after it."""
+        index = bisect_right(self.times, time)
+        self.times.insert(index, time)
+        self.values.insert(index, value)
+
+    def at(self, time: int) -> T:
+        return self.values[bisect_right(self.times, time) - 1]
+
+    def spans(self, start: int, end: int) -> Iterator[tuple[int, int, T]]:
+        """Cut [start, end) into stretches of one value."""
+        times = self.times
+        stop = bisect_left(times, end)
+        for index in range(bisect_right(times, start) - 1, stop):
+            until = times[index + 1] if index + 1 < stop else end
+            if until > start:
+                yield start, until, self.values[index]
+                start = until
+
+    def forget(self, before: int) -> None:
+        stale = bisect_right(self.times, before) - 1
+        if stale > 0:
+            del self.times[:stale], self.values[:stale]
+            self.times[0] = LONG_AGO
+
+
+PinHistory: TypeAlias = Timeline[int | Callable[..., Trace]]
+"""A pin's levels. A run of edges is kept as the recipe for it, since few are ever asked for."""
+
+
+def pin_trace(history: PinHistory, start: int, end: int, *device: int) -> Trace:
+    """A pin's level at `start` and its changes before `end`.
+
+    `device` is for a history that serves a whole chain, and goes to its recipes.
+    """
+    parts = []
+    for since, until, entry in history.spans(start, end):
+        if isinstance(entry, int):
+            parts.append(one_level(since, entry))
+        elif (run := entry(*device)).times[0] == since and run.times[-1] < until:
+            parts.append(run)
+        else:
+            parts.append(run.window(since, until))
+    return Trace.join(parts).settled()
+
+
+def derived_trace(
+    timelines: Sequence[Timeline[Any]], level: Callable[..., int], start: int, end: int
+) -> Trace:
+    """The trace of a pin that is a function of the timelines' values."""
+    times = sorted({since for line in timelines for since, _, _ in line.spans(start, end)})
+    levels = [level(*(line.at(time) for line in timelines)) for time in times]
+    return Trace(np.array(times, dtype=np.int64), np.array(levels, dtype=np.int8)).settled()

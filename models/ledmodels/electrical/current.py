@@ -1,0 +1,32 @@
+"""The current of a greyscale chip's outputs."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..core.ratings import positive
+from ..core.words import DC_BITS
+from .chips import ratings_of, sinks_of
+
+FULL_DC = (1 << DC_BITS) - 1
+
+
+def max_current(chip: str, ohms: float) -> float:
+    """IMAX, each output's current at full dot correction, for a reference resistor."""
+    sinks = sinks_of(chip)
+    amps = sinks.reference_volts * sinks.gain / positive("ohms", ohms)
+    return ratings_of(chip).current.check(amps, f"choose another resistor than {ohms:g} Ohm")
+
+
+def reference_resistor(chip: str, max_amps: float) -> float:
+    """The reference resistor that gives this IMAX."""
+    sinks = sinks_of(chip)
+    ratings_of(chip).current.check(positive("max_amps", max_amps))
+    return sinks.reference_volts * sinks.gain / max_amps
+
+
+def channel_current(max_amps: float, dc: ArrayLike) -> NDArray[np.float64]:
+    """The current of lit outputs with these dot correction values."""
+    values = np.asarray(dc)
+    if values.dtype.kind not in "iu" or (values < 0).any() or (values > FULL_DC).any():
+        raise ValueError(f"dot correction is {dc!r}: give whole numbers in 0..{FULL_DC}")
+    return np.asarray(positive("max_amps", max_amps) * values / FULL_DC)

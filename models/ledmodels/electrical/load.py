@@ -1,0 +1,59 @@
+"""The current that a model's LEDs draw over time."""
+
+from itertools import pairwise, product
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core.chain import Chain
+from ..core.ratings import positive
+from ..core.trace import Times, Trace
+from .current import FULL_DC
+
+
+class Steps(NamedTuple):
+    """From `times[i]` on, in picoseconds, the current is `amps[i]`."""
+
+    times: Times
+    amps: NDArray[np.float64]
+
+
+def mean_current(model: Chain, start: int, end: int, max_amps: float) -> NDArray[np.float64]:
+    """Each LED's mean current over [start, end). `max_amps` is IMAX, or the AS1105's ISEG."""
+    model.ratings.current.check(positive("max_amps", max_amps))
+    brightness = model.brightness(start, end)
+    if not model.ratings.sinks:
+        return brightness * max_amps
+    corrections = _traces(model, "dc", start, end)
+    cuts = np.unique(np.concatenate([trace.times for trace in corrections]))
+    levels = np.array([trace.at(cuts) for trace in corrections]).T.reshape(-1, *brightness.shape)
+    pieces = zip(pairwise([*cuts.tolist(), end]), levels, strict=True)
+    charge = sum(model.on_time(*window) * (dc / FULL_DC) for window, dc in pieces)
+    return np.asarray(charge * max_amps / (end - start))
+
+
+def supply_current(model: Chain, start: int, end: int, max_amps: float) -> Steps:
+    """The total of a chain's LED currents at `start`, and each change before `end`."""
+    model.ratings.current.check(positive("max_amps", max_amps))
+    if model.ratings.sinks:
+        pairs = zip(*(_traces(model, pin, start, end) for pin in ("out", "dc")), strict=True)
+        loads, unit = [_product(*pair) for pair in pairs], max_amps / FULL_DC
+    else:
+        loads, unit = _traces(model, "seg", start, end), max_amps
+    times, index = np.unique(np.concatenate([load.times for load in loads]), return_inverse=True)
+    rises = np.concatenate([np.diff(load.levels, prepend=0) for load in loads])
+    steps = np.bincount(index, weights=rises)
+    changed = steps != 0
+    changed[0] = True
+    return Steps(times[changed], steps.cumsum()[changed] * unit)
+
+
+def _traces(model: Chain, pin: str, start: int, end: int) -> list[Trace]:
+    lines = product(range(model.chain), range(model.channels))
+    return [model.trace(pin, start, end, device=d, channel=c) for d, c in lines]
+
+
+def _product(lit: Trace, dc: Trace) -> Trace:
+    times = np.union1d(lit.times, dc.times)
+    return Trace(times, lit.at(times) * dc.at(times))

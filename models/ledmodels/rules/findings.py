@@ -1,0 +1,55 @@
+"""What is reported when a rule is broken."""
+
+from dataclasses import dataclass
+
+from ..core.trace import format_time
+from .table import SEVERITIES, Severity
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """One broken rule. `measured` and `limit` are picoseconds for timing, else counts."""
+
+    rule: str
+    severity: Severity
+    time: int
+    message: str
+    device: int = 0
+    pin: str | None = None
+    symbol: str | None = None
+    measured: int | None = None
+    limit: int | None = None
+
+    def __str__(self) -> str:
+        return f"{self.severity}  {self.rule}  at {format_time(self.time)}: {self.message}"
+
+
+class Reporter:
+    """Collects one batch's findings from several checks, and orders them as they came to light."""
+
+    def __init__(self) -> None:
+        self._pending: list[tuple[int, Finding]] = []
+
+    def __call__(
+        self,
+        rule: str,
+        time: int,
+        message: str,
+        *,
+        severity: Severity | None = None,
+        known_at: int | None = None,
+        device: int = 0,
+        pin: str | None = None,
+        symbol: str | None = None,
+        measured: int | None = None,
+        limit: int | None = None,
+    ) -> None:
+        """Report a finding. `known_at` is for one that only later traffic could settle."""
+        severity = severity or SEVERITIES[rule]
+        finding = Finding(rule, severity, time, message, device, pin, symbol, measured, limit)
+        self._pending.append((time if known_at is None else known_at, finding))
+
+    def take(self) -> list[Finding]:
+        pending, self._pending = self._pending, []
+        pending.sort(key=lambda item: (item[0], item[1].rule, item[1].device, item[1].message))
+        return [finding for _, finding in pending]

@@ -1,0 +1,36 @@
+"""Tells whether a recording began while the host was already at work."""
+
+import numpy as np
+
+from ..core.timeline import Timeline
+from ..core.trace import NEVER, Times
+
+
+class Opening:
+    """Compares the quiet before a clock's first edge with the pauses that follow it."""
+
+    def __init__(self, from_power_up: bool) -> None:
+        self.from_power_up = from_power_up
+        self.lead_in = NEVER
+        self._last_rise: int | None = None
+        self._longest_pause = Timeline(0)
+
+    def feed(self, start: int, rises: Times) -> None:
+        if self.from_power_up or not len(rises):
+            return
+        if self._last_rise is None:
+            self._last_rise = int(rises[0])
+            self.lead_in = self._last_rise - start
+        longest = np.maximum.accumulate(np.diff(rises, prepend=self._last_rise))
+        records = np.flatnonzero(np.diff(longest, prepend=0))
+        for time, pause in zip(rises[records].tolist(), longest[records].tolist(), strict=True):
+            if pause > self._longest_pause.latest:
+                self._longest_pause.add(time, pause)
+        self._last_rise = int(rises[-1])
+
+    def mid_traffic(self, as_of: int = NEVER) -> bool:
+        """Whether the lead-in could be just another pause, judged by the clocks up to `as_of`."""
+        if self.lead_in == NEVER:
+            return False
+        longest = self._longest_pause.at(as_of)
+        return not longest or self.lead_in <= 2 * longest

@@ -1,0 +1,126 @@
+"""Every rule of the checker."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Final, Literal, TypeAlias
+
+Severity: TypeAlias = Literal["error", "warning"]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A rule's name, usual severity, chips, and when it fires."""
+
+    name: str
+    severity: Severity
+    chips: tuple[str, ...]
+    summary: str
+
+
+# The third column is the trait that a chip needs for the rule to apply.
+_TABLE: Final[list[tuple[str, Severity, str, str]]] = [
+    ("setup", "error", "all", "A pin changes too soon before the edge that takes it."),
+    ("hold", "error", "all", "A pin changes too soon after the edge that takes it."),
+    ("pulse-width", "error", "all", "A clock phase, latch pulse or OEN pulse is too short."),
+    (
+        "clock-too-fast",
+        "error",
+        "all",
+        "A clock period is too short. Only a warning for an AS1121's GSCLK from 5 to 10 MHz.",
+    ),
+    (
+        "unknown-level",
+        "error",
+        "all",
+        "A clock or control pin goes X or Z once it has been driven, or an edge samples X or Z.",
+    ),
+    ("frame-short", "error", "all", "A frame does not fill the chain."),
+    (
+        "frame-long",
+        "warning",
+        "all",
+        "A frame overfills the chain. An error on the AS1122, which counts its clocks.",
+    ),
+    (
+        "empty-latch",
+        "warning",
+        "latch-pin",
+        "The latch pin rises again with no clock between. An error if the status word lands in "
+        "the greyscale register.",
+    ),
+    (
+        "never-latched",
+        "warning",
+        "all",
+        "Bits are sent and no latch takes them. An error if the cause is an AS1122's CLKI "
+        "resting high.",
+    ),
+    ("identifier", "error", "silence", "A frame's first byte selects no register."),
+    (
+        "clock-gap",
+        "error",
+        "silence",
+        "A low phase of CLKI is too long for a pause (1 us) and too short for a latch (2.85 us), "
+        "or a period is so long that the later devices of a chain can latch inside it.",
+    ),
+    (
+        "chain-gap",
+        "warning",
+        "silence",
+        "The silence between frames is enough for device 0, but the regenerated clock can cut it "
+        "below 2.85 us for the devices behind it.",
+    ),
+    ("clock-too-slow", "warning", "silence", "CLKI runs below 1 MHz within a frame."),
+    ("mixed-readback", "error", "silence", "A command asks part of a chain for its status."),
+    ("reserved-bits", "warning", "silence", "A command has a 1 in bits 7:5."),
+    (
+        "dark-channel",
+        "warning",
+        "greyscale",
+        "A channel ends the run with a greyscale value and no current: dot correction 0.",
+    ),
+    ("mode-change", "error", "gsclk", "MODE moves while a frame waits for its latch."),
+    ("latch-while-lit", "warning", "gsclk", "New data alters a pulse of the running PWM cycle."),
+    ("cycle-cut-short", "warning", "gsclk", "OEN blanks an output that has on-time left."),
+    ("cycle-not-restarted", "warning", "gsclk", "8192 GSCLK edges pass with no OEN pulse."),
+    ("lit-before-data", "warning", "gsclk", "The PWM starts on the all-on power-up values."),
+    ("test-pin", "error", "test-pin", "TEST is not at the level that the variant needs."),
+    ("unknown-register", "warning", "digits", "A write goes to address 5, 6, 7, 8 or 0xD."),
+    ("scan-limit", "warning", "digits", "The scan limit asks for more than four digits."),
+    ("left-dark", "warning", "digits", "The run ends with digits written, in shutdown or reset."),
+    ("left-in-test", "warning", "digits", "The run ends in display test."),
+    ("external-clock", "warning", "digits", "A write hands the scan to CLK."),
+    (
+        "partial-frame",
+        "warning",
+        "all",
+        "A recording begins inside a frame, which therefore cannot be judged.",
+    ),
+    (
+        "unresolved-order",
+        "warning",
+        "all",
+        "A capture has data and its clock changing in one sample. The new data is taken.",
+    ),
+]
+
+SEVERITIES: Final = {name: severity for name, severity, _, _ in _TABLE}
+
+
+def rules_of(traits: Mapping[str, frozenset[str]]) -> dict[str, Rule]:
+    """Every rule by name, given each chip's traits."""
+    return {
+        name: Rule(name, severity, tuple(c for c in traits if trait in {"all", *traits[c]}), when)
+        for name, severity, trait, when in _TABLE
+    }
+
+
+def check_rule_names(names: Iterable[str]) -> frozenset[str]:
+    """Return the names as a set, or raise ValueError for one that is no rule."""
+    chosen = frozenset([names] if isinstance(names, str) else names)
+    for name in sorted(chosen - SEVERITIES.keys(), key=str):
+        close = get_close_matches(str(name), SEVERITIES, n=1)
+        fix = f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(SEVERITIES)}"
+        raise ValueError(f"there is no rule {name!r}: {fix}")
+    return chosen

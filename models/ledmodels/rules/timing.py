@@ -1,0 +1,213 @@
+"""Holds pin edges against a datasheet's timing table."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from ..core.pins import EdgeKind, PinBatch
+from ..core.trace import LONG_AGO, NEVER, Times, format_time
+from .findings import Reporter
+from .table import Severity
+
+Edge: TypeAlias = tuple[str, EdgeKind]
+
+_VERBS = {"rises": "rose", "falls": "fell", "changes": "changed"}
+_ADVICE = {
+    "setup": "The chip may take the old level. Make the first change earlier.",
+    "hold": "The chip may take the two in the wrong order. Make the second change later.",
+    "pulse-width": "The chip may miss the pulse. Lengthen it.",
+    "clock-too-fast": "The chip may miss clocks, and the LEDs show wrong values. Slow the clock.",
+}
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A row of a timing table: at least `minimum` from a `since` edge to an `until` edge."""
+
+    symbol: str
+    rule: str
+    since: Edge
+    until: Edge
+    minimum: int
+    severity: Severity = "error"
+    floor: int = 0  # shorter intervals belong to a stricter row
+    same_instant: bool = False  # in a dump, edges of one instant count as `since` first
+    episode: str = "frame"  # report once for each of these
+
+    @property
+    def what(self) -> str:
+        (first, first_kind), (second, second_kind) = self.since, self.until
+        if self.since == self.until:
+            return f"{first.upper()} period"
+        if first == second:
+            return f"{first.upper()} {'high' if first_kind == 'rises' else 'low'}"
+        return f"{first.upper()} {first_kind} to {second.upper()} {second_kind}"
+
+
+def clock_limits(
+    pin: str, period: tuple[str, int], high: tuple[str, int], low: tuple[str, int], episode: str
+) -> tuple[Limit, ...]:
+    """The period and the two phases of a clock, each as (symbol, minimum)."""
+    rises: Edge = (pin, "rises")
+    falls: Edge = (pin, "falls")
+    return (
+        Limit(period[0], "clock-too-fast", rises, rises, period[1], episode=episode),
+        Limit(high[0], "pulse-width", rises, falls, high[1], episode=episode),
+        Limit(low[0], "pulse-width", falls, rises, low[1], episode=episode),
+    )
+
+
+def window_limits(
+    pin: str, clock: str, setup: tuple[str, int], hold: tuple[str, int], episode: str = "frame"
+) -> tuple[Limit, ...]:
+    """The setup and hold of `pin` around rising `clock`, each as (symbol, minimum)."""
+    changes: Edge = (pin, "changes")
+    rises: Edge = (clock, "rises")
+    return (
+        Limit(setup[0], "setup", changes, rises, setup[1], episode=episode),
+        Limit(hold[0], "hold", rises, changes, hold[1], same_instant=True, episode=episode),
+    )
+
+
+@dataclass(frozen=True)
+class Margin:
+    """The closest that the traffic came to a limit. `worst` is None if it never applied."""
+
+    symbol: str
+    what: str
+    limit: int
+    is_maximum: bool
+    worst: int | None
+    time: int | None
+    checkable: bool
+
+    @property
+    def slack(self) -> int | None:
+        """Picoseconds to spare; negative where the limit is broken."""
+        if self.worst is None:
+            return None
+        return self.limit - self.worst if self.is_maximum else self.worst - self.limit
+
+
+class Extreme:
+    """The longest or shortest value of an interval that the timing table limits."""
+
+    def __init__(self, symbol: str, what: str, limit: int, is_maximum: bool) -> None:
+        self._row = (symbol, what, limit, is_maximum)
+        self._sign = 1 if is_maximum else -1
+        self._worst: int | None = None
+        self._time: int | None = None
+
+    def see(self, value: int, time: int) -> None:
+        if self._worst is None or self._sign * value > self._sign * self._worst:
+            self._worst, self._time = value, time
+
+    def margin(self, sample_period: int) -> Margin:
+        return Margin(*self._row, self._worst, self._time, sample_period < self._row[2])
+
+
+class Episodes:
+    """Numbers the frames or PWM cycles, so that a fault on every clock is reported once in each."""
+
+    def __init__(self) -> None:
+        self._earlier = 0
+        self._starts: Times = np.empty(0, dtype=np.int64)
+        self._reported: dict[object, int] = {}
+
+    def begin_batch(self, starts: Times) -> None:
+        self._earlier += len(self._starts)
+        self._starts = starts
+
+    def firsts(self, key: object, times: Times) -> list[int]:
+        """Indices of the times that are the first of their episode for `key`."""
+        numbers = self._starts.searchsorted(times, "right") + self._earlier
+        fresh = np.flatnonzero(np.diff(numbers, prepend=self._reported.get(key, -1)))
+        self._reported[key] = int(numbers[-1])
+        return list(fresh.tolist())
+
+
+class LimitCheck:
+    """Measures one row of the table."""
+
+    def __init__(self, limit: Limit, sample_period: int) -> None:
+        self.limit = limit
+        self._sample_period = sample_period
+        # A capture cannot order the changes of one sample, and takes data to come first.
+        reverse = bool(sample_period) and "changes" in (limit.since[1], limit.until[1])
+        self._same_instant = limit.same_instant != reverse
+        self._last_since = LONG_AGO
+        self._worst, self._worst_time = NEVER // 2, 0
+
+    def feed(self, batch: Mapping[str, PinBatch], episodes: Episodes, report: Reporter) -> None:
+        limit = self.limit
+        since: Times = getattr(batch[limit.since[0]], limit.since[1])
+        until: Times = getattr(batch[limit.until[0]], limit.until[1])
+        if len(until):
+            intervals = until - self._preceding(since, until)
+            shortest = int(intervals.argmin())
+            if intervals[shortest] < self._worst:
+                self._worst, self._worst_time = int(intervals[shortest]), int(until[shortest])
+            if intervals[shortest] < limit.minimum - self._sample_period:
+                self._report(until, intervals, episodes, report)
+        if len(since):
+            self._last_since = int(since[-1])
+
+    def _preceding(self, since: Times, until: Times) -> Times | int:
+        """The last `since` edge ahead of each `until` edge."""
+        if not len(since):
+            return self._last_since
+        padded = np.concatenate(([self._last_since], since))
+        if self.limit.since[0] == self.limit.until[0]:
+            # One pin's edges alternate, so there is nothing to search for.
+            first = int(since[0] < until[0])
+            return padded[first : first + len(until)]
+        return padded[since.searchsorted(until, "right" if self._same_instant else "left")]
+
+    def _report(self, until: Times, intervals: Times, episodes: Episodes, report: Reporter) -> None:
+        limit, slack = self.limit, self._sample_period
+        broken = (intervals < limit.minimum - slack) & (intervals >= limit.floor - slack)
+        times, intervals = until[broken], intervals[broken]
+        if not len(times):
+            return
+        firsts = episodes.firsts(limit, times)
+        values = intervals[firsts].tolist()
+        # A fault in every frame repeats a few values, and their findings can share the text.
+        messages = {
+            measured: f"{self._describe(measured)} ({limit.symbol}: at least "
+            f"{format_time(limit.minimum)}). {_ADVICE[limit.rule]}"
+            for measured in set(values)
+        }
+        for time, measured in zip(times[firsts].tolist(), values, strict=True):
+            report(
+                limit.rule,
+                time,
+                messages[measured],
+                severity=limit.severity,
+                pin=limit.since[0] if limit.rule == "setup" else limit.until[0],
+                symbol=limit.symbol,
+                measured=measured,
+                limit=limit.minimum,
+            )
+
+    def _describe(self, measured: int) -> str:
+        (first, first_kind), (second, second_kind) = self.limit.since, self.limit.until
+        if first == second:
+            return f"{self.limit.what} lasted {format_time(measured)}"
+        order = f"{format_time(measured)} before" if measured else "in the same instant as"
+        return (
+            f"{first.upper()} {_VERBS[first_kind]} {order} {second.upper()} {_VERBS[second_kind]}"
+        )
+
+    def margin(self) -> Margin:
+        limit, seen = self.limit, self._worst < NEVER // 2
+        return Margin(
+            limit.symbol,
+            limit.what + (" (warning)" if limit.severity == "warning" else ""),
+            limit.minimum,
+            is_maximum=False,
+            worst=self._worst if seen else None,
+            time=self._worst_time if seen else None,
+            checkable=not self._sample_period or self._sample_period < limit.minimum,
+        )

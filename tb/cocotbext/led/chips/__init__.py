@@ -1,0 +1,1 @@
+"""Each family's bus, host and stand-in."""

@@ -1,0 +1,1 @@
+"""A golden model beside the Verilog chips, held against their pins."""

@@ -1,0 +1,161 @@
+"""Monitors: pin changes, handed over in batches as traces."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import cocotb
+import numpy as np
+from cocotb.simtime import get_sim_time
+from numpy.typing import NDArray
+
+from ledmodels import Trace, X, Z
+from ledmodels.core.trace import Levels, Times
+
+from ..chips.bus import LedBus
+from ..simulator.time import now, step, steps_per_picosecond
+from ..simulator.watching import log_changes
+from ..simulator.wire import Wire
+
+_LEVELS = np.full(256, X, dtype=np.int8)
+for _characters, _level in ((b"0Ll", 0), (b"1Hh", 1), (b"Zz", Z)):
+    _LEVELS[list(_characters)] = _level
+
+_UNSEEN = -128
+_BITS_PER_CHANNEL = {"dc": 6}
+
+
+class Line(NamedTuple):
+    """One channel of one device's pin. With no `device`, a pin of the chain as a whole."""
+
+    pin: str
+    device: int | None = None
+    channel: int = 0
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The settled changes since the last batch, up to and including the time `until`.
+
+    A line that did not change is left out. A monitor's first batch has every line's first level.
+    """
+
+    until: int
+    lines: dict[Line, Trace]
+
+    @property
+    def edges(self) -> dict[str, Trace]:
+        """The pins of the chain as a whole, by name, as a golden model takes them."""
+        return {line.pin: trace for line, trace in self.lines.items() if line.device is None}
+
+
+class Source(Protocol):
+    """Something that samples a signal whenever it changes."""
+
+    def drain(self) -> tuple[Times, Levels]:
+        """The samples not yet handed over: their times, and a row of bits each, lowest first."""
+
+
+class CallbackSource:
+    """Samples a wire from cocotb's value-change callbacks: any simulator, a call a change."""
+
+    def __init__(self, wire: Wire) -> None:
+        self._wire = wire
+        self._steps = [get_sim_time()]
+        self._values = [wire.read()]
+        self.task = cocotb.start_soon(log_changes(wire, self._steps, self._values))
+
+    def drain(self) -> tuple[Times, Levels]:
+        """See `Source`."""
+        times = np.array(self._steps, dtype=np.int64) * step() // steps_per_picosecond()
+        characters = np.frombuffer("".join(self._values).encode(), dtype=np.uint8)
+        del self._steps[:], self._values[:]
+        return times, levels_of(characters).reshape(-1, self._wire.width)[:, ::-1]
+
+
+class Tap:
+    """Splits a source's samples into `lines`, which share its bits equally, lowest first."""
+
+    def __init__(self, source: Source, lines: Sequence[Line]) -> None:
+        self.lines = lines
+        self._source = source
+        self._held: tuple[Times, Levels] | None = None
+        self._last = np.full((len(lines), 1), _UNSEEN, dtype=np.int8)
+
+    def take(self, until: int) -> Iterator[tuple[Line, Trace]]:
+        """The changes up to `until`. Later ones are held for the next call."""
+        times, bits = self._source.drain()
+        if self._held is not None:
+            times = np.concatenate((self._held[0], times))
+            bits = np.concatenate((self._held[1], bits))
+        count = int(times.searchsorted(until, "right"))
+        self._held = (times[count:], bits[count:]) if count < len(times) else None
+        if not count:
+            return
+        times, bits = times[:count], bits[:count]
+        settled = np.append(times[1:] != times[:-1], True)
+        if not settled.all():
+            times, bits = times[settled], bits[settled]
+        levels = np.ascontiguousarray(self._levels(bits).T)
+        changed = levels != np.concatenate((self._last, levels[:, :-1]), axis=1)
+        self._last = levels[:, -1:].copy()
+        for line, own, changes in zip(self.lines, levels, changed, strict=True):
+            if changes.all():
+                yield line, Trace(times, own)
+            elif changes.any():
+                rows = changes.nonzero()[0]
+                yield line, Trace(times.take(rows), own.take(rows))
+
+    def _levels(self, bits: Levels) -> Levels:
+        """A column for each line. One of several bits (dot correction) holds their value."""
+        if bits.shape[1] == len(self.lines):
+            return bits
+        fields = bits.reshape(len(bits), len(self.lines), -1)
+        values = fields @ (1 << np.arange(fields.shape[2]))
+        return np.where((fields < 0).any(axis=2), X, values).astype(np.int8)
+
+
+class Monitor:
+    """Gathers the changes of some taps, wherever their samples come from. `lines` has theirs."""
+
+    def __init__(self, taps: Iterable[Tap]) -> None:
+        self._taps = list(taps)
+        self.lines = [line for tap in self._taps for line in tap.lines]
+
+    def take(self) -> Batch:
+        """The changes since the last call. The present instant has not settled, and is left out."""
+        until = now() - 1
+        return Batch(until, {line: trace for tap in self._taps for line, trace in tap.take(until)})
+
+
+class BusMonitor(Monitor):
+    """Watches every connected pin of a bus from now on, in picoseconds, X and Z included.
+
+    Pins with several channels, and the fault inputs, hold `chain` devices, device 0 lowest.
+    """
+
+    def __init__(self, bus: LedBus, *, chain: int = 1) -> None:
+        channels = {pin.name: pin.width for pin in bus.chip.outputs if pin.width > 1}
+        channels |= bus.chip.fault_inputs
+        taps = []
+        for name, wire in bus.wires.items():
+            lines = [Line(name)]
+            if name in channels:
+                lines = device_lines(name, range(chain), channels[name])
+            if wire.width != len(lines) * _BITS_PER_CHANNEL.get(name, 1):
+                raise ValueError(
+                    f"Pin {name} has {wire.width} bits, which do not fit chain={chain}. "
+                    f"Correct chain=, or leave it out with {name}=None."
+                )
+            taps.append(Tap(CallbackSource(wire), lines))
+        super().__init__(taps)
+
+
+def levels_of(characters: NDArray[np.uint8]) -> Levels:
+    """The levels that a simulator's characters stand for. VHDL's weak levels count as strong."""
+    return _LEVELS.take(characters)
+
+
+def device_lines(pin: str, devices: Iterable[int], channels: int) -> list[Line]:
+    """The lines of a vector that holds `devices` side by side, lowest bit first."""
+    return [Line(pin, device, channel) for device in devices for channel in range(channels)]

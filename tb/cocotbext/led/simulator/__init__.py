@@ -1,0 +1,1 @@
+"""Wires and time: all that touches the simulator."""

@@ -1,0 +1,1 @@
+"""A golden model in the place of the chips, on a controller's pins."""

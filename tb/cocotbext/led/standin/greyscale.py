@@ -1,0 +1,61 @@
+"""What the stand-ins of the greyscale chips share: their registers and their faults."""
+
+from functools import cached_property
+from typing import Literal, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ledmodels import AS1112, AS1121, AS1122
+from ledmodels.electrical import temperature_faults
+
+from ..simulator.time import now
+from .device import Device
+
+Model = TypeVar("Model", bound=AS1122 | AS1121 | AS1112)
+
+_LED_STATES = ("open", "shorted", "good")
+
+
+class GreyscaleDevice(Device[Model]):
+    """Arrays are indexed [device, channel]."""
+
+    @property
+    def gs(self) -> NDArray[np.int64]:
+        """The greyscale registers."""
+        return self.model.gs
+
+    @property
+    def dc(self) -> NDArray[np.int64]:
+        """The dot correction registers."""
+        return self.model.dc
+
+    def set_led(self, device: int, channel: int, state: Literal["open", "shorted", "good"]) -> None:
+        """Break or mend one LED, from now on. Only the AS1112 can detect a short."""
+        model = self._model
+        if state not in _LED_STATES:
+            raise ValueError(
+                f"state is {state!r}. Choose from {', '.join(map(repr, _LED_STATES))}."
+            )
+        if not isinstance(channel, int | np.integer) or not 0 <= channel < model.channels:
+            raise ValueError(f"channel is {channel!r}. Give 0 to {model.channels - 1}.")
+        states = self._led_states[model.device_index(device)]
+        states[int(channel)] = state
+        masks = {
+            fault: sum(1 << led for led, has in states.items() if has == cause)
+            for fault, cause in (("led_open", "open"), ("led_short", "shorted"))
+            if fault in model.fault_inputs
+        }
+        self._set_faults(device, masks)
+
+    def set_temperature(self, device: int, celsius: float) -> None:
+        """Put one device's die at a temperature, from now on."""
+        self._set_faults(device, temperature_faults(celsius))
+
+    @cached_property
+    def _led_states(self) -> list[dict[int, str]]:
+        return [{} for _ in range(self._model.chain)]
+
+    def _set_faults(self, device: int, faults: dict[str, int]) -> None:
+        self._model.set_faults(now(), device, **faults)
+        self._live.update()

@@ -1,0 +1,117 @@
+"""Keeps a golden model in step with a running simulation, and drives its outputs."""
+
+from collections.abc import Callable
+
+import cocotb
+from cocotb.triggers import Event, ReadOnly
+
+from ledmodels import MS, Chain
+from ledmodels.core.outlook import Outlook
+from ledmodels.core.pins import Pin
+from ledmodels.rules.timing import Limit
+
+from ..chips.bus import LedBus
+from ..simulator.time import Alarm, now, read_only
+from .input_pins import InputPin, guard
+from .output_pins import EchoPlayer, OutputPin, chain_trace
+
+_LOOK_AHEAD = MS
+"""Longer than any output delay."""
+
+
+class LiveModel:
+    """Feeds `model` when its outlook says so, and at any edge that may break a `critical` limit.
+
+    An edge is fed once its time step has settled. `on_feed` is called after each feed.
+    """
+
+    def __init__(
+        self,
+        model: Chain,
+        bus: LedBus,
+        critical: Callable[[Limit], bool],
+        on_feed: Callable[[], None],
+    ) -> None:
+        self._model, self._on_feed = model, on_feed
+        driven = _driven_pins(bus)
+        self._outputs = {pin.name: OutputPin(bus.wires[pin.name]) for pin in driven}
+        self._driven = driven
+        self._serial_out = any(not pin.open_drain for pin in driven)
+        self._outlook = Outlook({})
+        self._urgent = Event()
+        self._alarm = Alarm(self._ring)
+        self._stopped = False
+        self.inputs = {
+            pin.name: InputPin(pin, bus.wires[pin.name], self._urgent.set)
+            for pin in model.inputs
+            if pin.name in bus.wires
+        }
+        self._clock = self.inputs[model.clock_pin]
+        guard(self.inputs, model.inputs, filter(critical, model.limits))
+        cocotb.start_soon(self._feed_when_settled())
+
+    def update(self) -> None:
+        """Bring the model up to now. This time step's edges wait until it has settled."""
+        if self._stopped:
+            return
+        model, time = self._model, now()
+        self._feed(time + read_only())
+        for pin in self._driven:
+            self._outputs[pin.name].follow(chain_trace(model, pin, time, time + _LOOK_AHEAD))
+        self._outlook = outlook = model.outlook(self._serial_out)
+        for name, source in self.inputs.items():
+            source.allow(outlook.rises.get(name, 0))
+            if source.waiting:  # and the outlook knows nothing of them
+                self._urgent.set()
+        echo = outlook.echo and EchoPlayer(outlook.echo, self._outputs)
+        self._clock.echo = echo.clock_changed if echo else None
+        self._alarm.set(self._deadline())
+        self._on_feed()
+
+    def stop(self) -> None:
+        """Feed what is left, settled or not, and let go of the inputs."""
+        if not self._stopped:
+            self._stopped = True
+            for pin in self.inputs.values():
+                pin.stop()
+            self._feed(now() + 1)
+
+    def _feed(self, before: int) -> None:
+        edges = {name: trace for name, pin in self.inputs.items() if (trace := pin.take(before))}
+        self._model.feed(edges, now())
+
+    def _deadline(self) -> int:
+        outlook = self._outlook
+        if outlook.pause is None:
+            return outlook.deadline
+        return min(outlook.deadline, self._clock.last_rise + outlook.pause + 1)
+
+    def _ring(self) -> None:
+        if (deadline := self._deadline()) > now():
+            self._alarm.set(deadline)
+        else:
+            self.update()
+
+    async def _feed_when_settled(self) -> None:
+        while True:
+            await self._urgent.wait()
+            if not read_only():
+                await ReadOnly()
+            self._urgent.clear()
+            self.update()
+
+
+def _driven_pins(bus: LedBus) -> list[Pin]:
+    """The one-bit outputs that have a signal."""
+    wires = {name: wire for name, wire in bus.wires.items() if wire.signal is not None}
+    driven = [pin for pin in bus.chip.outputs if pin.width == 1 and pin.name in wires]
+    for pin in driven:
+        wire = wires[pin.name]
+        for name, other in wires.items():
+            if name != pin.name and other.signal is wire.signal and other.bit == wire.bit:
+                raise ValueError(
+                    f"Pins {name} and {pin.name} are the same signal, and the stand-in drives "
+                    f"{pin.name}. Pins are named as on the chip: give {pin.name}= the signal "
+                    "that your design reads, or None."
+                )
+    return driven

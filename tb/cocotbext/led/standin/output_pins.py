@@ -1,0 +1,80 @@
+"""A chain's output pins: what the model says of them, and driving that in a stand-in."""
+
+from collections import deque
+from collections.abc import Mapping
+
+import numpy as np
+
+from ledmodels import Chain, Trace, Z
+from ledmodels.core.outlook import Echo
+from ledmodels.core.pins import Pin
+
+from ..simulator.time import Alarm, now, read_only
+from ..simulator.wire import Wire
+
+
+def chain_trace(model: Chain, pin: Pin, start: int, end: int) -> Trace:
+    """A pin of the chain as a whole: the last device's, or all of them on one open-drain wire."""
+    if not pin.open_drain or model.chain == 1:
+        return model.trace(pin.name, start, end)
+    drivers = [model.trace(pin.name, start, end, device=d) for d in range(model.chain)]
+    times = np.unique(np.concatenate([driver.times for driver in drivers]))
+    low = np.any([driver.at(times) == 0 for driver in drivers], axis=0)
+    return Trace(times, np.where(low, 0, Z).astype(np.int8))
+
+
+class OutputPin:
+    """Drives a wire through a list of timed levels. A released pin is driven high."""
+
+    def __init__(self, wire: Wire) -> None:
+        self._wire = wire
+        self._level: int | None = None
+        self._due: deque[tuple[int, int]] = deque()
+        self._alarm = Alarm(self._write)
+
+    def follow(self, trace: Trace) -> None:
+        """Replace all that is to come. The trace starts now."""
+        self._due = deque((time, 1 if level == Z else level) for time, level in trace.pairs())
+        if self._due[0][1] == self._level:
+            self._due.popleft()
+        self._write()
+
+    def add(self, time: int, level: int) -> None:
+        """One more level, after those to come."""
+        if level != (self._due[-1][1] if self._due else self._level):
+            self._due.append((time, level))
+            self._alarm.set(time)
+
+    def _write(self) -> None:
+        due, time = self._due, now()
+        # In the read-only phase, the alarm puts the write off by one step.
+        while due and due[0][0] <= time and not read_only():
+            self._level = due.popleft()[1]
+            self._wire.write(self._level)
+        if due:
+            self._alarm.set(due[0][0])
+
+
+class EchoPlayer:
+    """Answers the serial clock's edges from an `Echo`, without the model."""
+
+    def __init__(self, echo: Echo, pins: Mapping[str, OutputPin]) -> None:
+        self._echo, self._rises = echo, 0
+        self._data = pins.get(echo.pin)
+        self._clock = pins.get(echo.regenerated[0]) if echo.regenerated else None
+        for time in echo.under_way:
+            self.clock_changed(time, 1)
+
+    def clock_changed(self, time: int, level: int) -> bool:
+        """See `OnChange`."""
+        echo = self._echo
+        self._rises += level
+        if level != echo.edge:
+            return False
+        if self._data:
+            self._data.add(time + echo.delay, echo.bits[self._rises])
+        if self._clock and echo.regenerated:
+            _, delay, high = echo.regenerated
+            self._clock.add(time + delay, 1)
+            self._clock.add(time + delay + high, 0)
+        return True

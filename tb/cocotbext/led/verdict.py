@@ -1,0 +1,91 @@
+"""What a test does with the checker's findings: drop them, log them, keep them, or fail."""
+
+import logging
+from collections import Counter
+from collections.abc import Iterable
+from typing import Literal, TypeAlias
+
+from ledmodels import RULES, Finding
+from ledmodels.rules.table import check_rule_names
+
+RuleNames: TypeAlias = str | Iterable[str]
+FailOn: TypeAlias = Literal["error", "warning", "never"]
+
+_FATAL = {"error": {"error"}, "warning": {"error", "warning"}, "never": set()}
+# For each rule, since one fault may fire in every frame.
+_KEPT = 100
+_LOGGED = 3
+
+
+class RuleVerdict:
+    """A finding fails unless its rule is waived or expected. An expected rule must occur."""
+
+    def __init__(
+        self, chip: str, *, expect: RuleNames = (), waive: RuleNames = (), fail_on: FailOn = "error"
+    ) -> None:
+        if fail_on not in _FATAL:
+            raise ValueError(f"fail_on is {fail_on!r}. Choose from {', '.join(map(repr, _FATAL))}.")
+        self._expected = check_rule_names(expect)
+        for rule in sorted(self._expected):
+            if chip not in RULES[rule].chips:
+                raise ValueError(
+                    f"The {chip.upper()} has no rule {rule!r}, so it cannot be expected."
+                )
+        self._waived = check_rule_names(waive) - self._expected
+        self._fatal = _FATAL[fail_on]
+
+    def ignores(self, rule: str) -> bool:
+        """Whether the rule is waived."""
+        return rule in self._waived
+
+    def fails(self, rule: str, severity: str) -> bool:
+        """Whether such a finding fails the test."""
+        return severity in self._fatal and rule not in self._waived and rule not in self._expected
+
+    def check_expected(self, fired: Iterable[str]) -> None:
+        """At the end of a test: fail if an expected rule is not among those that fired."""
+        found = set(fired)
+        if missing := self._expected - found:
+            raise AssertionError(
+                f"Expected a finding of {', '.join(sorted(missing))}, but the checker reported "
+                f"{', '.join(sorted(found)) or 'nothing'}."
+            )
+
+
+class Judge:
+    """Works on a model's own list of `findings`, and leaves there those that are to be kept."""
+
+    def __init__(
+        self, findings: list[Finding], verdict: RuleVerdict, log: logging.Logger, keep_all: bool
+    ) -> None:
+        self.failed = False
+        self._findings, self._verdict, self._log, self._keep_all = findings, verdict, log, keep_all
+        self._judged = 0
+        self._counts: Counter[str] = Counter()
+
+    def check(self) -> None:
+        """Go through the new findings. Raises AssertionError, once, for those that fail."""
+        new = [f for f in self._findings[self._judged :] if not self._verdict.ignores(f.rule)]
+        del self._findings[self._judged :]
+        failures = []
+        for finding in new:
+            self._counts[finding.rule] += 1
+            count = self._counts[finding.rule]
+            if self._keep_all or count <= _KEPT:
+                self._findings.append(finding)
+            if self._verdict.fails(finding.rule, finding.severity):
+                failures.append(finding)
+            elif count <= _LOGGED:
+                self._log.warning("%s", finding)
+        self._judged = len(self._findings)
+        if failures and not self.failed:
+            self.failed = True
+            raise AssertionError("\n".join(map(str, failures)))
+
+    def finish(self) -> None:
+        """The last check, after the model's end-of-run rules."""
+        self.check()
+        for rule, count in self._counts.items():
+            if count > _LOGGED:
+                self._log.warning("%s fired %d times in all.", rule, count)
+        self._verdict.check_expected(self._counts)

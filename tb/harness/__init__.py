@@ -1,0 +1,1 @@
+"""The regression's machinery: builder, boards, coverage, plans and pytest plugins."""

@@ -1,0 +1,1 @@
+"""Compiling a design once, and running one cocotb test on it."""

@@ -1,6 +1,0 @@
-"""Readers for simulators' dumps and logic analysers' captures."""
-
-from ._open import open_recording
-from ._recording import Choice, Progress, Recording, Signal
-
-__all__ = ["Choice", "Progress", "Recording", "Signal", "open_recording"]

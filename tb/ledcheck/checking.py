@@ -1,0 +1,207 @@
+"""The check itself: open a recording, find the pins, and run the model over them."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from itertools import islice
+from numbers import Integral
+from operator import attrgetter
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ledmodels import CHIPS, Chain, Finding, Frame, format_time
+from ledmodels.rules.table import check_rule_names
+
+from .errors import CannotCheck
+from .pins import Wiring, wire_up
+from .readers import open_recording
+from .replay import MAX_CHAIN, Replay
+from .result import Result, Run
+from .wording import printable
+
+# The one rule that is about the file, and so is not among the models' rules.
+_INCOMPLETE = "incomplete-recording"
+
+
+def check(
+    path: str | os.PathLike[str],
+    chip: str,
+    *,
+    chain: int | None = None,
+    pins: Mapping[str, str | int] | None = None,
+    variant: str = "",
+    sample_rate: float | None = None,
+    waive: Iterable[str] = (),
+    strict: bool = False,
+) -> Result:
+    """Check a dump or a capture against a chip's datasheet, as the `ledcheck` command does.
+
+    Args:
+        path: The recording. Its format is found from its content.
+        chip: "as1122", "as1121", "as1112" or "as1105".
+        chain: How many devices are daisy-chained. By default, the length that most frames fit.
+        pins: Signals for the pins that cannot be found by name, such as
+            `{"clki": "tb.sck", "sdi": "tb.port[3]", "rst": "~tb.reset"}`, or constants.
+        variant: "B" or "C" for a part with that suffix.
+        sample_rate: In hertz, for a capture that does not state its own.
+        waive: Rules whose findings are left out.
+        strict: Whether a warning fails the check too.
+
+    Raises:
+        CannotCheck: There is no verdict. The message names the cause and the fix.
+    """
+    return run_check(
+        Path(path),
+        chip,
+        chain=chain,
+        pins={pin: str(source) for pin, source in (pins or {}).items()},
+        variant=variant,
+        sample_rate=sample_rate,
+        waive=[waive] if isinstance(waive, str) else list(waive),
+        strict=strict,
+    ).result
+
+
+def run_check(
+    path: Path,
+    chip: str,
+    *,
+    chain: int | None,
+    pins: Mapping[str, str],
+    variant: str,
+    sample_rate: float | None,
+    waive: list[str],
+    strict: bool,
+    progress: Callable[[str, float], None] = lambda stage, fraction: None,
+) -> Run:
+    """`check`, keeping what the reports need. `progress` gets a stage's name and its share done."""
+    chip, variant = chip.lower(), variant.upper()
+    part = _part(chip, variant)
+    _check_options(chain, waive)
+    try:
+        recording = open_recording(
+            path, sample_rate=sample_rate, progress=partial(progress, "Reading")
+        )
+        wiring = wire_up(recording, part, pins)
+        if sample_rate:
+            _require_possible_rate(recording.sample_period, wiring)
+        if not (wiring.edges[part.clock_pin].levels[1:] == 1).any():
+            raise _no_traffic(f"{part.clock_pin.upper()} never rises", part, wiring)
+
+        def new_model(length: int) -> Chain:
+            return part(
+                length,
+                variant=variant,
+                sample_period=recording.sample_period,
+                from_power_up=not recording.sample_period and recording.start <= 0,
+            )
+
+        inputs = {
+            pin.name: wiring.edges[pin.name] for pin in part.inputs if pin.name in wiring.edges
+        }
+        replay = Replay(inputs, recording.start, recording.end, new_model)
+        checking = partial(progress, "Checking")
+        model, grounds = (
+            (replay.run(int(chain), checking), "") if chain else replay.run_inferred(checking)
+        )
+        losses = [Finding(_INCOMPLETE, "warning", recording.end, text) for text in recording.losses]
+        everything = model.findings + losses
+        findings = sorted((f for f in everything if f.rule not in waive), key=attrgetter("time"))
+        has_errors = any(finding.severity == "error" for finding in findings)
+        if not has_errors:
+            _require_a_whole_frame(model, wiring)
+    except CannotCheck as error:
+        raise CannotCheck(f"{path}: {error}") from None
+
+    result = Result(
+        passed=not (findings if strict else has_errors),
+        chip=chip,
+        chain=model.chain,
+        pins={pin: str(source) for pin, source in wiring.sources.items()},
+        frames=model.frames,
+        findings=findings,
+        margins=model.margins(),
+        devices=model.state(),
+        status=_status(model, wiring),
+        refresh_rate=model.refresh_rate(),
+        notes=recording.notes + wiring.notes,
+    )
+    hidden = Counter(finding.rule for finding in everything if finding.rule in waive)
+    return Run(
+        result=result,
+        path=path,
+        recording=recording,
+        wiring=wiring,
+        replay=replay,
+        model=model,
+        variant=variant,
+        chain_grounds=grounds,
+        waived={rule: hidden[rule] for rule in waive},
+    )
+
+
+def _part(chip: str, variant: str) -> type[Chain]:
+    if chip not in CHIPS:
+        raise CannotCheck(
+            f"There is no chip {chip!r}. Give --chip one of {', '.join(CHIPS)}, "
+            "and a suffix such as B to --variant."
+        )
+    if variant and variant not in CHIPS[chip].variants:
+        known = " or ".join(filter(None, CHIPS[chip].variants))
+        fix = f"Give {known}, or leave" if known else "Leave"
+        raise CannotCheck(f"The {chip.upper()} has no variant {variant!r}. {fix} --variant out.")
+    return CHIPS[chip]
+
+
+def _check_options(chain: int | None, waive: list[str]) -> None:
+    if chain is not None and not (isinstance(chain, Integral) and 1 <= chain <= MAX_CHAIN):
+        raise CannotCheck(f"--chain takes a number of devices from 1 to {MAX_CHAIN}, not {chain}.")
+    try:
+        check_rule_names(set(waive) - {_INCOMPLETE})
+    except ValueError as error:
+        raise CannotCheck(str(error)) from None
+
+
+def _require_possible_rate(sample_period: int, wiring: Wiring) -> None:
+    """Each limit gets a sample of grace, so a rate that is far too low would excuse any fault."""
+    for pin, trace in wiring.edges.items():
+        shortest = int(np.diff(trace.times[1:]).min(initial=sample_period))
+        if 2 * shortest < sample_period:  # half a sample allows for times that were rounded
+            raise CannotCheck(
+                f"{printable(str(wiring.sources[pin]))} changes twice within "
+                f"{format_time(shortest)}, which one sample in {format_time(sample_period)} cannot "
+                "show. Give --sample-rate the rate of the capture; a simulator's dump needs none."
+            )
+
+
+def _require_a_whole_frame(model: Chain, wiring: Wiring) -> None:
+    """A pass has to rest on at least one frame that could be judged."""
+    latched = len(list(islice((frame for frame in model.frames if frame.data), 2)))
+    if not latched:
+        raise _no_traffic("The clock runs, but no data is ever latched", type(model), wiring)
+    if latched == 1 and any(finding.rule == "partial-frame" for finding in model.findings):
+        raise _no_traffic("The only frame began before the recording", type(model), wiring)
+
+
+def _status(model: Chain, wiring: Wiring) -> list[tuple[Frame, Sequence[Any]]]:
+    """A probe that is not connected would read as every fault, or as none."""
+    words = model.status_words(wiring.edges)
+    if words and np.count_nonzero(wiring.edges["sdo"].levels >= 0) < 2:
+        wiring.notes.append("SDO never changes, so it is taken as unconnected and not decoded.")
+        return []
+    return words
+
+
+def _no_traffic(symptom: str, part: type[Chain], wiring: Wiring) -> CannotCheck:
+    chosen = ", ".join(
+        f"{pin.name.upper()} = {printable(str(wiring.sources[pin.name]))}"
+        for pin in part.inputs
+        if pin.name in wiring.sources
+    )
+    return CannotCheck(
+        f"There is no traffic to check. {symptom} ({chosen}). If these are the wrong signals, "
+        "choose others with --pin; otherwise record at least one whole frame."
+    )

@@ -1,0 +1,169 @@
+"""The command line: arguments in, reports and an exit code out."""
+
+import argparse
+import contextlib
+import io
+import os
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from ledmodels import CHIPS
+
+from .checking import run_check
+from .errors import CannotCheck
+from .progress import ProgressBar
+from .reports.files import check_outputs
+from .wording import printable
+
+_PASSED, _FAILED, _CANNOT_CHECK, _INTERRUPTED = 0, 1, 2, 130
+_RATE = re.compile(
+    r"(\d+\.?\d*(?:e[+-]?\d{1,2})?|\.\d+)\s*([kmg]?)(?:hz|sa?/s|sps)?", re.IGNORECASE
+)
+_RATE_SCALE = {"": 1.0, "k": 1e3, "m": 1e6, "g": 1e9}
+# A smaller number with no unit was probably meant in MHz. In hertz it would stretch every time.
+_LEAST_BARE_RATE = 10_000
+
+
+def main(argv: Sequence[str]) -> int:
+    """Run the command and return its exit code. Whatever goes wrong ends in one message."""
+    try:
+        return _command(_parser().parse_args(argv))
+    except CannotCheck as error:
+        message = str(error)
+    except BrokenPipeError:  # as under `| head`, where a message would only be noise
+        return _CANNOT_CHECK
+    except MemoryError:
+        message = "There is not enough memory. Record fewer signals or a shorter time."
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except Exception as error:  # Python's own exit code, 1, would read as a verdict.
+        message = (
+            f"Internal error ({error!r}). Please report it; "
+            "ledcheck.check() on the same file shows where it happened."
+        )
+    if sys.stderr is not None:
+        with contextlib.suppress(OSError):
+            print("ledcheck:", "\n".join(map(printable, message.split("\n"))), file=sys.stderr)
+    return _CANNOT_CHECK
+
+
+def _command(args: argparse.Namespace) -> int:
+    pins = dict(args.pin)
+    if len(pins) < len(set(args.pin)):
+        raise CannotCheck("--pin gives two signals for the same pin. Keep one of them.")
+    check_outputs(args.file, [path for path in (args.html, args.gtkw) if path])
+    if sys.stdout is None:
+        raise CannotCheck("Standard output is closed. Send it to a file or to /dev/null.")
+
+    bar = ProgressBar(sys.stderr)
+    written = []
+    try:
+        run = run_check(
+            args.file,
+            args.chip,
+            chain=args.chain,
+            pins=pins,
+            variant=args.variant,
+            sample_rate=args.sample_rate,
+            waive=[rule.strip() for rules in args.waive for rule in rules.split(",")],
+            strict=args.strict,
+            progress=bar.show,
+        )
+        if args.html:
+            from .reports.html import write_html
+
+            written.append(write_html(run, args.html, lambda share: bar.show("Drawing", share)))
+        if args.gtkw:
+            from .reports.gtkw import write_gtkw
+
+            written.append(write_gtkw(run, args.gtkw, keep=args.html))
+    finally:
+        bar.clear()
+
+    if args.json:
+        from .reports.json import render_json
+
+        _print(render_json(run, describe_frames=args.frames))
+    else:
+        from .reports.terminal import Style, render
+
+        _print([render(run, Style.of(sys.stdout), list_frames=args.frames, footer=written)])
+    return _PASSED if run.result.passed else _FAILED
+
+
+def _print(report: Iterable[str]) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        sys.stdout.writelines(report)
+        print(flush=True)
+    except OSError as error:
+        # Or Python would try again as it exits, and complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise CannotCheck(
+            f"The report was cut short on standard output ({error.strerror}). "
+            "Send it to a file with room for it."
+        ) from None
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise CannotCheck(f"{message}. See ledcheck --help.")
+
+
+def _parser() -> _Parser:
+    parser = _Parser(
+        prog="ledcheck",
+        description="Check a simulator's dump or a logic analyser's capture against an LED "
+        "driver's datasheet, and show what the LEDs did.",
+        epilog="Exit code: 0 with no errors, 1 with errors, 2 if there was no way to check.",
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE", help="VCD, FST, GHW, sigrok .sr, or an analyser's CSV")
+    add("--chip", required=True, help=", ".join(CHIPS))
+    add("--variant", default="", metavar="LETTER", help="B or C, for a part with that suffix")
+    add("--chain", type=int, metavar="N", help="devices in the chain (default: inferred)")
+    add(
+        "--pin",
+        type=_pin,
+        action="append",
+        default=[],
+        metavar="PIN=SIGNAL",
+        help="a pin's signal: tb.sck, 'port[3]', '~reset', low, high or none; may be repeated",
+    )
+    add("--sample-rate", type=_rate, metavar="RATE", help="of a capture, such as 2MHz")
+    add(
+        "--waive",
+        action="append",
+        default=[],
+        metavar="RULE",
+        help="leave out a rule's findings; may be repeated",
+    )
+    add("--strict", action="store_true", help="fail on warnings too")
+    add("--frames", action="store_true", help="list every frame, decoded")
+    add("--json", action="store_true", help="print one JSON object instead of the report")
+    add("--html", type=Path, metavar="FILE", help="also write a self-contained web page")
+    add("--gtkw", type=Path, metavar="FILE", help="also write a GTKWave save file")
+    return parser
+
+
+def _pin(text: str) -> tuple[str, str]:
+    pin, _, source = text.partition("=")
+    if not pin.strip() or not source.strip():
+        raise argparse.ArgumentTypeError(f"write PIN=SIGNAL, such as clk=tb.sck, not {text!r}")
+    return pin.strip().lower(), source
+
+
+def _rate(text: str) -> float:
+    found = _RATE.fullmatch(text.strip())
+    if not found:
+        raise argparse.ArgumentTypeError(f"write a rate such as 2MHz, 500k or 1e8, not {text!r}")
+    if found[0] == found[1] and float(found[1]) < _LEAST_BARE_RATE:
+        raise argparse.ArgumentTypeError(f"give {found[0]} its unit, as in {found[0]}MHz")
+    return float(found[1]) * _RATE_SCALE[found[2].lower()]

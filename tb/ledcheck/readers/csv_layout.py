@@ -1,0 +1,249 @@
+"""What the columns of each tool's CSV export mean."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Final
+
+from ..errors import CannotCheck
+from .csv_table import Table, split
+from .csv_values import ISO_TIME, RADIXES, level, number_or_nan
+from .levels import NO_LEVEL
+from .recording import Signal
+from .text_file import excerpt
+from .timebase import SECOND, UNITS, no_time_base, stated_period
+
+_TIME_COLUMN = re.compile(
+    r"(?:time(?:[ _]?stamp)?(?: unit)?(?![a-z])[ _:(\[]*(?P<unit>[a-zµμ_]*)[ )\]]*"
+    r"|(?P<word>(?:milli|micro|nano|pico|femto)?seconds))"
+)
+_COUNT_COLUMN = re.compile(r"samples?(?:[ _](?:number|index|in[ _]buffer))?")
+_UNIT_NAMES: Final[dict[str, Fraction]] = {
+    **UNITS,
+    **dict.fromkeys(("µs", "μs"), UNITS["us"]),
+    "sec": SECOND,
+    **{
+        prefix + "seconds": SECOND / 1000**power
+        for power, prefix in enumerate(("", "milli", "micro", "nano", "pico", "femto"))
+    },
+}
+_SIGROK_CHANNELS = re.compile(r"channels \(\d+/\d+\):(.*)", re.IGNORECASE)
+_SIGROK_RATE = re.compile(r"sample ?rate:(.*)", re.IGNORECASE)
+_ILA_BOOKKEEPING: Final = {"sample in window", "trigger", "gap"}
+_DECODED = re.compile(
+    r"packet[ _]id|start_time|analyzer name|decoded protocol"
+    r"|\bspi(?:-\d+)?: |data ?\[(?:hex|dec|bin)",
+    re.IGNORECASE,
+)
+
+
+@dataclass
+class Layout:
+    """A signal's `net` is the number of its column."""
+
+    format: str
+    names: list[str]
+    signals: list[Signal] = field(default_factory=list)
+    radixes: dict[int, str] = field(default_factory=dict)
+    time_column: int | None = None
+    """None where each row is the next sample."""
+    unit: Fraction | None = None
+    """Picoseconds for each count of the time column (or each row); None for ISO 8601 times."""
+    first_count: int = 0
+    """The count that stands for time 0."""
+    period: Fraction | None = None
+    """The sample period, if the file states it."""
+    window_column: int | None = None
+
+
+def not_a_capture(lines: list[str]) -> CannotCheck:
+    """The refusal of text with no table of levels."""
+    if _DECODED.search("\n".join(lines[:20])):
+        return CannotCheck(
+            "The file holds decoded bytes or words, and the check needs the pins themselves. "
+            "Export the raw channels with a column for each: in Saleae Logic, Export Raw Data "
+            "as CSV; in PulseView, save the session as .sr."
+        )
+    first = next((line for line in lines if line.strip()), "")
+    return CannotCheck(
+        f"The file begins with {excerpt(first)} and has no rows of logic levels that can be "
+        "read. Give a VCD, FST or GHW dump, a sigrok .sr file, or a CSV export of the digital "
+        "channels from Saleae Logic, sigrok, Vivado ILA or SignalTap."
+    )
+
+
+def find_layout(table: Table, given: Fraction | None) -> Layout:
+    """Tell the tool from the lines above the values. `given` is the user's sample period."""
+    names, radixes = _header(table)
+    lowered = [name.lower().replace("_", " ") for name in names]
+    if "sample in buffer" in lowered:
+        layout = _ila(names, lowered, radixes, given)
+    elif times := [n for n, name in enumerate(lowered) if name.startswith("time unit")]:
+        layout = _signaltap(table, names, times[0], given)
+    elif _DECODED.search(",".join(names)):
+        raise not_a_capture([",".join(names)])
+    else:
+        layout = _analyser(table, names, given)
+    layout.signals = [signal for signal in layout.signals if _is_logic(table, signal)]
+    if not layout.signals:
+        raise not_a_capture(table.above)
+    return layout
+
+
+def _header(table: Table) -> tuple[list[str], list[str]]:
+    """The column names, and the row of radixes if there is one."""
+    rows = {
+        number: row
+        for number, line in enumerate(table.above, 1)
+        if not _is_comment(line) and (row := split(line, table.delimiter))
+    }
+    with_time = [n for n, row in rows.items() if len(row) > 1 and any(map(_names_time, row))]
+    header = max(with_time or rows, default=0)
+    radixes: list[str] = []
+    for number, row in rows.items():
+        if number > header and any(cell.lower().startswith("radix") for cell in row):
+            radixes = row
+        elif number > header and re.search(r"\d", "".join(row)):  # a row of units has no digit
+            raise CannotCheck(
+                f"Line {number}: {excerpt(table.above[number - 1])} is not a row of times and "
+                "levels. Export the capture again, or mend that line."
+            )
+    return rows.get(header, []), radixes
+
+
+def _names_time(name: str) -> bool:
+    return bool(_TIME_COLUMN.fullmatch(name.lower()) or _COUNT_COLUMN.fullmatch(name.lower()))
+
+
+def _is_logic(table: Table, signal: Signal) -> bool:
+    """Leaves out columns of voltages or remarks."""
+    cells = (row[signal.net] for row in table.first_rows if signal.net < len(row))
+    return bool(signal.name) and (signal.width > 1 or any(level(c) != NO_LEVEL for c in cells))
+
+
+def _ila(
+    names: list[str], lowered: list[str], radixes: list[str], given: Fraction | None
+) -> Layout:
+    if given is None:
+        raise no_time_base("a Vivado ILA export counts the cycles of the ILA's clock")
+    layout = Layout("Vivado ILA CSV", names, unit=given)
+    layout.time_column = lowered.index("sample in buffer")
+    if "sample in window" in lowered:
+        layout.window_column = lowered.index("sample in window")
+    layout.radixes = {column: radix.lower() for column, radix in enumerate(radixes)}
+    own = {lowered.index(name) for name in {"sample in buffer", *_ILA_BOOKKEEPING} & {*lowered}}
+    layout.signals = [
+        _in_hierarchy(name, "/", column) for column, name in enumerate(names) if column not in own
+    ]
+    return layout
+
+
+def _signaltap(table: Table, names: list[str], time: int, given: Fraction | None) -> Layout:
+    layout = Layout("SignalTap CSV", names, time_column=time, unit=_unit(names[time]))
+    steps = [row[time] for row in table.first_rows[:2] if time < len(row)]
+    if layout.unit in (UNITS["ns"], UNITS["ps"]) and steps == ["0", "1"]:  # no FPGA is that fast
+        if given is None:
+            raise no_time_base("this SignalTap export was made without its clock period")
+        layout.unit = given
+    signals = [_in_hierarchy(name, "|", n) for n, name in enumerate(names) if n != time]
+    # A bus is followed by its bits, which need no radix.
+    single = {(signal.full_name, signal.bits) for signal in signals}
+    layout.signals = [
+        signal
+        for signal in signals
+        if signal.width == 1
+        or not all((signal.full_name, (bit, bit)) in single for bit in signal.indices)
+    ]
+    for line in table.above:  # groups: "bus[1..0] =, bus[1], bus[0], hex"
+        cells = split(line, table.delimiter)
+        if cells and (bus := cells[0].rstrip(" =")) in names and cells[-1].lower()[:3] in RADIXES:
+            layout.radixes[names.index(bus)] = cells[-1].lower()
+    return layout
+
+
+def _analyser(table: Table, names: list[str], given: Fraction | None) -> Layout:
+    """Saleae and sigrok: a column of times or sample numbers, or a row for every sample."""
+    comments = "\n".join(line.replace('"', "") for line in table.above if _is_comment(line))
+    comments = unicodedata.normalize("NFKC", comments)
+    rate, listed = _SIGROK_RATE.search(comments), _SIGROK_CHANNELS.search(comments)
+    channels = re.split(f"[,{table.delimiter}]", listed[1]) if listed else []
+    channels = [name.strip() for name in channels if name.strip()]
+    is_sigrok = bool(listed) or "libsigrok" in comments.lower() or "logic" in names
+    if len(names) < 2 and channels:  # written with label=off
+        names = ["Time"] * (len(table.first_rows[0]) > len(channels)) + channels
+        if table.first_rows[0] == channels:  # or the names are numbers, and look like values
+            table.above.append(table.delimiter.join(table.first_rows.pop(0)))
+    if len(names) < 2:
+        raise CannotCheck(
+            "The CSV has no row of column names. Export it with its header, or add a first "
+            "line such as: Time [s],CLK,DIN,LOAD"
+        )
+    layout = Layout("sigrok CSV" if is_sigrok else "CSV", names)
+    layout.period = stated_period(rate[1]) if rate else None
+    _find_time(layout, table, given or layout.period)
+    columns = [column for column in range(len(names)) if column != layout.time_column]
+    if "logic" in names:  # sigrok's default labels are units, and a comment has the names
+        for number, column in enumerate(columns):
+            names[column] = channels[number] if len(channels) == len(columns) else f"D{number}"
+    layout.signals = [Signal.declared(names[column], (), None, column) for column in columns]
+    return layout
+
+
+def _find_time(layout: Layout, table: Table, period: Fraction | None) -> None:
+    lowered = [name.lower() for name in layout.names]
+    timed = [column for column, name in enumerate(lowered) if _TIME_COLUMN.fullmatch(name)]
+    counted = [column for column, name in enumerate(lowered) if _COUNT_COLUMN.fullmatch(name)]
+    if not timed:
+        begins_with_levels = all(level(row[0]) != NO_LEVEL for row in table.first_rows)
+        if not (counted or begins_with_levels or layout.format == "sigrok CSV"):
+            raise _no_unit(layout.names[0])
+        if period is None:
+            raise no_time_base("the CSV has no column of times and states no sample rate")
+        layout.time_column, layout.unit = counted[0] if counted else None, period
+        return
+    column = layout.time_column = timed[0]
+    stamps = [row[column] for row in table.first_rows if column < len(row)]
+    if lowered[column].replace(" ", "") == "time[s]":
+        layout.format = "Saleae CSV"
+    if stamps and ISO_TIME.fullmatch(stamps[0]):
+        return
+    is_sigroks_own = (
+        lowered[column] in ("time", "time (sample_rate)") or "seconds" in lowered[column]
+    )
+    if not (layout.period and period and is_sigroks_own):
+        layout.unit = _unit(layout.names[column])
+        return
+    # sigrok counts in the largest unit, by thousands, that is no longer than a sample.
+    unit = next(unit for unit in UNITS.values() if unit <= layout.period)
+    step = layout.period // unit
+    counts = [number_or_nan("".join(stamp.split()).replace(",", ".")) for stamp in stamps]
+    if counts and counts[0] and all(count % step == 0 for count in counts):
+        # Up to 0.5.2 it starts at one step, and drifts because the step is rounded down.
+        layout.unit, layout.first_count = period / step, step
+    else:
+        layout.unit = unit * period / layout.period
+
+
+def _unit(name: str) -> Fraction:
+    found = _TIME_COLUMN.fullmatch(name.lower())
+    unit = _UNIT_NAMES.get(found["unit"] or found["word"]) if found else None
+    if unit is None:
+        raise _no_unit(name)
+    return unit
+
+
+def _no_unit(name: str) -> CannotCheck:
+    return CannotCheck(
+        f"There is no time base: the column {excerpt(name)} does not name a unit of time. "
+        "If it holds the times, rename it to Time [s], Time [us] or Time [ns]."
+    )
+
+
+def _in_hierarchy(path: str, separator: str, column: int) -> Signal:
+    *scope, name = path.split(separator)
+    return Signal.declared(name, scope, None, column)
+
+
+def _is_comment(line: str) -> bool:
+    return bool(re.match(r'[\s"]*(?:;[;"]*\s|#\s|meta\s)', line, re.IGNORECASE))

@@ -1,0 +1,56 @@
+"""Logic levels as files spell them, and traces gathered block by block."""
+
+from typing import Final, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ledmodels import Trace, X, Z
+
+from ..errors import CannotCheck
+from . import limits
+
+Bytes: TypeAlias = NDArray[np.uint8]
+Ints: TypeAlias = NDArray[np.int64]
+Levels: TypeAlias = NDArray[np.int8]
+
+NO_LEVEL: Final = 127
+
+LEVEL_OF: Final[Levels] = np.full(256, NO_LEVEL, dtype=np.int8)
+"""By character. VHDL's weak levels read as the strong ones, as they do at a chip's input."""
+for _characters, _level in ((b"0lL", 0), (b"1hH", 1), (b"xXuUwW-", X), (b"zZ", Z)):
+    LEVEL_OF[list(_characters)] = _level
+
+
+class TraceCollector:
+    """Gathers several traces in time order, keeping only their changes."""
+
+    def __init__(self, count: int) -> None:
+        self._parts: list[list[Trace]] = [[] for _ in range(count)]
+        self._edges = 0
+
+    def add(self, index: int, times: Ints, levels: Levels) -> None:
+        """Append to trace number `index`."""
+        part = Trace(times, levels).settled()
+        self._parts[index].append(part)
+        self._edges += len(part)
+        if self._edges > limits.MAX_EDGES:
+            raise too_many_edges()
+
+    def finish(self, start: int) -> list[Trace]:
+        """The traces, each with a level at `start`."""
+        traces = []
+        while self._parts:  # popping frees each trace's pieces before the next is joined
+            parts = [part for part in self._parts.pop(0) if len(part)]
+            if not parts or parts[0].times[0] > start:
+                parts.insert(0, Trace.of([(start, X)]))
+            traces.append(Trace.join(parts).settled())
+        return traces
+
+
+def too_many_edges() -> CannotCheck:
+    """The refusal of a recording that is past `MAX_EDGES`."""
+    return CannotCheck(
+        f"The chosen signals have more than {limits.MAX_EDGES:,} edges, which is the limit. "
+        "Record a shorter time."
+    )

@@ -8,6 +8,7 @@ import pytest
 
 from harness.sim import ROOT
 from tests.project.pages import prose
+from tests.released.surface import public_members
 
 REFERENCE = {
     "ledmodels": ["models", "rules"],
@@ -21,21 +22,6 @@ REFERENCE = {
 }
 
 
-def members(kind):
-    """What this project's part of a class defines, annotates or assigns to `self`."""
-    for base in kind.__mro__:
-        if base.__module__.startswith(("ledmodels", "cocotbext.led", "ledcheck")):
-            yield from vars(base)
-            yield from inspect.get_annotations(base)
-            yield from re.findall(r"self\.(\w+)(?:: [^=\n]+)? = ", inspect.getsource(base))
-
-
-def public_members(kind):
-    """All but those that a base named `...Internals` declares for the kit's own use."""
-    internals = [base for base in kind.__mro__ if base.__name__.endswith("Internals")]
-    return set(members(kind)).difference(*map(members, internals))
-
-
 @pytest.mark.parametrize("package", REFERENCE)
 def test_every_public_name_is_documented(package):
     module = importlib.import_module(package)
@@ -43,5 +29,5 @@ def test_every_public_name_is_documented(package):
     names = {*module.__all__, *(member for kind in classes for member in public_members(kind))}
     text = "".join(prose(ROOT / f"docs/{page}.md") for page in REFERENCE[package])
     documented = set(re.findall(r"\w+", " ".join(re.findall(r"`[^`]*`", text))))
-    missing = sorted(public for public in names - documented if not public.startswith("_"))
+    missing = sorted(names - documented)
     assert missing == [], f"document these in {REFERENCE[package]}, or make them private"

@@ -55,7 +55,8 @@ def python_names(members_of=public_members):
             thing, path = getattr(package, name), f"{package.__name__}.{name}"
             found[path] = describe(thing)
             for member in members_of(thing) if inspect.isclass(thing) else ():
-                found[f"{path}.{member}"] = describe(getattr(thing, member, None))
+                if not member.startswith("_"):
+                    found[f"{path}.{member}"] = describe(getattr(thing, member, None))
     return found
 
 

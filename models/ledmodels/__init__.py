@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from .as1105.model import AS1105
+from .as1105.chips import AS1105
 from .as1121.chips import AS1112, AS1121
 from .as1122.model import AS1122
 from .core.chain import Chain

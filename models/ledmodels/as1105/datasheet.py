@@ -7,6 +7,7 @@ from ..core.pins import CLOCK_ALIASES, DATA_IN_ALIASES, DATA_OUT_ALIASES, LATCH_
 from ..core.ratings import Range, Ratings, Update
 from ..core.trace import NS, US
 from ..rules.timing import Limit, clock_limits, window_limits
+from .part import Part
 
 DIGITS: Final = 4
 SEGMENTS: Final = 8
@@ -14,7 +15,6 @@ WORD_BITS: Final = 16  # table 4
 SLOT_STEPS: Final = 32  # table 10
 DIGIT_RATE_HZ: Final = 3200  # section 8.7: 800 Hz for four digits
 WAKE_UP: Final = 250 * US  # section 8.3
-DOUT_DELAY: Final = 25 * NS  # tDO
 WRITE_DELAY: Final = 1 * NS  # lets a clock at the instant of LOAD act first
 
 
@@ -33,6 +33,15 @@ class Register(IntEnum):
     RESET_AND_CLOCK = 0xE
     DISPLAY_TEST = 0xF
 
+
+AS1105_PART: Final = Part(
+    digits=DIGITS,
+    controls=frozenset(address for address in Register if address >= Register.DECODE_MODE),
+    digit_rate_hz=DIGIT_RATE_HZ,
+    lit_steps=tuple(range(1, SLOT_STEPS, 2)),  # table 10
+    idle_amps=0.0005,  # EQ 1
+    dout_delay=25 * NS,  # tDO
+)
 
 DECIMAL_POINT: Final = 0x80  # table 9
 
@@ -66,24 +75,24 @@ CODE_B: Final = {
 }
 
 # Table 3, "Timing Characteristics".
-LIMITS: Final = (
+SHIFT_LIMITS: Final = (
     *clock_limits("clk", ("tCP", 100 * NS), ("tCH", 50 * NS), ("tCL", 50 * NS), "frame"),
     *window_limits("din", "clk", ("tDS", 25 * NS), ("tDH", 0)),
+)
+LIMITS: Final = (
+    *SHIFT_LIMITS,
     Limit("tCSH", "hold", ("clk", "rises"), ("load", "rises"), 0, same_instant=True),
     Limit("tLDCK", "setup", ("load", "rises"), ("clk", "rises"), 50 * NS),
     Limit("tCSW", "pulse-width", ("load", "rises"), ("load", "falls"), 50 * NS),
 )
 
-INPUTS: Final = (
+SHIFT_INPUTS: Final = (
     Input("clk", CLOCK_ALIASES, required=True),
     Input("din", ("sdi", *DATA_IN_ALIASES), required=True, sampled_by=("clk",)),
-    Input("load", ("ld", *LATCH_ALIASES), required=True),
 )
-OUTPUTS: Final = (
-    Pin("dout", ("sdo", *DATA_OUT_ALIASES)),
-    Pin("dig", width=DIGITS),
-    Pin("seg", width=SEGMENTS),
-)
+INPUTS: Final = (*SHIFT_INPUTS, Input("load", ("ld", *LATCH_ALIASES), required=True))
+DOUT: Final = Pin("dout", ("sdo", *DATA_OUT_ALIASES))
+OUTPUTS: Final = (DOUT, Pin("dig", width=DIGITS), Pin("seg", width=SEGMENTS))
 
 # Tables 3 and 16, and section 9.2.
 RATINGS: Final = Ratings(
@@ -93,9 +102,8 @@ RATINGS: Final = Ratings(
     thermal_resistance=85,
     update=Update(Range("fCLK", 0, 10e6, "Hz"), DIGITS * WORD_BITS),
 )
-IDLE_AMPS: Final = 0.0005  # EQ 1
 LEAST_RSET: Final = 9530  # section 8.6
-SEGMENT_AMPS_BY_DIGITS: Final = {1: 0.010, 2: 0.020, 3: 0.030, 4: RATINGS.current.most}  # table 12
+SEGMENT_AMPS_BY_DIGITS: Final = {1: 0.010, 2: 0.020, 3: 0.030}  # table 12
 
 # Table 15: RSET for each segment current, at each LED forward voltage.
 RSET_VOLTS: Final = (1.5, 2.0, 2.5, 3.0, 3.5)

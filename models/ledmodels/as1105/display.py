@@ -1,4 +1,4 @@
-"""One AS1105's multiplex scan, kept as stretches in which it runs undisturbed."""
+"""One device's multiplex scan, kept as stretches in which it runs undisturbed."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,8 @@ from ..core.timebase import Timebase
 from ..core.timeline import Timeline
 from ..core.trace import NEVER, Times, Trace
 from ..core.words import Values
-from .datasheet import DIGITS, SEGMENTS, SLOT_STEPS, WAKE_UP
+from .datasheet import SEGMENTS, SLOT_STEPS, WAKE_UP
+from .part import Part
 from .registers import Registers
 
 _SEGMENT_BITS = np.arange(SEGMENTS)
@@ -48,8 +49,9 @@ class _Scan(NamedTuple):
 class Display:
     """Every method takes the time at which its cause acts; calls come in time order."""
 
-    def __init__(self, step_period: int, timebase: Timebase) -> None:
-        self.registers = Timeline(Registers())
+    def __init__(self, part: Part, step_period: int, timebase: Timebase) -> None:
+        self.registers = Timeline(Registers.at_power_up(part))
+        self._part = part
         self._step_period = step_period
         self._wake_up = timebase.duration(WAKE_UP)
         self._lag = timebase.period
@@ -99,7 +101,7 @@ class Display:
 
     def _lit(self, start: int, end: int) -> Values:
         """The lit stretches at the pins: rows of their starts, ends, digits and patterns."""
-        # A scoreboard asks for the same window once for each of the 12 pins.
+        # A scoreboard asks for the same window once for each pin.
         if self._cached is None or self._cached[0] != (start, end):
             lag, parts = self._lag, [np.empty((4, 0), dtype=np.int64)]
             for first, last, scan in self._scan.spans(start - lag, end - lag):
@@ -115,10 +117,11 @@ class Display:
         starts, ends, digits, patterns = self._lit(start, end)
         active = digits == channel if pin == "dig" else patterns >> channel & 1 == 1
         trace = Trace.pulses(starts[active], ends[active]).window(start, end, before=0)
-        return Trace(trace.times, 1 - trace.levels) if pin == "dig" else trace
+        levels = (self._part.dig_off, 0) if pin == "dig" else (self._part.seg_off, 1)
+        return Trace(trace.times, np.array(levels, dtype=np.int8)[trace.levels])
 
     def on_time(self, start: int, end: int) -> Values:
-        total = np.zeros((DIGITS, SEGMENTS), dtype=np.int64)
+        total = np.zeros((self._part.digits, SEGMENTS), dtype=np.int64)
         starts, ends, digits, patterns = self._lit(start, end)
         lit = patterns[:, None] >> _SEGMENT_BITS & 1
         np.add.at(total, digits, (ends - starts)[:, None] * lit)

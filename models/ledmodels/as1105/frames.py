@@ -26,9 +26,19 @@ class HostTiming(LatchedTiming):
     latch_high: int = 100 * NS
     gap: int = 100 * NS
 
-    def frame(self, bits: ArrayLike, *, latch: bool = True) -> Waveform:
-        """The bits on CLK and DIN, and a pulse on LOAD."""
-        return self._latched(Waveform(), ("clk", "din", "load"), bits, latch)
+    def frame(self, bits: ArrayLike, *, latch: bool = True, chip_select: bool = False) -> Waveform:
+        """The bits on CLK and DIN, and a pulse on LOAD.
+
+        With `chip_select` the pin is a MAX7221's CS, which stays high after the frame.
+        """
+        if not chip_select:
+            return self._latched(Waveform(), ("clk", "din", "load"), bits, latch)
+        wave = Waveform().set("cs", 0)
+        busy = self._shift(wave, "clk", "din", bits, max(self.low, self.setup))
+        if latch:
+            wave.wait(self.latch_setup).set("cs", 1)
+            busy = max(busy - self.latch_setup, self.latch_high)
+        return wave.wait(busy + self.gap)
 
 
 def pack_writes(writes: Iterable[tuple[int, int]]) -> Bits:

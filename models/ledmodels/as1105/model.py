@@ -1,4 +1,4 @@
-"""A chain of AS1105s."""
+"""A chain of multiplexing digit drivers."""
 
 from collections import deque
 from collections.abc import Mapping
@@ -18,38 +18,33 @@ from ..core.timeline import PinHistory, Timeline, pin_trace
 from ..core.trace import EMPTY, NEVER, SECOND, Times, Trace
 from ..core.words import Values
 from ..rules.frames import LatchRules
-from . import datasheet
-from .datasheet import DIGITS, DOUT_DELAY, SEGMENTS, SLOT_STEPS, WORD_BITS, WRITE_DELAY, Register
+from .datasheet import SEGMENTS, SLOT_STEPS, WORD_BITS, WRITE_DELAY, Register
 from .display import Display
 from .frames import split, unpack_writes
+from .part import DigitInternals
 from .registers import Registers, character_of
+from .unwritten import Unwritten
 from .write_checks import WriteChecks
 
-_NAMES = {register.value: register.name.lower().replace("_", "-") for register in Register}
 
-
-class AS1105(Chain):
-    """A chain of AS1105s. `digit_rate_hz` is the number of digits scanned in a second.
+class DigitChain(DigitInternals, Chain):
+    """`digit_rate_hz` is the number of digits scanned in a second; by default, the datasheet's.
 
     `on_time`, `brightness`, `matrix` and `duty` are indexed [device, digit, bit of SEG].
     """
 
-    name = family = "as1105"
+    family = "as1105"
     traits = frozenset({"latch-pin", "digits"})
     channels = SEGMENTS
     clock_pin = "clk"
     data_pin = "din"
-    inputs = datasheet.INPUTS
-    outputs = datasheet.OUTPUTS
-    limits = datasheet.LIMITS
-    ratings = datasheet.RATINGS
 
     def __init__(
         self,
         chain: int = 1,
         *,
         variant: str = "",
-        digit_rate_hz: int = datasheet.DIGIT_RATE_HZ,
+        digit_rate_hz: int | None = None,
         clk_ref_hz: int = 0,
         sample_period: int = 0,
         from_power_up: bool = True,
@@ -61,14 +56,16 @@ class AS1105(Chain):
             sample_period=sample_period,
             from_power_up=from_power_up,
         )
+        part = self.part
+        digit_rate_hz = part.digit_rate_hz if digit_rate_hz is None else digit_rate_hz
         if not 1 <= digit_rate_hz <= SECOND // SLOT_STEPS:
             raise ValueError(f"digit_rate_hz is {digit_rate_hz}: give a rate in Hz, such as 3200")
         step_rate = SLOT_STEPS * digit_rate_hz
         self._step = self._timebase.duration(int((SECOND + step_rate // 2) // step_rate))
-        self._displays = [Display(self._step, self._timebase) for _ in range(self.chain)]
+        self._displays = [Display(part, self._step, self._timebase) for _ in range(self.chain)]
         self._register = bytes(WORD_BITS * self.chain)
         self._dout: PinHistory = Timeline(0)
-        self._dout_delay = 0 if self._timebase.period else DOUT_DELAY
+        self._dout_delay = 0 if self._timebase.period else part.dout_delay
         self._unlatched = bytearray()
         self._frame_start = NEVER
         self._first_latch = True
@@ -76,8 +73,9 @@ class AS1105(Chain):
         self._writes: deque[tuple[int, Frame, list[int]]] = deque()
         self._steps: Times = EMPTY.times
         self._on_external_clock: set[Display] = set()
-        self._lengths = LatchRules(self._report, self._opening, self.chain, "load")
-        self._checks = WriteChecks(self._report, self._opening, self.chain)
+        self._lengths = LatchRules(self._report, self._opening, self.chain, part.latch_pin)
+        self._checks = WriteChecks(self._report, part, self._unknowns, self.chain)
+        self._unwritten = Unwritten(self._unknowns, self._displays, self._opening)
 
     @property
     def _registers(self) -> list[Registers]:
@@ -105,25 +103,33 @@ class AS1105(Chain):
         return np.asarray(self.matrix * np.array(shares)[:, None, None])
 
     def text(self, *, digit_0_left: bool = False) -> str:
-        """What is shown, as in "12.3-": four places for each device, and "?" for no character.
+        """What is shown, as in "12.3-": a place for each digit, and "?" for no known character.
 
         Digit 0 of device 0 is the rightmost, unless `digit_0_left` mirrors the order.
         """
-        places = [character_of(pattern) for pattern in self.segments.ravel().tolist()]
+        shown = zip(self.segments.flat, self._unwritten.digits_in_doubt().flat, strict=True)
+        places = ["?" if unknown else character_of(int(pattern)) for pattern, unknown in shown]
         return "".join(places if digit_0_left else reversed(places))
 
     def state(self) -> list[dict[str, Any]]:
-        return [{**r._asdict(), "digits": list(r.digits)} for r in self._registers]
+        return self._unknowns.marked(registers.state() for registers in self._registers)
+
+    def unknown_leds(self, at: int = NEVER - 1) -> NDArray[np.bool_]:
+        return self._unwritten.digits_in_doubt(at)[:, :, None].repeat(SEGMENTS, axis=2)
 
     def describe(self, frame: Frame) -> str:
         expected = WORD_BITS * self.chain
         if frame.bits < expected:
             return f"write, {frame.bits} of {expected} bits"
         return " | ".join(
-            f"{_NAMES.get(address, f'address 0x{address:X}')}"
-            + (f" = 0x{data:02X}" if address else "")
+            f"{self._name_of(address)} = 0x{data:02X}" if address else "no-op"
             for address, data in unpack_writes(frame.data[-expected:])
         )
+
+    def _name_of(self, address: int) -> str:
+        if address in self.part.controls:
+            return Register(address).name.lower().replace("_", "-")
+        return f"digit-{address - 1}" if address <= self.part.digits else f"address 0x{address:X}"
 
     def fitting_chain(self, frame: Frame) -> int | None:
         words, extra = divmod(frame.bits, WORD_BITS)
@@ -136,12 +142,12 @@ class AS1105(Chain):
         return SECOND / (self._step * SLOT_STEPS * (registers.last_digit + 1))
 
     def _advance(self, batch: Mapping[str, PinBatch], until: int) -> Mapping[str, Times]:
-        clk, loads = batch["clk"], batch["load"].rises
+        clk, loads = batch["clk"], batch[self.part.latch_pin].rises
         bits = batch["din"].sample(clk.rises, new_value=bool(self._sample_period)).tobytes()
         stream = self._register + bits
-        if len(clk.falls):
-            recipe = partial(self._shifted_out, clk.rises, clk.falls, stream)
-            self._dout.add(int(clk.falls[0]) + self._dout_delay, recipe)
+        if len(updates := self._dout_updates(batch)):
+            recipe = partial(self._shifted_out, clk.rises, updates, stream)
+            self._dout.add(int(updates[0]) + self._dout_delay, recipe)
         self._collect_frames(clk.rises, loads, bits, stream)
         self._register = stream[len(bits) :]
         if len(clk.rises):
@@ -149,6 +155,9 @@ class AS1105(Chain):
         # The chip's own write delay is too short for a legal clock to fall into it.
         self._act(until if self._timebase.period else until + WRITE_DELAY)
         return {"frame": loads}
+
+    def _dout_updates(self, batch: Mapping[str, PinBatch]) -> Times:
+        return batch["clk"].falls
 
     def _collect_frames(self, clocks: Times, loads: Times, bits: bytes, stream: bytes) -> None:
         done = 0
@@ -202,18 +211,23 @@ class AS1105(Chain):
 
     def _write(self, time: int, frame: Frame, words: list[int]) -> None:
         self._checks.frame = frame
+        digits, unwritten = self.part.digits, self._unwritten
+        unwritten.clocks += len(frame.data)
         for device, word in enumerate(words):
             address, data = split(word)
             display = self._displays[device]
-            if 1 <= address <= DIGITS:  # most traffic, and it cannot disturb the scan
+            if 1 <= address <= digits:  # most traffic, and it cannot disturb the scan
                 if len(frame.data) >= len(self._register):
                     self._checks.has_digits.add(device)
                 display.write_digit(time, address - 1, data)
+                if unwritten.digits[device]:
+                    unwritten.write(time, device, address, data)
             elif address:
                 old = display.registers.latest
                 new = old.written(address, data)
                 self._checks.write(device, address, data, old)
                 display.write(time, new)
+                unwritten.write(time, device, address, data)
                 if new.external_clock != old.external_clock:
                     self._on_external_clock ^= {display}
 
@@ -233,6 +247,7 @@ class AS1105(Chain):
         self._act(NEVER)
         self._lengths.finish(self.now, len(self._unlatched))
         self._checks.finish(self.now, self._registers)
+        self._unwritten.finish(self.now, self._report)
 
     def _trace(self, pin: str, device: int, channel: int, start: int, end: int) -> Trace:
         if pin == "dout":

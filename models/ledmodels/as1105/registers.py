@@ -1,8 +1,9 @@
-"""One AS1105's registers, and the picture that they ask for."""
+"""One device's registers, and the picture that they ask for."""
 
-from typing import NamedTuple
+from typing import Any, Final, NamedTuple
 
-from .datasheet import CODE_B, DECIMAL_POINT, DIGITS, SLOT_STEPS, Register, segments_of
+from .datasheet import CODE_B, DECIMAL_POINT, Register, segments_of
+from .part import Part
 
 _FONT = tuple(CODE_B.values())
 # Beside code B, the letters that drivers commonly draw with decoding off.
@@ -28,11 +29,34 @@ _CHARACTERS = {segments_of(names): letter for letter, names in _LETTERS.items()}
     pattern: character for character, pattern in CODE_B.items()
 }
 
+# The fields of `Registers` that each address sets.
+FIELDS: Final[dict[int, tuple[str, ...]]] = {
+    Register.DECODE_MODE: ("decode_mode",),
+    Register.INTENSITY: ("intensity",),
+    Register.SCAN_LIMIT: ("scan_limit",),
+    Register.SHUTDOWN: ("shutdown",),
+    Register.DISPLAY_TEST: ("display_test",),
+    Register.RESET_AND_CLOCK: ("external_clock", "reset"),
+}
+
+
+def digit_names(digits: int) -> tuple[str, ...]:
+    return tuple(f"digits[{digit}]" for digit in range(digits))
+
+
+def control_names(part: Part) -> tuple[str, ...]:
+    return tuple(name for address in FIELDS if address in part.controls for name in FIELDS[address])
+
+
+def register_names(part: Part) -> tuple[str, ...]:
+    return digit_names(part.digits) + control_names(part)
+
 
 class Registers(NamedTuple):
     """The defaults are those of power-up (section 8.4)."""
 
-    digits: tuple[int, ...] = (0,) * DIGITS
+    digits: tuple[int, ...]
+    part: Part
     decode_mode: int = 0
     intensity: int = 0
     scan_limit: int = 0
@@ -40,6 +64,14 @@ class Registers(NamedTuple):
     display_test: bool = False
     external_clock: bool = False
     reset: bool = False
+
+    @classmethod
+    def at_power_up(cls, part: Part) -> "Registers":
+        return cls((part.power_up_digit,) * part.digits, part)
+
+    def state(self) -> dict[str, Any]:
+        controls = {name: getattr(self, name) for name in control_names(self.part)}
+        return {"digits": list(self.digits), **controls}
 
     def with_digit(self, digit: int, data: int) -> "Registers":
         digits = list(self.digits)
@@ -50,8 +82,10 @@ class Registers(NamedTuple):
 
     def written(self, address: int, data: int) -> "Registers":
         """After a write to anything but a digit."""
+        if address not in self.part.controls:
+            return self
         if address == Register.RESET_AND_CLOCK:
-            kept = Registers() if data & 2 else self
+            kept = self.at_power_up(self.part) if data & 2 else self
             return kept._replace(external_clock=bool(data & 1), reset=bool(data & 2))
         if self.reset:
             return self
@@ -71,28 +105,33 @@ class Registers(NamedTuple):
     @property
     def last_digit(self) -> int:
         """The digit after which the scan starts again."""
-        return DIGITS - 1 if self.display_test else min(self.scan_limit, DIGITS - 1)
+        last = self.part.digits - 1
+        return last if self.display_test else min(self.scan_limit, last)
 
     @property
     def lit_steps(self) -> int:
-        """How many of a slot's steps are lit (table 10)."""
-        return SLOT_STEPS - 1 if self.display_test else 2 * self.intensity + 1
+        """How many of a slot's steps are lit."""
+        return self.part.lit_steps[-1 if self.display_test else self.intensity]
 
     @property
     def patterns(self) -> list[int]:
         """What SEG carries in each digit's slot."""
         if self.display_test:
-            return [0xFF] * DIGITS
+            return [0xFF] * self.part.digits
         return [
             data & DECIMAL_POINT | _FONT[data & 0xF] if self.decode_mode >> digit & 1 else data
             for digit, data in enumerate(self.digits)
         ]
 
     @property
+    def scanned(self) -> int:
+        """How many digits are shown once the scan has settled."""
+        return 0 if self.shutdown and not self.display_test else self.last_digit + 1
+
+    @property
     def shown(self) -> list[int]:
         """The patterns once the scan has settled: none in shutdown or past the scan limit."""
-        scanned = 0 if self.shutdown and not self.display_test else self.last_digit + 1
-        return self.patterns[:scanned] + [0] * (DIGITS - scanned)
+        return self.patterns[: self.scanned] + [0] * (self.part.digits - self.scanned)
 
 
 def character_of(pattern: int) -> str:

@@ -1,33 +1,29 @@
-"""Judges what a host writes to a chain of AS1105s."""
+"""Judges what a host writes to a chain of digit drivers."""
 
 from collections.abc import Sequence
 
 from ..core.frame import Frame
+from ..core.unknown import Unknowns
 from ..rules.findings import Reporter
-from ..rules.opening import Opening
-from .datasheet import DIGITS, WORD_BITS, Register
+from .datasheet import WORD_BITS, Register
+from .part import Part
 from .registers import Registers
-
-_ADDRESSES = frozenset(Register)
 
 
 class WriteChecks:
     """Reports a rule once for a frame, on the first device that breaks it."""
 
-    def __init__(self, report: Reporter, opening: Opening, chain: int) -> None:
-        self._report, self._opening, self._length = report, opening, WORD_BITS * chain
+    def __init__(self, report: Reporter, part: Part, unknowns: Unknowns, chain: int) -> None:
+        self._report, self._part, self._unknowns = report, part, unknowns
+        self._length = WORD_BITS * chain
         self.frame = Frame(0, 0, "write", b"")  # the one whose words are being written
         self.has_digits: set[int] = set()
-        self._power_known: set[int] = set()
         self._reported_at: dict[str, int] = {}
 
     def write(self, device: int, address: int, data: int, old: Registers) -> None:
         """A write to anything but a digit."""
-        if address == Register.SHUTDOWN:
-            self._power_known.add(device)
-        elif address == Register.RESET_AND_CLOCK:
-            if data & 2:
-                self._power_known.add(device)
+        digits, listed = self._part.digits, address in self._part.controls
+        if listed and address == Register.RESET_AND_CLOCK:
             if data & 1 and not old.external_clock:
                 message = (
                     f"Device {device} now scans on CLK. Its display stands still on one digit, or "
@@ -36,16 +32,16 @@ class WriteChecks:
                 self._once("external-clock", message, device, data)
         elif self.frame.bits < self._length:
             return  # its words are left-overs, which the frame's own finding covers
-        elif address not in _ADDRESSES:
+        elif not listed:
             message = (
                 f"Device {device} got a write to address 0x{address:X}, where it has no register, "
-                "so the display does not change. The digits are at 1 to 4."
+                f"so the display does not change. The digits are at 1 to {digits}."
             )
             self._once("unknown-register", message, device, address)
-        elif address == Register.SCAN_LIMIT and data & 7 >= DIGITS:
+        elif address == Register.SCAN_LIMIT and data & 7 >= digits:
             message = (
                 f"The scan limit of device {device} is set to {data & 7}, and the chip has only "
-                f"digits 0 to {DIGITS - 1}. It is taken to scan those. Write {DIGITS - 1} at most."
+                f"digits 0 to {digits - 1}. It is taken to scan those. Write {digits - 1} at most."
             )
             self._once("scan-limit", message, device, data & 7)
 
@@ -66,9 +62,8 @@ class WriteChecks:
                 "the digits hold. Write 0x00 to register 0xF.",
                 device=in_test[0],
             )
-        judged = self.has_digits - set(in_test)
-        if self._opening.mid_traffic():
-            judged &= self._power_known
+        unknown = self._unknowns.names()
+        judged = {d for d in self.has_digits - set(in_test) if "shutdown" not in unknown[d]}
         if dark := [device for device in sorted(judged) if devices[device].shutdown]:
             state, fix = (
                 ("reset", "Write 0x00 to register 0xE, and then set the others again.")

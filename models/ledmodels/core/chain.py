@@ -17,6 +17,7 @@ from .internals import ChainInternals
 from .pins import Input, PinBatch, PinTracker
 from .timebase import Timebase
 from .trace import LONG_AGO, NEVER, US, Edges, Times, Trace, format_time
+from .unknown import Unknowns
 from .waveform import Waveform, check_waveform
 from .words import Values, is_whole
 
@@ -60,6 +61,9 @@ class Chain(ChainInternals):
         self._sample_period = sample_period
         self._report = Reporter()
         self._opening = Opening(from_power_up)
+        self._unknowns = Unknowns(
+            self._opening, self.chain, self.register_names, self.undefined_at_power_up
+        )
         pins = self._wired_inputs()
         self._trackers = {pin.name: PinTracker(pin) for pin in pins}
         self._pin_rules = PinRules(pins, self.limits, sample_period, self._report)
@@ -76,7 +80,8 @@ class Chain(ChainInternals):
     def feed(self, edges: Edges, until: int) -> None:
         """Take every pin change from `now` to `until`, inclusive. A pin never given is tied off."""
         self._check_batch(edges, until)
-        batch = {name: tracker.take(edges.get(name)) for name, tracker in self._trackers.items()}
+        taken = {name: tracker.take(edges.get(name)) for name, tracker in self._trackers.items()}
+        batch = self._as_seen(taken)
         if self._start == NEVER:
             self._start = min((int(t.times[0]) for t in edges.values() if len(t)), default=NEVER)
         self._opening.feed(self._start, batch[self.clock_pin].rises)
@@ -163,6 +168,12 @@ class Chain(ChainInternals):
             del self.frames[: bisect_left(self.frames, before, key=lambda frame: frame.time)]
             self._forget(before - _LOOK_BACK)
 
+    def unknown_registers(self, at: int = NEVER - 1) -> list[list[str]]:
+        return self._unknowns.names(at)
+
+    def unknown_leds(self, at: int = NEVER - 1) -> NDArray[np.bool_]:
+        return np.array([[bool(names)] * self.channels for names in self._unknowns.names(at)])
+
     def _check_window(self, start: int, end: int) -> None:
         if end < start:
             raise ValueError(f"the window from {start} ps to {end} ps ends before it starts")
@@ -176,13 +187,20 @@ class Chain(ChainInternals):
         """The inputs as this variant reads them."""
         return self.inputs
 
+    def _as_seen(self, batch: Mapping[str, PinBatch]) -> Mapping[str, PinBatch]:
+        """A batch without the edges that the chip ignores, and so no rule judges."""
+        return batch
+
     def _schedule_faults(self, time: int, device: int, faults: Mapping[str, int]) -> None:
         """Chips with fault inputs queue the change here."""
         return
 
     @abstractmethod
     def state(self) -> list[dict[str, Any]]:
-        """Each device's registers as plain Python values."""
+        """Each device's registers as plain Python values.
+
+        The key "unknown", where present, names those that hold only a placeholder.
+        """
 
     @abstractmethod
     def describe(self, frame: Frame) -> str:

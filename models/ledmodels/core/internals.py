@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..rules.timing import Limit
 from .frame import Frame
@@ -29,6 +30,9 @@ class ChainInternals(ABC):
     limits: ClassVar[tuple[Limit, ...]]
     """The timing table."""
     ratings: ClassVar[Ratings]
+    register_names: ClassVar[tuple[str, ...]] = ()
+    """The keys of `state()` that only a write reveals. One digit is as in "digits[3]"."""
+    undefined_at_power_up: ClassVar[tuple[str, ...]] = ()
     chain: int
 
     def device_index(self, device: int) -> int:
@@ -49,6 +53,14 @@ class ChainInternals(ABC):
     def status_words(self, edges: Edges) -> list[tuple[Frame, Sequence[Any]]]:
         """Decode each device's status from a recording's inputs and serial output."""
         return []
+
+    @abstractmethod
+    def unknown_registers(self, at: int = NEVER - 1) -> list[list[str]]:
+        """Each device's registers whose value nobody can know, by default after the last write."""
+
+    @abstractmethod
+    def unknown_leds(self, at: int = NEVER - 1) -> NDArray[np.bool_]:
+        """The LEDs whose light rests on such a register, shaped like `brightness()`."""
 
     @abstractmethod
     def fitting_chain(self, frame: Frame) -> int | None:

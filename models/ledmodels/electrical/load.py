@@ -20,7 +20,7 @@ class Steps(NamedTuple):
 
 
 def mean_current(model: Chain, start: int, end: int, max_amps: float) -> NDArray[np.float64]:
-    """Each LED's mean current over [start, end). `max_amps` is IMAX, or the AS1105's ISEG."""
+    """Each LED's mean current over [start, end). `max_amps` is IMAX, or a digit driver's ISEG."""
     model.ratings.current.check(positive("max_amps", max_amps))
     brightness = model.brightness(start, end)
     if not model.ratings.sinks:
@@ -40,7 +40,8 @@ def supply_current(model: Chain, start: int, end: int, max_amps: float) -> Steps
         pairs = zip(*(_traces(model, pin, start, end) for pin in ("out", "dc")), strict=True)
         loads, unit = [_product(*pair) for pair in pairs], max_amps / FULL_DC
     else:
-        loads, unit = _traces(model, "seg", start, end), max_amps
+        pins = _traces(model, "seg", start, end)  # an idle segment may be Z
+        loads, unit = [Trace(pin.times, pin.levels.clip(0)) for pin in pins], max_amps
     times, index = np.unique(np.concatenate([load.times for load in loads]), return_inverse=True)
     rises = np.concatenate([np.diff(load.levels, prepend=0) for load in loads])
     steps = np.bincount(index, weights=rises)

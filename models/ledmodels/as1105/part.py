@@ -1,0 +1,27 @@
+"""What tells the chips of the family apart."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One chip's row."""
+
+    digits: int
+    controls: frozenset[int]  # the addresses of the registers that are no digits
+    digit_rate_hz: int
+    lit_steps: tuple[int, ...]  # of a digit's slot, by intensity
+    idle_amps: float
+    dout_delay: int
+    power_up_digit: int = 0
+    latch_pin: str = "load"
+    dig_off: int = 1
+    seg_off: int = 0
+
+
+class DigitInternals:
+    """What the other packages need of a digit driver's model. None of it is public."""
+
+    part: ClassVar[Part]
+    """The chip's row."""

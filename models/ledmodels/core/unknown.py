@@ -1,0 +1,50 @@
+"""Tracks the registers whose value nobody can know."""
+
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from ..rules.opening import Opening
+from .trace import NEVER
+
+
+class Unknowns:
+    """Until it is written, a register is unknown if it powers up undefined, or if the recording
+    began while the host was at work. The model goes on with a placeholder in it."""
+
+    def __init__(
+        self, opening: Opening, chain: int, names: Iterable[str], undefined: Collection[str]
+    ) -> None:
+        self._opening, self._undefined = opening, undefined
+        doubtful = [name for name in names if name in undefined or not opening.from_power_up]
+        self._known_from = [dict.fromkeys(doubtful, NEVER) for _ in range(chain)]
+
+    def write(self, time: int, name: str, devices: Iterable[int] | None = None) -> bool:
+        """Note a write, by default to every device. Returns whether it is the first to any."""
+        first = False
+        for device in range(len(self._known_from)) if devices is None else devices:
+            if self._known_from[device].get(name) == NEVER:
+                self._known_from[device][name], first = time, True
+        return first
+
+    def unwritten(self, device: int, name: str) -> bool:
+        """Whether a register may be unknown. Only the end of a recording settles that."""
+        return self._known_from[device].get(name) == NEVER
+
+    def names(self, at: int = NEVER - 1) -> list[list[str]]:
+        """Each device's unknown registers, by default after the last write."""
+        mid_run = self._opening.mid_traffic()
+        return [
+            [
+                name
+                for name, time in row.items()
+                if time > at and (mid_run or name in self._undefined)
+            ]
+            for row in self._known_from
+        ]
+
+    def marked(self, devices: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+        """Each device's state, with the key "unknown" where there is something to list."""
+        return [
+            state | {"unknown": names} if names else state
+            for state, names in zip(devices, self.names(), strict=True)
+        ]

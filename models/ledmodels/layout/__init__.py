@@ -1,0 +1,1 @@
+"""How a chain's LEDs are wired to the pixels of a panel."""

@@ -56,7 +56,8 @@ module as1121_device #(
     generate
         for (g = 0; g < 16 / GROUP_CHANNELS; g = g + 1) begin : group
             led_delay_line #(
-                .WIDTH(GROUP_CHANNELS), .DELAY_NS(g * GROUP_DELAY_NS), .CLK_REF_HZ(CLK_REF_HZ)
+                .WIDTH(GROUP_CHANNELS), .DELAY_NS(g * GROUP_DELAY_NS), .CLK_REF_HZ(CLK_REF_HZ),
+                .ASYNCHRONOUS(1'b1)
             ) delay (
                 .clk_ref(clk_ref),
                 .d(lit[g*GROUP_CHANNELS +: GROUP_CHANNELS]),

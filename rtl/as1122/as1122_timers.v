@@ -39,9 +39,9 @@ module as1122_timers #(
     always @(posedge clki) if (!in_reset) rose <= !rose;
     always @(negedge clki) fell <= rose;
 
-    // The line is at least three flops long, and so is its own synchroniser.
+    // The line is at least three periods long, so it has room for its synchroniser.
     wire pulse_over;
-    led_delay_line #(.DELAY_NS(PULSE_NS), .CLK_REF_HZ(CLK_REF_HZ)) pulse (
+    led_delay_line #(.DELAY_NS(PULSE_NS), .CLK_REF_HZ(CLK_REF_HZ), .ASYNCHRONOUS(1'b1)) pulse (
         .clk_ref(clk_ref), .d(rose), .q(pulse_over)
     );
     assign clko = rose != pulse_over;

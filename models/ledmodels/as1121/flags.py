@@ -1,17 +1,20 @@
 """One device's fault inputs, and the LED flags that it takes from them while an output is lit."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ..core.timebase import Timebase
-from ..core.timeline import Timeline
-from ..core.trace import LONG_AGO, NEVER, Times, Trace
+from ..core.timeline import Timeline, derived_trace
+from ..core.trace import LONG_AGO, NEVER, Times, Trace, Z
 from ..core.words import flagged
-from .datasheet import SAMPLE_DELAY
+from .datasheet import SAMPLE_DELAY, Part
+from .frames import status_bits
 
-_PIPELINE_PERIODS = 2  # from the synthesizable module's sample to its flags
+PIPELINE_PERIODS = 2  # from the synthesizable module's sample to its flags
 
 
 class LedFlags(NamedTuple):
@@ -21,32 +24,73 @@ class LedFlags(NamedTuple):
     led_short: int = 0
 
 
-class Flags:
-    """`output(channel, start, end)` is the trace of an OUTn pin."""
+class Faults(ABC):
+    """What a device makes of its fault inputs. `output(channel, start, end)` traces an OUTn pin."""
 
-    def __init__(self, timebase: Timebase, output: Callable[[int, int, int], Trace]) -> None:
+    def __init__(
+        self,
+        part: Part,
+        timebase: Timebase,
+        output: Callable[[int, int, int], Trace],
+        oen: Timeline[int],
+        mode: Timeline[int],
+    ) -> None:
         names = (*LedFlags._fields, "temp_warn", "temp_error")
         self.faults = {name: Timeline(0) for name in names}
-        self.leds = Timeline(LedFlags())
-        self._timebase, self._output = timebase, output
-        self._sampled_to = LONG_AGO
-        self._healthy = True
+        self._part, self._timebase, self._output = part, timebase, output
+        self._oen, self._mode = oen, mode
 
     def set_faults(self, time: int, faults: Mapping[str, int]) -> None:
         for name, value in faults.items():
             self.faults[name].insert(time, value)
+
+    @abstractmethod
+    def status(self, time: int, dc: bytes) -> bytes:
+        """The status word, from the flags just before `time`. `dc` is as on the wire."""
+
+    @abstractmethod
+    def xerr(self, start: int, end: int) -> Trace: ...
+
+    def advance(self, until: int) -> None:
+        """A device that holds its flags takes its samples here."""
+        return
+
+    @property
+    def next_sample(self) -> int:
+        return NEVER
+
+    def forget(self, before: int) -> None:
+        for line in self.faults.values():
+            line.forget(before)
+
+
+class Flags(Faults):
+    """The ams chips test an LED once a pulse, and hold the result."""
+
+    _sampled_to = LONG_AGO
+    _healthy = True
+
+    @cached_property
+    def leds(self) -> Timeline[LedFlags]:
+        return Timeline(LedFlags())
+
+    def set_faults(self, time: int, faults: Mapping[str, int]) -> None:
+        super().set_faults(time, faults)
         if self._healthy and any(faults.values()):
             self._healthy, self._sampled_to = False, time
         elif not self._healthy and self._sampled_to > time:
             self._sampled_to = time
 
-    def before(self, time: int) -> tuple[int, int, int, int]:
-        """The open and short flags, the warning and the error, just before `time`."""
+    def status(self, time: int, dc: bytes) -> bytes:
         if self._healthy:
-            return 0, 0, 0, 0
+            return status_bits(0, 0, 0, 0, dc)
         self.advance(time - 1)
         warn, error = (self.faults[name].at(time - 1) for name in ("temp_warn", "temp_error"))
-        return *self.leds.at(time - 1), warn, error
+        return status_bits(*self.leds.at(time - 1), warn & self._part.reports_warning, error, dc)
+
+    def xerr(self, start: int, end: int) -> Trace:
+        temperature = self.faults["temp_warn"], self.faults["temp_error"]
+        return derived_trace([self._oen, self._mode, self.leds, *temperature], _xerr, start, end)
 
     def advance(self, until: int) -> None:
         """Take the samples up to `until`. Only an LED that differs from its flag needs a look."""
@@ -62,7 +106,7 @@ class Flags:
             seen = (self.faults[name].at(time - 1) for name in LedFlags._fields)
             new = LedFlags(*(flag & ~bit | now & bit for flag, now in zip(old, seen, strict=True)))
             if new != old:
-                self.leds.add(time + _PIPELINE_PERIODS * self._timebase.period, new)
+                self.leds.add(time + PIPELINE_PERIODS * self._timebase.period, new)
         self._sampled_to = until
 
     @property
@@ -92,6 +136,11 @@ class Flags:
         return due.compress((due > self._sampled_to) & (due <= np.minimum(ends, until)))
 
     def forget(self, before: int) -> None:
+        super().forget(before)
         self.leds.forget(before)
-        for line in self.faults.values():
-            line.forget(before)
+
+
+def _xerr(oen: int, mode: int, leds: LedFlags, temp_warn: int, temp_error: int) -> int:
+    """The XERR truth table."""
+    pulled = (temp_warn if mode else temp_error) if oen else leds.led_open or temp_error
+    return 0 if pulled else Z

@@ -12,14 +12,14 @@ from ..core.frame import Frame
 from ..core.outlook import Echo, Outlook
 from ..core.pins import Input, PinBatch
 from ..core.timeline import Timeline, derived_trace
-from ..core.trace import NEVER, Edges, Times, Trace, Z
+from ..core.trace import NEVER, Edges, Times, Trace
 from ..core.words import Values
 from . import datasheet, decode
 from .cycle_checks import CycleChecks
 from .datasheet import CHANNELS, POWER_UP_DC, POWER_UP_GS, SDO_AFTER_CLK, SECTION_BITS, Part
-from .flags import Flags, LedFlags
+from .flags import Faults, Flags
 from .frame_checks import FrameChecks
-from .frames import Status, status_bits, unpack_status
+from .frames import Status, unpack_status
 from .light import Light
 from .shifter import Shifter
 
@@ -27,7 +27,7 @@ _DC_SECTION = SECTION_BITS["dot-correction"]
 
 
 class Family(Chain):
-    """What the two chips share: all but their tables."""
+    """The protocol as the ams chips have it. Its pins go by their names for every chip."""
 
     family = "as1121"
     traits = frozenset({"latch-pin", "greyscale", "gsclk"})
@@ -35,7 +35,12 @@ class Family(Chain):
     clock_pin = "clk"
     data_pin = "sdi"
     outputs = datasheet.OUTPUTS
+    register_names = ("gs", "dc")
     _parts: ClassVar[Mapping[str, Part]]
+    _power_up: ClassVar = (POWER_UP_GS, POWER_UP_DC)
+    _shifter_type: ClassVar[type[Shifter]] = Shifter
+    _flags_type: ClassVar[type[Faults]] = Flags
+    _frame_checks_type: ClassVar[type[FrameChecks]] = FrameChecks
 
     def __init__(
         self,
@@ -54,19 +59,21 @@ class Family(Chain):
             from_power_up=from_power_up,
         )
         self._part = self._parts[variant]
-        self._gs: Values = np.full((self.chain, CHANNELS), POWER_UP_GS)
-        self._dc: Timeline[Values] = Timeline(np.full_like(self._gs, POWER_UP_DC))
+        gs, dc = self._power_up
+        self._gs: Values = np.full((self.chain, CHANNELS), gs)
+        self._dc: Timeline[Values] = Timeline(np.full_like(self._gs, dc))
         self._dc_bits = b"\1" * _DC_SECTION * self.chain
         self._oen, self._mode = Timeline(0), Timeline(0)
         self._powered_down = self._test_wrong = False
         self._pwm_undisturbed = False  # GSCLK has risen since the last latch or change of level
-        self._shifter = Shifter(self.chain, delayed=not self._timebase.period)
+        self._shifter = self._shifter_type(self.chain, delayed=not self._timebase.period)
         self._light = Light(self.chain, self._part, self._timebase)
+        outputs = (partial(self._light.trace, device) for device in range(self.chain))
         self._flags = [
-            Flags(self._timebase, partial(self._light.trace, device))
-            for device in range(self.chain)
+            self._flags_type(self._part, self._timebase, output, self._oen, self._mode)
+            for output in outputs
         ]
-        self._frame_checks = FrameChecks(self._report, self._opening, self.chain)
+        self._frame_checks = self._frame_checks_type(self._report, self._opening, self.chain)
         self._cycle_checks = CycleChecks(self._report, self._opening, self._light)
 
     def _wired_inputs(self) -> Sequence[Input]:
@@ -93,10 +100,10 @@ class Family(Chain):
         return unpack_status(self._status_bits(self.now + 1))
 
     def state(self) -> list[dict[str, Any]]:
-        return [
+        return self._unknowns.marked(
             {"gs": gs, "dc": dc, "outputs_on": not self._light.masked}
             for gs, dc in zip(self._gs.tolist(), self._dc.latest.tolist(), strict=True)
-        ]
+        )
 
     def describe(self, frame: Frame) -> str:
         return decode.describe(frame, self.chain)
@@ -165,26 +172,36 @@ class Family(Chain):
         if self._powered_down:
             self._frame_checks.ignore_latch(time)
             return
+        self._take_frame(time)
+        if self._shifter.kind == "greyscale":
+            self._shifter.load(time, self._status_bits(time))
+
+    def _take_frame(self, time: int) -> None:
+        kind = self._shifter.kind
+        self.frames.append(frame := self._frame_checks.latch(time, kind))
+        reached = min(frame.bits // SECTION_BITS[kind], self.chain)
+        self._unknowns.write(time, "gs" if kind == "greyscale" else "dc", range(reached))
+        self._write_register(time)
+
+    def _write_register(self, time: int) -> None:
         kind, bits = self._shifter.kind, self._shifter.path
-        self.frames.append(self._frame_checks.latch(time, kind))
         values = decode.values(bits, kind)
         if kind == "greyscale":
             self._cycle_checks.greyscale(time, self._gs, values)
             self._gs = values
-            self._shifter.load(time, self._status_bits(time))
         else:
-            self._cycle_checks.dot_correction(time, self._dc.latest, values, self._gs)
-            self._dc.add(time, values)
-            self._dc_bits = bits
+            self._write_dot_correction(time, values, bits)
+
+    def _write_dot_correction(self, time: int, values: Values, bits: bytes) -> None:
+        self._cycle_checks.dot_correction(time, self._dc.latest, values, self._gs)
+        self._dc.add(time, values)
+        self._dc_bits = bits
 
     def _status_bits(self, time: int) -> bytes:
-        words = []
-        for row, flags in enumerate(reversed(self._flags)):
-            led_open, led_short, warn, error = flags.before(time)
-            dc = self._dc_bits[row * _DC_SECTION : (row + 1) * _DC_SECTION]
-            warn &= self._part.reports_warning
-            words.append(status_bits(led_open, led_short, warn, error, dc))
-        return b"".join(words)
+        return b"".join(
+            flags.status(time, self._dc_bits[row * _DC_SECTION : (row + 1) * _DC_SECTION])
+            for row, flags in enumerate(reversed(self._flags))
+        )
 
     def _set_mode(self, time: int, level: int) -> None:
         self._frame_checks.mode_changed(time)
@@ -241,9 +258,7 @@ class Family(Chain):
             return derived_trace([self._dc], lambda dc: dc[device, channel], start, end)
         if pin == "sdo":
             return self._shifter.sdo(device, start, end)
-        flags = self._flags[device]
-        temperature = flags.faults["temp_warn"], flags.faults["temp_error"]
-        return derived_trace([self._oen, self._mode, flags.leds, *temperature], _xerr, start, end)
+        return self._flags[device].xerr(start, end)
 
     def _on_time(self, start: int, end: int) -> Values:
         return self._light.on_time(start, end)
@@ -255,9 +270,3 @@ class Family(Chain):
             flags.forget(before)
         self._shifter.forget(before)
         self._light.forget(before)
-
-
-def _xerr(oen: int, mode: int, leds: LedFlags, temp_warn: int, temp_error: int) -> int:
-    """The XERR truth table."""
-    pulled = (temp_warn if mode else temp_error) if oen else leds.led_open or temp_error
-    return 0 if pulled else Z

@@ -15,12 +15,12 @@ _HALF = SECTION_BITS["dot-correction"]
 class Shifter:
     """MODE decides how much of each register lies on the path from SDI to SDO."""
 
+    _delays = (SDO_AFTER_CLK, SDO_AFTER_SWITCH)
+
     def __init__(self, chain: int, delayed: bool) -> None:
         self.kind = KINDS[0]
         self._chain = chain
-        self._after_clock, self._after_switch = (
-            (SDO_AFTER_CLK, SDO_AFTER_SWITCH) if delayed else (0, 0)
-        )
+        self._after_clock, self._after_switch = self._delays if delayed else (0, 0)
         self._registers = bytes(_FULL * chain)
         self._sdo: PinHistory = Timeline(0)
 
@@ -33,7 +33,12 @@ class Shifter:
         return b"".join(self._registers[start : start + _HALF] for start in starts)
 
     def shift(self, times: Times, bits: bytes) -> None:
-        stream, count = self.path + bits, len(bits)
+        stream = self.path + bits
+        self._move(stream, len(bits))
+        recipe = partial(self._shifted_out, times, stream, SECTION_BITS[self.kind])
+        self._sdo.add(int(times[0]) + self._after_clock, recipe)
+
+    def _move(self, stream: bytes, count: int) -> None:
         if self.kind == "greyscale":
             self._registers = stream[count:]
         else:
@@ -45,8 +50,6 @@ class Shifter:
                 )[-_FULL:]
                 for start in range(0, _HALF * self._chain, _HALF)
             )
-        recipe = partial(self._shifted_out, times, stream, SECTION_BITS[self.kind])
-        self._sdo.add(int(times[0]) + self._after_clock, recipe)
 
     def set_mode(self, time: int, mode: int) -> None:
         self.kind = KINDS[mode]
@@ -57,8 +60,10 @@ class Shifter:
         self._show_top_bits(time)
 
     def _show_top_bits(self, time: int) -> None:
+        self._show(time, self._registers[_FULL - SECTION_BITS[self.kind] :: _FULL])
+
+    def _show(self, time: int, tops: bytes) -> None:
         time += self._after_switch
-        tops = self._registers[_FULL - SECTION_BITS[self.kind] :: _FULL]
         self._sdo.add(time, lambda device: one_level(time, tops[-1 - device]))
 
     def _shifted_out(self, times: Times, stream: bytes, section: int, device: int) -> Trace:

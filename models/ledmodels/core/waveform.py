@@ -1,6 +1,7 @@
 """Builds what a host puts on its pins."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Self
 
@@ -64,6 +65,14 @@ class Waveform:
         self._parts[pin].append(trace)
         self._edges.pop(pin, None)
         return self
+
+
+def renamed(waveform: Waveform, names: Mapping[str, str]) -> Waveform:
+    """The same changes on a sibling's pins."""
+    result = Waveform().wait(waveform.now)
+    for pin, trace in waveform.edges().items():
+        result._add(names.get(pin, pin), trace)  # noqa: SLF001 - this module's own
+    return result
 
 
 def check_waveform(waveform: object) -> None:

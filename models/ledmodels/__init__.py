@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from .as1105.chips import AS1105
+from .as1105.chips import AS1105, MAX7219, MAX7221
 from .as1121.chips import AS1112, AS1121
 from .as1122.model import AS1122
 from .core.chain import Chain
@@ -14,7 +14,7 @@ from .rules.table import Rule, rules_of
 from .rules.timing import Margin
 
 CHIPS: Final[dict[str, type[Chain]]] = {
-    chip.name: chip for chip in (AS1122, AS1121, AS1112, AS1105)
+    chip.name: chip for chip in (AS1122, AS1121, AS1112, AS1105, MAX7219, MAX7221)
 }
 """Each chip's model by its name in lower case."""
 RULES: Final = rules_of({name: chip.traits for name, chip in CHIPS.items()})
@@ -26,6 +26,8 @@ __all__ = [
     "AS1121",
     "AS1122",
     "CHIPS",
+    "MAX7219",
+    "MAX7221",
     "MS",
     "NS",
     "RULES",

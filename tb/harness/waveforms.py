@@ -7,6 +7,7 @@ from ledmodels import NS, US, Waveform, as1105, as1121, as1122
 AS1122_HOST = as1122.HostTiming()
 AS1121_HOST = as1121.HostTiming()
 AS1105_HOST = as1105.HostTiming()
+DIGIT_CHIPS = ("as1105", "max7219", "max7221")
 
 
 def idle(*pins, **levels):
@@ -64,11 +65,18 @@ def cycle(clocks=4096, half=100 * NS):
     return gsclk(clocks, half).set("oen", 1).wait(50 * NS)
 
 
-def as1105_writes(*writes, chain=1, timing=AS1105_HOST):
+def digit_frame(chip, bits, timing=AS1105_HOST, **options):
+    """A MAX7221's CS is pulsed as LOAD is, so that the chip hears whatever follows."""
+    if chip != "max7221":
+        return timing.frame(bits, **options)
+    return timing.frame(bits, chip_select=True, **options).set("cs", 0).wait(timing.low)
+
+
+def as1105_writes(*writes, chain=1, timing=AS1105_HOST, chip="as1105"):
     """A frame for each (address, data), the same to every device."""
-    wave = idle("clk", "din", "load")
+    wave = idle("clk", "din", "cs" if chip == "max7221" else "load")
     for write in writes:
-        wave.append(timing.frame(as1105.pack_writes([write] * chain)))
+        wave.append(digit_frame(chip, as1105.pack_writes([write] * chain), timing))
     return wave
 
 
@@ -76,17 +84,21 @@ def good_bits(chip, chain=1):
     """A frame that breaks no rule, whatever came before."""
     if chip == "as1122":
         return as1122.pack_dot_correction(np.full((chain, 12), 42))
-    if chip == "as1105":
+    if chip in DIGIT_CHIPS:
         return as1105.pack_writes([(0xA, 5)] * chain)
     return as1121.pack_greyscale(np.full((chain, 16), 1234))
 
 
 def frame(chip, bits, **options):
     """Any bits as one frame, at the chip's default timing."""
-    host = {"as1122": AS1122_HOST, "as1105": AS1105_HOST}.get(chip, AS1121_HOST)
+    if chip in DIGIT_CHIPS:
+        return digit_frame(chip, bits, **options)
+    host = {"as1122": AS1122_HOST}.get(chip, AS1121_HOST)
     return host.frame(bits, **options)
 
 
 def start(chip):
     """The chip's inputs at their idle levels."""
-    return {"as1122": as1122_frames, "as1105": as1105_writes}.get(chip, as1121_frames)()
+    if chip in DIGIT_CHIPS:
+        return as1105_writes(chip=chip)
+    return {"as1122": as1122_frames}.get(chip, as1121_frames)()

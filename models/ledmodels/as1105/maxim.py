@@ -11,12 +11,12 @@ from . import datasheet
 from .datasheet import AS1105_PART, SEGMENTS, WORD_BITS, Register
 
 DIGITS: Final = 8
+DIGIT_RATE_HZ: Final = DIGITS * 800  # fOSC
 
 MAX7219_PART: Final = replace(
     AS1105_PART,
     digits=DIGITS,
     controls=AS1105_PART.controls - {Register.RESET_AND_CLOCK},  # table 2
-    digit_rate_hz=DIGITS * 800,  # fOSC
     idle_amps=0.008,  # "Computing Power Dissipation"
     power_up_digit=0x55,  # "Initial Power-Up" resets only the control registers: a placeholder
 )

@@ -7,7 +7,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .chips.as1105 import AS1105Bus, AS1105Device, AS1105Host
+    from .chips.as1105 import (
+        AS1105Bus,
+        AS1105Device,
+        AS1105Host,
+        MAX7219Bus,
+        MAX7219Device,
+        MAX7219Host,
+        MAX7221Bus,
+        MAX7221Device,
+        MAX7221Host,
+    )
     from .chips.as1121 import (
         AS1112Bus,
         AS1112Device,
@@ -39,6 +49,12 @@ __all__ = [
     "BusMonitor",
     "Inverted",
     "Line",
+    "MAX7219Bus",
+    "MAX7219Device",
+    "MAX7219Host",
+    "MAX7221Bus",
+    "MAX7221Device",
+    "MAX7221Host",
     "Scoreboard",
     "verilog_sources",
 ]

@@ -5,6 +5,7 @@ import ctypes
 import gc
 import json
 import os
+import pkgutil
 import signal
 import socket
 import sys
@@ -33,11 +34,10 @@ def serve(channel):
 
     for name in cocotbext.led.__all__:  # it loads them on first use
         getattr(cocotbext.led, name)
-    from harness.coverage import collector_for
-    from ledmodels import CHIPS
+    from harness import coverage
 
-    for chip in CHIPS:
-        collector_for(chip)
+    for module in pkgutil.iter_modules(coverage.__path__, f"{coverage.__name__}."):
+        import_module(module.name)
     gc.freeze()  # or each child would copy every page that the collector looks at
     print("ready", file=channel, flush=True)
     for line in channel:

@@ -15,8 +15,8 @@ def legal_traffic(chip, rng):
     if chip == "as1122":
         bits = as1122.pack_command([0, rng.choice([0, 0, 0, 16, 32])])
         return as1122.HostTiming(setup=20 * NS).frame(bits)
-    if chip == "as1105":
-        return as1105.HostTiming().frame(rng.integers(2, size=32))
+    if CHIPS[chip].family == "as1105":
+        return as1105.HostTiming().frame(rng.integers(2, size=32), chip_select=chip == "max7221")
     frame = as1121.HostTiming(20 * NS, 20 * NS, 20 * NS).frame(rng.integers(2, size=12))
     cycle = Waveform().set("gsclk", 0).set("oen", 0).wait(20 * NS)
     return frame.append(cycle.pulses("gsclk", 8, 20 * NS, 180 * NS)).set("oen", 1).wait(30 * NS)

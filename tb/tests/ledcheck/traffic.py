@@ -27,20 +27,21 @@ def registers(chip, chain):
     return 4095 - 37 * leds % 4095, 63 - leds % 63
 
 
-def digit_writes(*writes, chain=1):
-    """A lead-in, then an AS1105 frame for each (address, data)."""
-    frames = waveforms.as1105_writes(*writes, chain=chain, timing=AS1105_TIMING)
-    return lead_in("as1105").append(frames)
+def digit_writes(*writes, chain=1, chip="as1105"):
+    """A lead-in, then a frame for each (address, data)."""
+    frames = waveforms.as1105_writes(*writes, chain=chain, timing=AS1105_TIMING, chip=chip)
+    return lead_in(chip).append(frames)
 
 
 def legal(chip, chain=1):
     """A waveform that breaks no rule, and some of each device's final registers."""
-    if chip == "as1105":
-        wave = digit_writes(*AS1105_SET_UP, chain=chain)
-        digits = [[1, 0x82, 3, device % 10] for device in range(chain)]
-        for digit in range(4):
+    if chip in waveforms.DIGIT_CHIPS:
+        wave = digit_writes(*AS1105_SET_UP, chain=chain, chip=chip)
+        count = CHIPS[chip].part.digits
+        digits = [[1, 0x82, 3, device % 10, 0, 0, 0, 0][:count] for device in range(chain)]
+        for digit in range(count):
             writes = [(digit + 1, values[digit]) for values in digits]
-            wave.append(AS1105_TIMING.frame(as1105.pack_writes(writes)))
+            wave.append(waveforms.digit_frame(chip, as1105.pack_writes(writes), AS1105_TIMING))
         return wave, [{"digits": values, "intensity": 7, "scan_limit": 3} for values in digits]
     gs, dc = registers(chip, chain)
     if chip == "as1122":

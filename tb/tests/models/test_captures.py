@@ -3,6 +3,7 @@
 import pytest
 
 from harness.waveforms import (
+    DIGIT_CHIPS,
     as1105_writes,
     as1121_frames,
     as1122_frames,
@@ -17,7 +18,7 @@ from harness.waveforms import (
 from ledmodels import AS1105, AS1121, AS1122, CHIPS, NS, US, Waveform, as1105, as1121, as1122
 
 CAPTURE = {"sample_period": 10 * NS, "from_power_up": False}
-TIMINGS = {"as1122": as1122.HostTiming, "as1105": as1105.HostTiming}
+TIMINGS = {"as1122": as1122.HostTiming} | dict.fromkeys(DIGIT_CHIPS, as1105.HostTiming)
 
 
 @pytest.mark.parametrize(("high_ns", "expected"), [(40, []), (39, ["error pulse-width"])])
@@ -38,7 +39,8 @@ def test_limits_below_the_sample_period_are_marked():
 def test_data_in_the_sample_of_its_clock_is_taken_as_new(chip, setup_ns, expected):
     timing = TIMINGS.get(chip, as1121.HostTiming)(high=200 * NS, low=200 * NS, setup=setup_ns * NS)
     model = CHIPS[chip](sample_period=50 * NS)
-    assert findings(model, start(chip), timing.frame(good_bits(chip))) == expected
+    options = {"chip_select": True} if chip == "max7221" else {}
+    assert findings(model, start(chip), timing.frame(good_bits(chip), **options)) == expected
     assert model.frames[0].data == good_bits(chip).tobytes()
 
 

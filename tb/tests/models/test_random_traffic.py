@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from harness.waveforms import cycle, findings, frame, gsclk, idle, start
+from harness.waveforms import DIGIT_CHIPS, cycle, findings, frame, gsclk, idle, start
 from ledmodels import CHIPS, NS, US, Trace, Waveform, X, Z, as1105, as1121, as1122
 
 quick = settings(max_examples=25, deadline=None, derandomize=True, database=None)
@@ -20,9 +20,10 @@ def legal_step(chip, chain, rng):
     def ns(least, most):
         return int(rng.choice([least, most, rng.integers(least, most + 1)])) * NS
 
-    if chip == "as1105":
+    if chip in DIGIT_CHIPS:
         timing = as1105.HostTiming(ns(50, 300), ns(50, 300), ns(25, 100), ns(0, 99), ns(50, 99), 0)
-        return timing.frame(as1105.pack_writes(rng.integers(0, (16, 256), (chain, 2)).tolist()))
+        writes = rng.integers(0, (16, 256), (chain, 2)).tolist()
+        return frame(chip, as1105.pack_writes(writes), timing=timing)
     shape = chain, CHIPS[chip].channels
     gs, dc = rng.integers(0, 2 ** rng.integers(1, 13), shape), rng.integers(0, 64, shape)
     if chip == "as1122":
@@ -171,8 +172,9 @@ def test_on_time_is_the_area_under_the_pins(chip, seed):
         lit = np.all([trace.at(times) == level for trace, level in traces], axis=0)
         return int(np.diff(times, append=until)[lit].sum())
 
-    if chip == "as1105":
-        expected = [[area(("dig", d, 0), ("seg", s, 1)) for s in range(8)] for d in range(4)]
+    if chip in DIGIT_CHIPS:
+        digits = range(model.part.digits)
+        expected = [[area(("dig", d, 0), ("seg", s, 1)) for s in range(8)] for d in digits]
     else:
         expected = [area(("out", channel, 1)) for channel in range(model.channels)]
     assert model.on_time(since, until).tolist() == [expected]

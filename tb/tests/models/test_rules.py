@@ -7,6 +7,7 @@ import pytest
 
 from harness.waveforms import (
     AS1122_HOST,
+    DIGIT_CHIPS,
     as1105_writes,
     as1121_frames,
     as1122_frames,
@@ -20,10 +21,10 @@ from harness.waveforms import (
     played,
     start,
 )
-from ledmodels import AS1112, AS1122, CHIPS, NS, RULES, US, Waveform, X, Z, as1122
+from ledmodels import AS1112, AS1122, CHIPS, MS, NS, RULES, US, Waveform, X, Z, as1122
 from ledmodels.rules.table import check_rule_names
 
-LATCHED = ("as1121", "as1112", "as1105")
+LATCHED = ("as1121", "as1112", *DIGIT_CHIPS)
 GSCLK = ("as1121", "as1112")
 CASES = []
 
@@ -207,14 +208,25 @@ def xtest_low(chip, broken):
     return idle(test=int(not broken))
 
 
-@case("warning unknown-register")
+@case("warning unknown-register", "as1105")
 def fifth_digit(chip, broken):
     return as1105_writes((0xC, 1), (5 if broken else 4, 0))
 
 
 @case("warning unknown-register")
 def address_d(chip, broken):
-    return as1105_writes((0xD if broken else 0xC, 1))
+    return as1105_writes((0xD if broken else 0xC, 1), chip=chip)
+
+
+@case("warning unknown-register", "max7219", "max7221")
+def no_reset_register(chip, broken):
+    return as1105_writes((0xE, 3) if broken else (8, 3), (0xC, 1), chip=chip)
+
+
+@case("warning undefined-shown", "max7219", "max7221")
+def woken_before_the_digit_is_written(chip, broken):
+    write = as1105_writes((1, 7), chip=chip)
+    return as1105_writes((0xC, 1), chip=chip).wait(20 * MS - write.now - 1 + broken).append(write)
 
 
 @case("warning scan-limit")
@@ -224,17 +236,17 @@ def five_digits_scanned(chip, broken):
 
 @case("warning left-dark")
 def never_woken(chip, broken):
-    return as1105_writes((1, 7), (0xC, int(not broken)))
+    return as1105_writes((1, 7), (0xC, int(not broken)), chip=chip)
 
 
-@case("warning left-dark")
+@case("warning left-dark", "as1105")
 def left_in_reset(chip, broken):
     return as1105_writes((0xE, 2 * broken), (1, 7), (0xC, 1))
 
 
 @case("warning left-in-test")
 def display_test_stays_on(chip, broken):
-    return as1105_writes((0xF, 1), (0xF, int(broken)))
+    return as1105_writes((0xF, 1), (0xF, int(broken)), chip=chip)
 
 
 @case("warning external-clock")

@@ -4,10 +4,12 @@ import pytest
 
 from harness.waveforms import (
     AS1122_HOST,
+    DIGIT_CHIPS,
     as1122_frames,
     findings,
     frame,
     good_bits,
+    idle,
     played,
     start,
 )
@@ -61,6 +63,20 @@ def gsclk_rows(gsclk_period):
     ]
 
 
+SHIFT_ROWS = [
+    ("tCP", "clock-too-fast", 100, period("clk")),
+    ("tCH", "pulse-width", 50, high("clk")),
+    ("tCL", "pulse-width", 50, low("clk")),
+    ("tDS", "setup", 25, rise_to_rise("din", "clk")),
+]
+LOAD_ROWS = [
+    ("tLDCK", "setup", 50, rise_to_rise("load", "clk")),
+    ("tCSW", "pulse-width", 50, high("load")),
+]
+CS_ROWS = [
+    ("tCSS", "setup", 25, lambda t: idle(cs=1).append(fall_to_rise("cs", "clk")(t))),
+    ("tCSW", "pulse-width", 50, high("cs")),
+]
 TABLES = {
     "as1122": [
         ("fCLK", "clock-too-fast", 200, period("clki")),
@@ -69,20 +85,15 @@ TABLES = {
     ],
     "as1121": gsclk_rows(100),
     "as1112": gsclk_rows(33),
-    "as1105": [
-        ("tCP", "clock-too-fast", 100, period("clk")),
-        ("tCH", "pulse-width", 50, high("clk")),
-        ("tCL", "pulse-width", 50, low("clk")),
-        ("tDS", "setup", 25, rise_to_rise("din", "clk")),
-        ("tLDCK", "setup", 50, rise_to_rise("load", "clk")),
-        ("tCSW", "pulse-width", 50, high("load")),
-    ],
+    "as1105": SHIFT_ROWS + LOAD_ROWS,
+    "max7219": SHIFT_ROWS + LOAD_ROWS,
+    "max7221": SHIFT_ROWS + CS_ROWS,
 }
 ROWS = [
     pytest.param(chip, *row, id=f"{chip}-{row[0]}") for chip, rows in TABLES.items() for row in rows
 ]
 # These have tests of their own below.
-OTHER_ROWS = {"as1122": {"tLOW", "tCAPT"}, "as1105": {"tDH", "tCSH"}}
+OTHER_ROWS = {"as1122": {"tLOW", "tCAPT"}} | {chip: {"tDH", "tCSH"} for chip in DIGIT_CHIPS}
 
 
 def timing_errors(model):
@@ -143,26 +154,29 @@ def test_as1122_slowest_clock(low_ns, expected):
     assert findings(AS1122(), as1122_frames(dc=1, timing=timing)) == expected
 
 
-def last_bit_by_hand(*changes):
-    """An AS1105 given 15 bits of intensity = 5, and then (delay, pin, level) changes."""
-    wave = frame("as1105", good_bits("as1105")[:-1], latch=False).set("din", 1).wait(US)
+def last_bit_by_hand(chip, *changes):
+    """A digit driver given 15 bits of intensity = 5, and then (delay, pin, level) changes."""
+    wave = frame(chip, good_bits(chip)[:-1], latch=False).set("din", 1).wait(US)
     for delay, pin, level in changes:
-        wave.wait(delay).set(pin, level)
-    return played(CHIPS["as1105"](), start("as1105"), wave.wait(US))
+        wave.wait(delay).set(CHIPS[chip].part.latch_pin if pin == "load" else pin, level)
+    return played(CHIPS[chip](), start(chip), wave.wait(US))
 
 
-def test_as1105_zero_data_hold():
-    on_limit = last_bit_by_hand((0, "clk", 1), (0, "din", 0), (US, "load", 1))
+@pytest.mark.parametrize("chip", DIGIT_CHIPS)
+def test_zero_data_hold(chip):
+    on_limit = last_bit_by_hand(chip, (0, "clk", 1), (0, "din", 0), (US, "load", 1))
     assert (on_limit.findings, on_limit.state()[0]["intensity"]) == ([], 5)
-    early = last_bit_by_hand((0, "din", 0), (NS, "clk", 1), (US, "load", 1))
+    early = last_bit_by_hand(chip, (0, "din", 0), (NS, "clk", 1), (US, "load", 1))
     assert [f.symbol for f in early.findings] == ["tDS"]
 
 
-def test_as1105_zero_load_hold():
-    on_limit = last_bit_by_hand((0, "clk", 1), (0, "load", 1))
+@pytest.mark.parametrize("chip", DIGIT_CHIPS)
+def test_zero_load_hold(chip):
+    on_limit = last_bit_by_hand(chip, (0, "clk", 1), (0, "load", 1))
     assert (on_limit.findings, on_limit.state()[0]["intensity"]) == ([], 5)
-    early = last_bit_by_hand((0, "load", 1), (NS, "clk", 1))
-    assert [f.symbol or f.rule for f in early.findings] == ["frame-short", "tLDCK"]
+    early = last_bit_by_hand(chip, (0, "load", 1), (NS, "clk", 1))
+    expected = ["frame-short"] + ["tLDCK"] * (chip != "max7221")
+    assert [f.symbol or f.rule for f in early.findings] == expected
 
 
 def test_a_fault_on_every_clock_is_reported_once_a_frame():

@@ -1,20 +1,21 @@
-"""The AS1105's bus, host driver and stand-in."""
+"""The buses, host drivers and stand-ins of the AS1105, MAX7219 and MAX7221."""
 
-from typing import Unpack
+from typing import ClassVar, TypeVar, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ledmodels import AS1105, as1105
-from ledmodels.as1105 import HostTiming, Register
-from ledmodels.as1105.datasheet import DIGIT_RATE_HZ
+from ledmodels import AS1105, MAX7219, MAX7221, as1105
+from ledmodels.as1105 import HostTiming, Register, datasheet, maxim
+from ledmodels.as1105.model import DigitChain
 
 from ..host.host import Host
 from ..standin.device import Device, DeviceOptions
 from .bus import LedBus
 
+Model = TypeVar("Model", bound=DigitChain)
+
 _NO_OP = (Register.NO_OP, 0)
-_DIGIT_REGISTERS = range(Register.DIGIT_0, Register.DIGIT_3 + 1)
 
 
 class AS1105Bus(LedBus):
@@ -23,18 +24,31 @@ class AS1105Bus(LedBus):
     chip = AS1105
 
 
-class AS1105Host(Host):
-    """Writes to a chain of AS1105s. `timing` may be replaced between frames."""
+class MAX7219Bus(LedBus):
+    """A MAX7219's pins. `clk`, `din` and `load` are required."""
 
+    chip = MAX7219
+
+
+class MAX7221Bus(LedBus):
+    """A MAX7221's pins. `clk`, `din` and `cs` are required."""
+
+    chip = MAX7221
+
+
+class DigitHost(Host):
+    """Writes to a chain of digit drivers. `timing` may be replaced between frames."""
+
+    _chip: ClassVar[type[DigitChain]]
     _data_out = "dout"
 
-    def __init__(self, bus: AS1105Bus, *, chain: int = 1, timing: HostTiming | None = None) -> None:
+    def __init__(self, bus: LedBus, *, chain: int = 1, timing: HostTiming | None = None) -> None:
         super().__init__(bus, chain=chain)
         self.timing = timing or HostTiming()
 
     async def write_bits(self, bits: ArrayLike, *, latch: bool = True) -> None:
-        """Shift in any bits, first bit first, and pulse LOAD."""
-        await self.play(self.timing.frame(bits, latch=latch))
+        """Shift in any bits, first bit first, and raise LOAD or CS."""
+        await self.play(self.timing.frame(bits, latch=latch, chip_select=self._chip is MAX7221))
 
     async def write(self, address: int, data: ArrayLike, *, device: int | None = None) -> None:
         """Write a register of every device, or of one while the others get a no-op."""
@@ -47,31 +61,49 @@ class AS1105Host(Host):
         await self.write_bits(as1105.pack_writes(writes))
 
     async def write_digits(self, digits: ArrayLike) -> None:
-        """Write each device's four digit registers, digit 0 first."""
-        rows = self._per_device("digits", digits, len(_DIGIT_REGISTERS)).tolist()
-        # Packing all four first means that a bad value leaves the display as it was.
+        """Write each device's digit registers, digit 0 first."""
+        columns = self._per_device("digits", digits, self._chip.part.digits).T.tolist()
+        # Packing them all first means that a bad value leaves the display as it was.
         frames = [
-            as1105.pack_writes([(address, row[digit]) for row in rows])
-            for digit, address in enumerate(_DIGIT_REGISTERS)
+            as1105.pack_writes([(address, value) for value in column])
+            for address, column in enumerate(columns, start=Register.DIGIT_0)
         ]
         for bits in frames:
             await self.write_bits(bits)
 
 
-class AS1105Device(Device[AS1105]):
-    """Stands in for a chain of AS1105s, and drives DOUT. See `Device`.
+class AS1105Host(DigitHost):
+    """Writes to a chain of AS1105s, with four digits each."""
+
+    _chip = AS1105
+
+
+class MAX7219Host(DigitHost):
+    """Writes to a chain of MAX7219s, with eight digits each."""
+
+    _chip = MAX7219
+
+
+class MAX7221Host(DigitHost):
+    """Writes to a chain of MAX7221s, with eight digits each. CS is high between frames."""
+
+    _chip = MAX7221
+    _idle: ClassVar = {"cs": 1}
+
+
+class DigitDevice(Device[Model]):
+    """Stands in for a chain of digit drivers, and drives DOUT. See `Device`.
 
     It scans `digit_rate_hz` digits a second. Brightness is indexed [device, digit, bit of SEG].
     """
 
-    _chip = AS1105
     _kinds = ("write",)
 
     def __init__(
         self,
-        bus: AS1105Bus,
+        bus: LedBus,
         *,
-        digit_rate_hz: int = DIGIT_RATE_HZ,
+        digit_rate_hz: int = datasheet.DIGIT_RATE_HZ,
         **options: Unpack[DeviceOptions],
     ) -> None:
         self._model_options = {"digit_rate_hz": digit_rate_hz}
@@ -90,3 +122,32 @@ class AS1105Device(Device[AS1105]):
     def text(self, *, digit_0_left: bool = False) -> str:
         """What is shown, as in "12.3-". Digit 0 of device 0 is the rightmost, or the leftmost."""
         return self.model.text(digit_0_left=digit_0_left)
+
+
+class AS1105Device(DigitDevice[AS1105]):
+    """Stands in for a chain of AS1105s. See `DigitDevice`."""
+
+    _chip = AS1105
+
+
+class _MaximDevice(DigitDevice[Model]):
+    def __init__(
+        self,
+        bus: LedBus,
+        *,
+        digit_rate_hz: int = maxim.DIGIT_RATE_HZ,
+        **options: Unpack[DeviceOptions],
+    ) -> None:
+        super().__init__(bus, digit_rate_hz=digit_rate_hz, **options)
+
+
+class MAX7219Device(_MaximDevice[MAX7219]):
+    """Stands in for a chain of MAX7219s. See `DigitDevice`."""
+
+    _chip = MAX7219
+
+
+class MAX7221Device(_MaximDevice[MAX7221]):
+    """Stands in for a chain of MAX7221s. See `DigitDevice`."""
+
+    _chip = MAX7221

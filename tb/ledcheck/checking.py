@@ -109,7 +109,7 @@ def run_check(
         )
         losses = [Finding(_INCOMPLETE, "warning", recording.end, text) for text in recording.losses]
         everything = model.findings + losses
-        findings = sorted((f for f in everything if f.rule not in waive), key=attrgetter("time"))
+        findings = sorted((f for f in everything if not _waiver(f, waive)), key=attrgetter("time"))
         has_errors = any(finding.severity == "error" for finding in findings)
         if not has_errors:
             _require_a_whole_frame(model, wiring)
@@ -129,7 +129,7 @@ def run_check(
         refresh_rate=model.refresh_rate(),
         notes=recording.notes + wiring.notes,
     )
-    hidden = Counter(finding.rule for finding in everything if finding.rule in waive)
+    hidden = Counter(_waiver(finding, waive) for finding in everything if waive)
     return Run(
         result=result,
         path=path,
@@ -141,6 +141,11 @@ def run_check(
         chain_grounds=grounds,
         waived={rule: hidden[rule] for rule in waive},
     )
+
+
+def _waiver(finding: Finding, waive: list[str]) -> str | None:
+    """The waived rule that covers a finding, if any."""
+    return next((rule for rule in (finding.rule, *finding.replaces) if rule in waive), None)
 
 
 def _part(chip: str, variant: str) -> type[Chain]:

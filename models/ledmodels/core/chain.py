@@ -56,10 +56,10 @@ class Chain(ChainInternals):
         self.chain = int(chain)
         self.variant = variant
         self.frames: list[Frame] = []
-        self.findings: list[Finding] = []
         self._timebase = Timebase.of(clk_ref_hz)
         self._sample_period = sample_period
         self._report = Reporter()
+        self.findings: list[Finding] = self._report.findings
         self._opening = Opening(from_power_up)
         self._unknowns = Unknowns(
             self._opening, self.chain, self.register_names, self.undefined_at_power_up

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ..rules.findings import Reporter
 from ..rules.timing import Limit
 from .frame import Frame
 from .outlook import Outlook
@@ -34,12 +35,17 @@ class ChainInternals(ABC):
     """The keys of `state()` that only a write reveals. One digit is as in "digits[3]"."""
     undefined_at_power_up: ClassVar[tuple[str, ...]] = ()
     chain: int
+    _report: Reporter
 
     def device_index(self, device: int) -> int:
         """Check a user's device number, which may count from the far end."""
         if not isinstance(device, int | np.integer) or not -self.chain <= device < self.chain:
             raise ValueError(f"there is no device {device!r}: give 0..{self.chain - 1}")
         return int(device) % self.chain
+
+    def spare_the_host(self) -> None:
+        """For a scoreboard: leave out the rules about what a host meant the LEDs to show."""
+        self._report.judges_host = False
 
     def outlook(self, serial_out: bool) -> Outlook:
         """For a stand-in. `serial_out` says whether it has to drive the serial outputs."""

@@ -1,8 +1,9 @@
 """What is reported when a rule is broken."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
-from ..core.trace import format_time
+from ..core.trace import LONG_AGO, format_time
 from .table import SEVERITIES, Severity
 
 
@@ -19,6 +20,8 @@ class Finding:
     symbol: str | None = None
     measured: int | None = None
     limit: int | None = None
+    replaces: tuple[str, ...] = ()
+    """Rules whose findings have the same cause. To waive or expect one covers this finding too."""
 
     def __str__(self) -> str:
         return f"{self.severity}  {self.rule}  at {format_time(self.time)}: {self.message}"
@@ -28,6 +31,9 @@ class Reporter:
     """Collects one batch's findings from several checks, and orders them as they came to light."""
 
     def __init__(self) -> None:
+        self.findings: list[Finding] = []
+        self.judges_host = True
+        """False for a scoreboard, whose tests are about the chip and may well leave it dark."""
         self._pending: list[tuple[int, Finding]] = []
 
     def __call__(
@@ -43,11 +49,23 @@ class Reporter:
         symbol: str | None = None,
         measured: int | None = None,
         limit: int | None = None,
+        replaces: tuple[str, ...] = (),
     ) -> None:
         """Report a finding. `known_at` is for one that only later traffic could settle."""
         severity = severity or SEVERITIES[rule]
-        finding = Finding(rule, severity, time, message, device, pin, symbol, measured, limit)
+        finding = Finding(
+            rule, severity, time, message, device, pin, symbol, measured, limit, replaces
+        )
         self._pending.append((time if known_at is None else known_at, finding))
+
+    def withdraw(self, rules: Collection[str], since: int = LONG_AGO) -> None:
+        """Take back these rules' findings from `since` on, because a cause explains them."""
+
+        def stands(finding: Finding) -> bool:
+            return finding.rule not in rules or finding.time < since
+
+        self._pending = [item for item in self._pending if stands(item[1])]
+        self.findings[:] = filter(stands, self.findings)
 
     def take(self) -> list[Finding]:
         pending, self._pending = self._pending, []

@@ -1,7 +1,7 @@
 """What a test does with the checker's findings: drop them, log them, keep them, or fail."""
 
 import logging
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
@@ -34,13 +34,14 @@ class RuleVerdict:
         self._waived = check_rule_names(waive) - self._expected
         self._fatal = _FATAL[fail_on]
 
-    def ignores(self, rule: str) -> bool:
-        """Whether the rule is waived."""
-        return rule in self._waived
+    def ignores(self, finding: Finding) -> bool:
+        """Whether the finding is waived."""
+        rules = {finding.rule, *finding.replaces}
+        return bool(rules & self._waived) and not rules & self._expected
 
-    def fails(self, rule: str, severity: str) -> bool:
+    def fails(self, rule: str, severity: str, replaces: Iterable[str] = ()) -> bool:
         """Whether such a finding fails the test."""
-        return severity in self._fatal and rule not in self._waived and rule not in self._expected
+        return severity in self._fatal and not {rule, *replaces} & (self._waived | self._expected)
 
     def check_expected(self, fired: Iterable[str]) -> None:
         """At the end of a test: fail if an expected rule is not among those that fired."""
@@ -60,24 +61,30 @@ class Judge:
     ) -> None:
         self.failed = False
         self._findings, self._verdict, self._log, self._keep_all = findings, verdict, log, keep_all
-        self._judged = 0
+        self._kept: dict[int, Finding] = {}
+        self._replaced: set[str] = set()
         self._counts: Counter[str] = Counter()
 
     def check(self) -> None:
         """Go through the new findings. Raises AssertionError, once, for those that fail."""
-        new = [f for f in self._findings[self._judged :] if not self._verdict.ignores(f.rule)]
-        del self._findings[self._judged :]
+        # The model may have withdrawn some of those kept, so the new ones are found from the end.
+        new: deque[Finding] = deque()
+        while self._findings and id(self._findings[-1]) not in self._kept:
+            finding = self._findings.pop()
+            if not self._verdict.ignores(finding):
+                new.appendleft(finding)
         failures = []
         for finding in new:
             self._counts[finding.rule] += 1
+            self._replaced.update(finding.replaces)
             count = self._counts[finding.rule]
             if self._keep_all or count <= _KEPT:
                 self._findings.append(finding)
-            if self._verdict.fails(finding.rule, finding.severity):
+                self._kept[id(finding)] = finding
+            if self._verdict.fails(finding.rule, finding.severity, finding.replaces):
                 failures.append(finding)
             elif count <= _LOGGED:
                 self._log.warning("%s", finding)
-        self._judged = len(self._findings)
         if failures and not self.failed:
             self.failed = True
             raise AssertionError("\n".join(map(str, failures)))
@@ -88,4 +95,4 @@ class Judge:
         for rule, count in self._counts.items():
             if count > _LOGGED:
                 self._log.warning("%s fired %d times in all.", rule, count)
-        self._verdict.check_expected(self._counts)
+        self._verdict.check_expected({*self._counts, *self._replaced})

@@ -37,6 +37,7 @@ class Checker:
     ) -> None:
         if tolerance < 0:
             raise ValueError(f"tolerance is {tolerance}. Give 0 or more picoseconds.")
+        model.spare_the_host()
         self._model, self._monitor = model, monitor
         self._history, self._pulled_up = history, pulled_up
         self._rules = RuleVerdict(model.name, expect=expect, waive=waive)

@@ -15,64 +15,15 @@ module as1105 #(
     input  wire       din,
     input  wire       load,
     output wire       dout,
-    output reg  [3:0] dig = 4'b1111,  // active low
-    output reg  [7:0] seg = 8'h00     // DP, then A to G, from bit 7 down
+    output wire [3:0] dig,  // active low
+    output wire [7:0] seg   // DP, then A to G, from bit 7 down
 );
 
-    generate
-        // Any slower, and a period of a 10 MHz CLK could pass unseen in external clock mode.
-        if (CLK_REF_HZ < 12_000_000) begin : slow_clk_ref
-            as1105_needs_a_CLK_REF_HZ_of_at_least_12_MHz stop ();
-        end
-        if (DIGIT_RATE_HZ < 1 || DIGIT_RATE_HZ > CLK_REF_HZ / 64) begin : bad_digit_rate
-            as1105_needs_a_DIGIT_RATE_HZ_from_1_to_a_64th_of_CLK_REF_HZ stop ();
-        end
-    endgenerate
-
-    // A 32nd of a digit's slot, and the 250 us of "Shutdown Mode", in periods rounded half up.
-    localparam [63:0] STEP_HZ      = DIGIT_RATE_HZ < 1 ? 64'd1 : 64'd32 * DIGIT_RATE_HZ;
-    localparam [63:0] STEP_PERIODS = (64'd1 * CLK_REF_HZ + STEP_HZ / 2) / STEP_HZ;
-    localparam [63:0] WAKE_PERIODS = (64'd250 * CLK_REF_HZ + 64'd500_000) / 64'd1_000_000;
-
-    wire [11:0] shifted, word;
-    wire        write, clk_rose;
-    wire        unused_shifted = shifted[11];
-
-    as1105_serial serial (.clk(clk), .din(din), .word(shifted), .dout(dout));
-
-    as1105_crossing crossing (
-        .clk(clk), .load(load), .next_word({shifted[10:0], din}),
-        .clk_ref(clk_ref), .write(write), .word(word), .clk_rose(clk_rose)
+    as1105_device #(
+        .PART(1105), .DIGITS(4), .DIGIT_RATE_HZ(DIGIT_RATE_HZ), .CLK_REF_HZ(CLK_REF_HZ)
+    ) device (
+        .clk_ref(clk_ref), .clk(clk), .din(din), .load(load), .dout(dout), .dig(dig), .seg(seg)
     );
-
-    wire shutdown, external_clock, running, wake_due, step_due;
-    reg  woken = 1'b0;
-
-    as1105_timer #(.PERIODS(WAKE_PERIODS)) wake_timer (
-        .clk_ref(clk_ref), .run(!shutdown && !woken), .due(wake_due)
-    );
-
-    as1105_timer #(.PERIODS(STEP_PERIODS)) oscillator (
-        .clk_ref(clk_ref), .run(running && !external_clock), .due(step_due)
-    );
-
-    wire [1:0] last_digit;
-    wire [3:0] next_dig;
-    wire [7:0] next_seg;
-
-    as1105_core core (
-        .write_clk(clk_ref), .write(write), .word(word),
-        .shutdown(shutdown), .external_clock(external_clock), .woken(woken),
-        .running(running), .scan_clk(clk_ref), .step(external_clock ? clk_rose : step_due),
-        .dig(next_dig), .seg(next_seg),
-        .last_digit(last_digit), .scan_last_digit(last_digit), .scan_running(running)
-    );
-
-    always @(posedge clk_ref) begin
-        woken <= !shutdown && (woken || wake_due);
-        dig   <= next_dig;
-        seg   <= next_seg;
-    end
 
 endmodule
 

@@ -1,4 +1,4 @@
-// Internal: carries the AS1105's writes and CLK edges into the clk_ref domain.
+// Internal: carries writes and CLK edges into the clk_ref domain.
 //
 // The shift register cannot be copied by LOAD, which may rise with the last CLK (tCSH is 0), nor
 // later by clk_ref, as the next frame may begin 50 ns on (tLDCK). So CLK keeps a running copy in one
@@ -9,6 +9,7 @@
 
 module as1105_crossing (
     input  wire        clk,
+    input  wire        selected,   // low: CLK shifts nothing
     input  wire        load,
     input  wire [11:0] next_word,  // what the shift register holds after this rising CLK
     input  wire        clk_ref,
@@ -29,8 +30,8 @@ module as1105_crossing (
     reg        clk_toggle = 1'b0;
 
     always @(posedge clk) begin
-        if (side) {filled[1], slot_1} <= {!emptied[1], next_word};
-        else      {filled[0], slot_0} <= {!emptied[0], next_word};
+        if (selected && side)  {filled[1], slot_1} <= {!emptied[1], next_word};
+        if (selected && !side) {filled[0], slot_0} <= {!emptied[0], next_word};
         clk_toggle <= !clk_toggle;
     end
 

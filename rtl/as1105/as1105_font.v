@@ -1,4 +1,4 @@
-// Internal: the AS1105's code B font (Table 8).
+// Internal: the code B font (AS1105 Table 8, MAX7219 Table 5).
 
 `timescale 1ns/1ps
 `default_nettype none

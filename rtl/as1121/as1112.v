@@ -30,7 +30,7 @@ module as1112 #(
 );
 
     as1121_device #(
-        .AS1112(1'b1), .VARIANT(VARIANT), .CLK_REF_HZ(CLK_REF_HZ),
+        .PART(1112), .VARIANT(VARIANT), .CLK_REF_HZ(CLK_REF_HZ),
         .GROUP_CHANNELS(1), .GROUP_DELAY_NS(VARIANT == "C" ? 0 : 30)  // Table 7: tD
     ) device (
         .clk_ref(clk_ref),

@@ -28,7 +28,7 @@ module as1121 #(
 );
 
     as1121_device #(
-        .AS1112(1'b0), .VARIANT(VARIANT), .CLK_REF_HZ(CLK_REF_HZ),
+        .PART(1121), .VARIANT(VARIANT), .CLK_REF_HZ(CLK_REF_HZ),
         .GROUP_CHANNELS(4), .GROUP_DELAY_NS(VARIANT == "B" ? 0 : 25)  // Table 4: td
     ) device (
         .clk_ref(clk_ref),

@@ -1,14 +1,15 @@
-// Internal: all the logic of the AS1121 and the AS1112, and what sets their variants apart.
+// Internal: all the logic of the AS1121's family, and what sets its parts and variants apart.
 //
 // It knows nothing of time. as1121_device and as1121_device_sim add the output delays and the timer
-// that samples the LEDs.
+// that tests the LEDs. Ports have the ams names, and a TLC5940's DCPRG comes in as TEST.
 
 `timescale 1ns/1ps
 `default_nettype none
 
 module as1121_core #(
-    parameter [0:0] AS1112  = 1'b0,
-    parameter       VARIANT = ""
+    parameter integer PART    = 1121,  // 1121, 1112, 5940 or 5941
+    parameter         VARIANT = "",
+    parameter [95:0]  EEPROM  = {96{1'b1}}
 ) (
     input  wire         clk,
     input  wire         sdi,
@@ -37,8 +38,11 @@ module as1121_core #(
     input  wire [191:0] pwm_gs
 );
 
+    localparam [0:0] AS1112 = PART == 1112;
+    localparam [0:0] TI     = PART >= 5940;
+
     generate
-        if (!AS1112 && VARIANT != "" && VARIANT != "B") begin : bad_as1121_variant
+        if (PART == 1121 && VARIANT != "" && VARIANT != "B") begin : bad_as1121_variant
             as1121_needs_a_VARIANT_that_is_empty_or_B stop ();
         end
         if (AS1112 && VARIANT != "" && VARIANT != "B" && VARIANT != "C") begin : bad_as1112_variant
@@ -52,13 +56,29 @@ module as1121_core #(
     wire powered    = AS1112_B_OR_C || !pd;
     wire test_wrong = AS1112 && (AS1112_B_OR_C ? test_low : test_high);
 
-    // Assumed: the port is deaf in power-down. Only the AS1112 reports shorts and the warning.
-    as1121_serial serial (
-        .enable(powered), .clk(clk), .sdi(sdi), .mode(mode), .ld(ld),
-        .open_flags(status_open), .short_flags(AS1112 ? status_short : 16'd0),
-        .warn_flag(AS1112 && status_warn), .error_flag(status_error),
-        .sdo(sdo), .gs(gs), .dc(dc)
-    );
+    generate
+        if (TI) begin : ti
+            wire [95:0] dc_register;
+            wire [16:0] unused_flags = {status_short, status_warn};
+
+            tlc5940_serial serial (
+                .sclk(clk), .sin(sdi), .mode(mode), .xlat(ld),
+                .open_flags(status_open), .error_flag(status_error), .dc_in_force(dc),
+                .sout(sdo), .gs(gs), .dc(dc_register)
+            );
+
+            // TLC5940 Table 3. Assumed: a TLC5941 with TEST low is one with a blank EEPROM.
+            assign dc = test_low ? EEPROM : dc_register;
+        end else begin : ams
+            // Assumed: the port is deaf in power-down. Only the AS1112 reports shorts and the warning.
+            as1121_serial serial (
+                .enable(powered), .clk(clk), .sdi(sdi), .mode(mode), .ld(ld),
+                .open_flags(status_open), .short_flags(AS1112 ? status_short : 16'd0),
+                .warn_flag(AS1112 && status_warn), .error_flag(status_error),
+                .sdo(sdo), .gs(gs), .dc(dc)
+            );
+        end
+    endgenerate
 
     wire [15:0] pwm_lit;
 
@@ -70,7 +90,7 @@ module as1121_core #(
     assign lit = powered && !test_wrong ? pwm_lit : 16'd0;
 
     // "XERR Truth Table". Assumed: with OEN low, MODE makes no difference.
-    assign xerr_low = !oen ? any_open || temp_error : mode ? temp_warn : temp_error;
+    assign xerr_low = !oen ? any_open || temp_error : mode && !TI ? temp_warn : temp_error;
 
 endmodule
 

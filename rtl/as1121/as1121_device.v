@@ -1,11 +1,12 @@
-// Internal: a synthesizable AS1121 or AS1112, which is as1121_core with timers that count clk_ref.
+// Internal: a synthesizable chip of the AS1121's family: as1121_core with timers that count clk_ref.
 
 `timescale 1ns/1ps
 `default_nettype none
 
 module as1121_device #(
-    parameter [0:0]   AS1112         = 1'b0,
+    parameter integer PART           = 1121,
     parameter         VARIANT        = "",
+    parameter [95:0]  EEPROM         = {96{1'b1}},
     parameter integer GROUP_CHANNELS = 4,   // outputs that switch together
     parameter integer GROUP_DELAY_NS = 25,  // from one group to the next
     parameter integer CLK_REF_HZ     = 100_000_000
@@ -32,15 +33,18 @@ module as1121_device #(
     generate
         // Any slower, and one clock of a 5 MHz GSCLK would last under two periods.
         if (CLK_REF_HZ < 10_000_000) begin : slow_clk_ref
-            as1121_and_as1112_need_a_CLK_REF_HZ_of_at_least_10_MHz stop ();
+            this_chip_needs_a_CLK_REF_HZ_of_at_least_10_MHz stop ();
         end
     endgenerate
 
     wire [191:0] gs;
-    wire [15:0]  lit, open_flags, short_flags;
+    wire [15:0]  lit, open_samples, short_flags, under_test;
     wire         xerr_low;
 
-    as1121_core #(.AS1112(AS1112), .VARIANT(VARIANT)) core (
+    // TI's LOD is live, and BLANK masks it.
+    wire [15:0] open_flags = PART < 5940 ? open_samples : under_test & led_open & {16{!oen}};
+
+    as1121_core #(.PART(PART), .VARIANT(VARIANT), .EEPROM(EEPROM)) core (
         .clk(clk), .sdi(sdi), .mode(mode), .ld(ld), .oen(oen), .gsclk(gsclk), .pd(pd),
         .test_low(!test), .test_high(test),
         .any_open(|open_flags), .temp_warn(temp_warn), .temp_error(temp_error),
@@ -68,7 +72,7 @@ module as1121_device #(
 
     as1121_sampler #(.CLK_REF_HZ(CLK_REF_HZ)) sampler (
         .clk_ref(clk_ref), .out(out), .led_open(led_open), .led_short(led_short),
-        .open_flags(open_flags), .short_flags(short_flags)
+        .open_flags(open_samples), .short_flags(short_flags), .under_test(under_test)
     );
 
 endmodule

@@ -1,4 +1,5 @@
-// Internal: samples each LED's fault inputs 1 us into each pulse of its output.
+// Internal: samples each LED's fault inputs 1 us into each pulse of its output, and marks the rest of
+// the pulse for the chips that test all through it.
 //
 // Outputs and faults pass through synchronisers of equal length, so a flag changes two periods after
 // the sampling instant, and shows the fault as it was at that instant.
@@ -14,7 +15,8 @@ module as1121_sampler #(
     input  wire [15:0] led_open,
     input  wire [15:0] led_short,
     output reg  [15:0] open_flags  = 16'd0,
-    output reg  [15:0] short_flags = 16'd0
+    output reg  [15:0] short_flags = 16'd0,
+    output reg  [15:0] under_test  = 16'd0
 );
 
     localparam integer PERIODS = (CLK_REF_HZ + 500_000) / 1_000_000;  // "Open LED Detection": 1 us
@@ -47,11 +49,13 @@ module as1121_sampler #(
     // Assumed: a flag holds until its LED's next sample.
     wire [15:0] next_open  = due & open_now  | ~due & open_flags;
     wire [15:0] next_short = due & short_now | ~due & short_flags;
+    wire [15:0] next_test  = due | on & under_test;
 
     always @(posedge clk_ref) begin
         ages        <= next_ages;
         open_flags  <= next_open;
         short_flags <= next_short;
+        under_test  <= next_test;
     end
 
 endmodule

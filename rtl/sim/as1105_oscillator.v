@@ -1,4 +1,4 @@
-// Internal, simulation only: the AS1105's scan oscillator, which costs nothing while it is stopped.
+// Internal, simulation only: the scan oscillator, which costs nothing while it is stopped.
 //
 // It starts with a whole step, and a step that ends at the very instant that `on` falls still counts.
 

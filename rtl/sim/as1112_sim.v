@@ -28,7 +28,7 @@ module as1112_sim #(
 );
 
     as1121_device_sim #(
-        .AS1112(1'b1), .VARIANT(VARIANT),
+        .PART(1112), .VARIANT(VARIANT),
         .OUT0_DELAY_NS(30),  // Table 7: tPD1, tPD3
         .GROUP_CHANNELS(1), .GROUP_DELAY_NS(VARIANT == "C" ? 0 : 30)  // Table 7: tD
     ) device (

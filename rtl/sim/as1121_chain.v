@@ -1,7 +1,6 @@
 // A daisy chain of AS1121s. Simulation only.
 //
-// Device 0 is nearest the host and has the low bits of each wide port. device[d].sdo_pin, xerr_pin,
-// out_pin and dc_pin are the outputs of one chip.
+// Device 0 is nearest the host and has the low bits of each wide port.
 
 `timescale 1ns/1ps
 `default_nettype none
@@ -27,50 +26,25 @@ module as1121_chain #(
     output wire [96*DEVICES-1:0] dc
 );
 
-    wire               clk_ref;
-    wire [DEVICES-1:0] xerr_low;
+    as1121_devices #(.PART(1121), .DEVICES(DEVICES), .VARIANT(VARIANT), .CLK_REF_HZ(CLK_REF_HZ)) chips (
+        .clk(clk), .sdi(sdi), .mode(mode), .ld(ld), .oen(oen), .gsclk(gsclk), .pd(pd),
+        .test(1'b0), .led_open(led_open), .led_short({16*DEVICES{1'b0}}),
+        .temp_warn(temp_warn), .temp_error(temp_error),
+        .sdo(sdo), .xerr(xerr), .out(out), .dc(dc)
+    );
 
     genvar d;
     generate
-        if (DEVICES < 1) begin : bad_length
-            as1121_chain_needs_DEVICES_of_at_least_1 stop ();
-        end
-
-        if (CLK_REF_HZ == 0) begin : no_clock
-            assign clk_ref = 1'b0;
-        end else begin : clock
-            led_ref_clock #(.CLK_REF_HZ(CLK_REF_HZ)) source (.clk_ref(clk_ref));
-        end
-
         for (d = 0; d < DEVICES; d = d + 1) begin : device
-            wire        sdi_pin, sdo_pin, xerr_pin;
-            wire [15:0] out_pin;
-            wire [95:0] dc_pin;
-
-            if (d == 0) begin : from_host
-                assign sdi_pin = sdi;
-            end else begin : from_neighbour
-                assign sdi_pin = device[d-1].sdo_pin;
-            end
-            if (d == DEVICES - 1) begin : to_host
-                assign sdo = sdo_pin;
-            end
-
-            as1121_link #(.AS1112(1'b0), .VARIANT(VARIANT), .CLK_REF_HZ(CLK_REF_HZ)) link (
-                .clk_ref(clk_ref), .clk(clk), .sdi(sdi_pin), .mode(mode), .ld(ld), .oen(oen),
-                .gsclk(gsclk), .pd(pd), .test(1'b0),
-                .led_open(led_open[16*d +: 16]), .led_short(16'd0),
-                .temp_warn(temp_warn[d]), .temp_error(temp_error[d]),
-                .sdo(sdo_pin), .xerr(xerr_pin), .out(out_pin), .dc(dc_pin)
-            );
-
-            assign xerr_low[d]     = xerr_pin !== 1'bz && !xerr_pin;
-            assign out[16*d +: 16] = out_pin;
-            assign dc[96*d +: 96]  = dc_pin;
+            /* verilator lint_off UNUSEDSIGNAL */  // one chip's pins, for a bench to look at
+            wire        sdi_pin  = chips.device[d].sdi_pin;
+            wire        sdo_pin  = chips.device[d].sdo_pin;
+            wire        xerr_pin = chips.device[d].xerr_low ? 1'b0 : 1'bz;
+            wire [15:0] out_pin  = chips.device[d].out_pin;
+            wire [95:0] dc_pin   = chips.device[d].dc_pin;
+            /* verilator lint_on UNUSEDSIGNAL */
         end
     endgenerate
-
-    assign xerr = |xerr_low ? 1'b0 : 1'bz;
 
 endmodule
 

@@ -1,11 +1,12 @@
-// Internal, simulation only: an AS1121 or AS1112, which is as1121_core with the datasheet's delays.
+// Internal, simulation only: a chip of the AS1121's family: as1121_core with the datasheet's delays.
 
 `timescale 1ns/1ps
 `default_nettype none
 
 module as1121_device_sim #(
-    parameter [0:0]   AS1112         = 1'b0,
+    parameter integer PART           = 1121,
     parameter         VARIANT        = "",
+    parameter [95:0]  EEPROM         = {96{1'b1}},
     parameter integer OUT0_DELAY_NS  = 0,
     parameter integer GROUP_CHANNELS = 4,  // outputs that switch together
     parameter integer GROUP_DELAY_NS = 25  // from one group to the next
@@ -28,12 +29,13 @@ module as1121_device_sim #(
     output wire [95:0] dc
 );
 
-    localparam real SAMPLE_NS = 1000.0;  // "Open LED Detection"
+    localparam [0:0] TI        = PART >= 5940;
+    localparam real  SAMPLE_NS = 1000.0;  // "Open LED Detection", and TI's tpd2
 
     wire        clk_in, sdi_in, mode_in, ld_in, oen_in, gsclk_in, pd_in, warn_in, error_in;
     wire [15:0] open_in, short_in;
 
-    as1121_pins pins (
+    as1121_pins #(.LD_IS_A_LEVEL(TI)) pins (
         .clk_pin(clk), .sdi_pin(sdi), .mode_pin(mode), .ld_pin(ld), .oen_pin(oen),
         .gsclk_pin(gsclk), .pd_pin(pd), .led_open_pin(led_open), .led_short_pin(led_short),
         .temp_warn_pin(temp_warn), .temp_error_pin(temp_error),
@@ -55,14 +57,16 @@ module as1121_device_sim #(
     );
     led_just_before #(.WIDTH(32)) for_samples (.d({open_in, short_in}), .q({open_before, short_before}));
 
-    // CLK and LD see the old PD too, but the outputs must follow it in the same time step.
-    wire pd_late;
+    // CLK and LD see the old PD and TEST too, but the outputs must follow them in the same time step.
+    wire pd_late, test_low, test_high;
 
-    led_delta_delay #(.ROUNDS(2)) pd_order (.d(pd_in), .q(pd_late));
+    led_delta_delay #(.ROUNDS(3), .WIDTH(3)) after_ld (
+        .d({pd_in, test === 1'b0, test === 1'b1}), .q({pd_late, test_low, test_high})
+    );
 
-    as1121_core #(.AS1112(AS1112), .VARIANT(VARIANT)) core (
+    as1121_core #(.PART(PART), .VARIANT(VARIANT), .EEPROM(EEPROM)) core (
         .clk(clk_in), .sdi(sdi_in), .mode(mode_in), .ld(ld_in), .oen(oen_in), .gsclk(gsclk_in),
-        .pd(pd_late), .test_low(test === 1'b0), .test_high(test === 1'b1),
+        .pd(pd_late), .test_low(test_low), .test_high(test_high),
         .any_open(|open_flags), .temp_warn(warn_in), .temp_error(error_in),
         .sdo(sdo_early), .xerr_low(xerr_low), .lit(lit), .dc(dc),
         .status_open(open_flags_before), .status_short(short_flags_before),
@@ -70,12 +74,16 @@ module as1121_device_sim #(
         .gs(gs), .pwm_gs(gs_before)
     );
 
-    as1121_sdo_delay sdo_delay (.ld(ld_in), .mode(mode_in), .d(sdo_early), .q(sdo));
-
     assign xerr = xerr_low ? 1'b0 : 1'bz;
 
     genvar g, n;
     generate
+        if (TI) begin : ti
+            led_transport_delay #(.DELAY_NS(30.0)) sdo_delay (.d(sdo_early), .q(sdo));  // tpd0
+        end else begin : ams
+            as1121_sdo_delay sdo_delay (.ld(ld_in), .mode(mode_in), .d(sdo_early), .q(sdo));
+        end
+
         for (g = 0; g < 16 / GROUP_CHANNELS; g = g + 1) begin : group
             led_transport_delay #(
                 .WIDTH(GROUP_CHANNELS), .DELAY_NS(OUT0_DELAY_NS + g * GROUP_DELAY_NS)
@@ -85,7 +93,7 @@ module as1121_device_sim #(
             );
         end
 
-        // Assumed: a flag holds until its LED's next sample.
+        // Assumed: an ams flag holds until its LED's next sample. TI's LOD is live.
         for (n = 0; n < 16; n = n + 1) begin : channel
             wire due;
             reg  is_open  = 1'b0;
@@ -94,7 +102,8 @@ module as1121_device_sim #(
             led_on_timer #(.DELAY_NS(SAMPLE_NS)) timer (.on(out[n]), .expired(due));
 
             always @(posedge due) {is_open, is_short} <= {open_before[n], short_before[n]};
-            assign {open_flags[n], short_flags[n]} = {is_open, is_short};
+            assign open_flags[n]  = TI ? due && out[n] && open_in[n] && !oen_in : is_open;
+            assign short_flags[n] = is_short;
         end
     endgenerate
 

@@ -26,7 +26,7 @@ module as1121_sim #(
 );
 
     as1121_device_sim #(
-        .AS1112(1'b0), .VARIANT(VARIANT),
+        .PART(1121), .VARIANT(VARIANT),
         .OUT0_DELAY_NS(0),  // Table 4 gives no figure for tpD1 and tpD2
         .GROUP_CHANNELS(4), .GROUP_DELAY_NS(VARIANT == "B" ? 0 : 25)  // Table 4: td
     ) device (

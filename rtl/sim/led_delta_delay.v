@@ -7,17 +7,20 @@
 `default_nettype none
 
 module led_delta_delay #(
-    parameter integer ROUNDS = 2
+    parameter integer ROUNDS = 2,
+    parameter integer WIDTH  = 1
 ) (
-    input  wire d,
-    output wire q
+    input  wire [WIDTH-1:0] d,
+    output wire [WIDTH-1:0] q
 );
 
     genvar r;
     generate
         for (r = 0; r < ROUNDS; r = r + 1) begin : round
-            wire early;
-            reg  late = 1'b0;
+            wire [WIDTH-1:0] early;
+            /* verilator lint_off SYNCASYNCNET */  // its bits have uses of their own
+            reg  [WIDTH-1:0] late = {WIDTH{1'b0}};
+            /* verilator lint_on SYNCASYNCNET */
 
             if (r == 0) begin : first
                 assign early = d;

@@ -60,7 +60,7 @@ _OEN = {
 }
 _ONE_DIGIT = {
     "one_digit_at_most": Patch(
-        "rtl/as1105/as1105.v", "dig   <= next_dig;", "dig <= dig & next_dig;"
+        "rtl/as1105/as1105_device.v", "dig   <= next_dig;", "dig <= dig & next_dig;"
     )
 }
 # The frame waits for the stream.

@@ -78,7 +78,9 @@ module as1121_board #(
       if (HOST && d < DEVICES - 1) begin : link
         led_recorder #("sdo", d, 1) sdo_recorder (chain.device[d].sdo_pin);
       end
-      led_drain_recorder #("xerr", d) xerr_recorder (chain.device[d].xerr_pin, !chain.xerr_low[d]);
+      led_drain_recorder #("xerr", d) xerr_recorder (
+          chain.device[d].xerr_pin, !chain.chips.device[d].xerr_low
+      );
       led_recorder #("out", d, 16) out_recorder (chain.device[d].out_pin);
       led_recorder #("dc", d, 96) dc_recorder (chain.device[d].dc_pin);
     end

@@ -11,7 +11,7 @@ from harness.failing import fails_with
 from ledmodels import MS, NS, US, Trace, Waveform, X
 
 LOGS = (".rec", ".vcd")
-CHAIN = "rtl/sim/as1121_chain.v"
+CHAIN = "rtl/sim/as1121_devices.v"
 NO_LATCH = Patch(CHAIN, ".mode(mode), .ld(ld)", ".mode(mode), .ld(ld && d == 0)")
 
 

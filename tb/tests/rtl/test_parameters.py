@@ -22,6 +22,7 @@ class Limit(NamedTuple):
 EMPTY_OR_B = Limit("VARIANT", "B", "C", "VARIANT_that_is_empty_or_B")
 EMPTY_B_OR_C = Limit("VARIANT", "C", "D", "VARIANT_that_is_empty_B_or_C")
 TEN_MHZ = Limit("CLK_REF_HZ", 10 * MHZ, 10 * MHZ - 1, "CLK_REF_HZ_of_at_least_10_MHz")
+TWELVE_MHZ = Limit("CLK_REF_HZ", 12 * MHZ, 12 * MHZ - 1, "CLK_REF_HZ_of_at_least_12_MHz")
 ONE_DEVICE = Limit("DEVICES", 1, 0, "DEVICES_of_at_least_1")
 PWM_SIZES = [Limit(name, 6, 0, "CHANNELS_and_BITS_of_at_least_1") for name in ("CHANNELS", "BITS")]
 
@@ -50,8 +51,8 @@ LIMITS = {
     "as1112_sim": [EMPTY_B_OR_C],
     "as1112_chain": [ONE_DEVICE],
     "as1105": [
-        Limit("CLK_REF_HZ", 12 * MHZ, 12 * MHZ - 1, "CLK_REF_HZ_of_at_least_12_MHz"),
-        Limit("CLK_REF_HZ", 12 * MHZ, 12, "CLK_REF_HZ_of_at_least_12_MHz"),
+        TWELVE_MHZ,
+        TWELVE_MHZ._replace(bad=12),
         Limit("DIGIT_RATE_HZ", 1_562_500, 1_562_501, "DIGIT_RATE_HZ_from_1_to_a_64th"),
         Limit("DIGIT_RATE_HZ", 1, 0, "DIGIT_RATE_HZ_from_1_to_a_64th"),
     ],
@@ -60,6 +61,10 @@ LIMITS = {
         Limit("DIGIT_RATE_HZ", 10 * MHZ, 10 * MHZ + 1, "DIGIT_RATE_HZ_from_1_to_10_MHz"),
     ],
     "as1105_chain": [ONE_DEVICE],
+    # A sibling has its family's checks, so one limit shows that its parameters reach them.
+    **{chip: [TEN_MHZ] for chip in ("tlc5940", "tlc5941")},
+    **{chip: [TWELVE_MHZ] for chip in ("max7219", "max7221")},
+    **{f"{chip}_chain": [ONE_DEVICE] for chip in ("tlc5940", "tlc5941", "max7219", "max7221")},
     "led_classic_pwm": PWM_SIZES,
     "led_scrambled_pwm": [
         *PWM_SIZES,

@@ -36,6 +36,8 @@ def test_chips_at_any_timescale(tmp_path, language, timescale, one_ns, start_ns)
     source = Path(__file__).with_name("plain_bench.v")
     printed = "\n".join(run_bench(source, tmp_path, f"-g{language}", *macros))
     assert not re.search("open_oen|rose to [xz]", printed), printed
+    # An open DCPRG selects the EEPROM, and an open TEST the register, which nothing has written.
+    assert "at power-up: 9 21 zzzzzzzz zzzzzzzz" in printed
     pulses = defaultdict(list)
     for name, length in re.findall(r"(\w+) fell after (\d+)", printed):
         pulses[name].append(int(length))
@@ -46,6 +48,10 @@ def test_chips_at_any_timescale(tmp_path, language, timescale, one_ns, start_ns)
         "as1121": [7 * 200 * NS],
         "as1112": [7 * 200 * NS],
         "as1105": [100 * US * 31 // 32] * 4,
+        "tlc5940": [7 * 200 * NS],
+        "tlc5941": [7 * 200 * NS],
+        "max7219": [100 * US * 31 // 32] * 4,
+        "max7221": [100 * US * 15 // 16] * 4,
         "unlatched": [10 * 200 * NS],
         "irq": [500 * NS],
         "xerr": [500 * NS],

@@ -18,7 +18,7 @@ async def test_catches_wrong_font_bit(bench):
 
 
 @board_test(
-    planted(SYNTH, CORE, "{brightness, 1'b0}", "{brightness, 1'b1}"),
+    planted(SYNTH, CORE, "slot_step <= last_lit", "slot_step <= last_lit + 5'd1"),
     mismatch=r"device 0, pin dig\[0\]: expected 1, got 0 \(missing edge.* 400(\.0+)? ns later",
 )
 async def test_catches_on_time_one_step_long(bench):

@@ -1,0 +1,41 @@
+// A daisy chain of MAX7219s. Simulation only.
+//
+// Device 0 is nearest the host and has the low bits of each wide port.
+
+`timescale 1ns/1ps
+`default_nettype none
+
+module max7219_chain #(
+    parameter integer DEVICES       = 1,
+    parameter integer DIGIT_RATE_HZ = 6400,
+    parameter integer CLK_REF_HZ    = 0  // 0: max7219_sim; otherwise max7219, on a clock made here
+) (
+    input  wire                 clk,
+    input  wire                 din,
+    input  wire                 load,
+    output wire                 dout,
+    output wire [8*DEVICES-1:0] dig,
+    output wire [8*DEVICES-1:0] seg
+);
+
+    as1105_devices #(
+        .PART(7219), .DIGITS(8), .DEVICES(DEVICES), .DIGIT_RATE_HZ(DIGIT_RATE_HZ), .CLK_REF_HZ(CLK_REF_HZ)
+    ) chips (
+        .clk(clk), .din(din), .load(load), .dout(dout), .dig(dig), .seg(seg)
+    );
+
+    genvar d;
+    generate
+        for (d = 0; d < DEVICES; d = d + 1) begin : device
+            /* verilator lint_off UNUSEDSIGNAL */  // one chip's pins, for a bench to look at
+            wire       din_pin  = chips.device[d].din_pin;
+            wire       dout_pin = chips.device[d].dout_pin;
+            wire [7:0] dig_pin  = chips.device[d].dig_pin;
+            wire [7:0] seg_pin  = chips.device[d].seg_pin;
+            /* verilator lint_on UNUSEDSIGNAL */
+        end
+    endgenerate
+
+endmodule
+
+`default_nettype wire

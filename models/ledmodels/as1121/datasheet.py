@@ -18,6 +18,14 @@ SAMPLE_DELAY: Final = 1 * US  # "Open LED Detection"
 SDO_AFTER_CLK: Final = 15 * NS  # tPD0
 SDO_AFTER_SWITCH: Final = 5 * NS  # after LD or MODE; the datasheets give none
 
+_TI_NAMES = {"clk": "sclk", "sdi": "sin", "sdo": "sout", "ld": "xlat", "oen": "blank"}
+PIN_NAMES: Final[dict[str, dict[str, str]]] = {
+    "as1121": {},
+    "as1112": {},
+    "tlc5940": {**_TI_NAMES, "mode": "vprg"},
+    "tlc5941": _TI_NAMES,
+}
+
 
 @dataclass(frozen=True)
 class Part:
@@ -92,8 +100,6 @@ OUTPUTS: Final = (
     Pin("dc", width=CHANNELS),
 )
 
-TEMP_WARN_CELSIUS: Final = 125  # TTWF
-TEMP_ERROR_CELSIUS: Final = 150  # TTEF
 _CLK = Range("fCLK", 0, 30e6, "Hz")
 _UPDATE_BITS = 193  # EQ 6
 

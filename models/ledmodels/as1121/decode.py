@@ -1,10 +1,14 @@
 """What latched frames say, and the status words that came back during them."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from ..core.frame import Frame
-from ..core.trace import Edges, rising_edges
+from ..core.trace import Edges, Levels, Trace, rising_edges
 from ..core.words import DC_BITS, GS_BITS, Values, fields, summarise
 from .datasheet import CHANNELS, SECTION_BITS
 from .frames import Status, unpack_status
@@ -30,18 +34,32 @@ def fitting_chain(frame: Frame) -> int | None:
     return sections if sections and extra <= max(8, sections) else None
 
 
-def status_words(
-    frames: Sequence[Frame], edges: Edges, chain: int
-) -> Iterator[tuple[Frame, list[Status]]]:
-    """A greyscale latch loads the status, and the next greyscale frame shifts it out."""
-    if "sdo" not in edges:
-        return
-    rises = rising_edges(edges["clk"])
+def status_reads(
+    frames: Sequence[Frame], clock: Trace, serial_out: Trace, chain: int, lead: int = 0
+) -> Iterator[tuple[Frame, Levels]]:
+    """A greyscale latch takes the status, and the next greyscale frame shifts it out.
+
+    `lead` clocks pass before its first bit. As many reserved bits at its end are given as 0.
+    """
+    rises = rising_edges(clock)
     length = SECTION_BITS["greyscale"] * chain
     for loaded, frame in pairwise(frames):
         if loaded.kind == frame.kind == "greyscale" and frame.bits >= length:
             first = rises.searchsorted(frame.start)
-            sdo = edges["sdo"].window(frame.start - 1, frame.time + 1)
-            bits = sdo.at(rises[first : first + length] - 1)
+            window = serial_out.window(frame.start - 1, frame.time + 1)
+            bits = window.at(rises[first + lead : first + length] - 1)
             if bits.min() >= 0:
-                yield frame, unpack_status(bits)
+                yield frame, np.append(bits, np.zeros(lead, bits.dtype))
+
+
+def status_words(
+    frames: Sequence[Frame], edges: Edges, chain: int
+) -> Iterator[tuple[Frame, list[Status]]]:
+    if "sdo" in edges:
+        for frame, bits in status_reads(frames, edges["clk"], edges["sdo"], chain):
+            yield frame, unpack_status(bits)
+
+
+def ti_status(bits: ArrayLike) -> list[Status]:
+    """TI reserves the bits in which an AS1112 has its shorts and its warning."""
+    return [replace(word, led_short=0, temp_warn=False) for word in unpack_status(bits)]

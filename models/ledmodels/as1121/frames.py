@@ -1,4 +1,4 @@
-"""The frames and status word of the AS1121 and the AS1112, as bits and as a waveform."""
+"""The frames and status word of the AS1121's family, as bits and as a waveform."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -7,16 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.trace import NS
-from ..core.waveform import LatchedTiming, Waveform
+from ..core.waveform import LatchedTiming, Waveform, renamed
 from ..core.words import DC_BITS, GS_BITS, Bits, Values, checked, pack, unpack, word
-from .datasheet import CHANNELS, SECTION_BITS
+from .datasheet import CHANNELS, PIN_NAMES, SECTION_BITS
 
 _WORD_BITS = SECTION_BITS["greyscale"]
 
 
 @dataclass(frozen=True)
 class Status:
-    """One device's status word. Bit n of a mask is OUTn. An AS1121 gives no short or warning."""
+    """One device's status word. Bit n of a mask is OUTn. Only an AS1112 has short and warning."""
 
     led_open: int
     led_short: int
@@ -39,11 +39,19 @@ class HostTiming(LatchedTiming):
     latch_high: int = 50 * NS
     gap: int = 50 * NS
 
-    def frame(self, bits: ArrayLike, *, mode: int = 0, latch: bool = True) -> Waveform:
-        """MODE, the bits on CLK and SDI, and a pulse on LD. `mode` is 1 for dot correction."""
+    def frame(
+        self, bits: ArrayLike, *, mode: int = 0, latch: bool = True, chip: str = "as1121"
+    ) -> Waveform:
+        """MODE, the bits on CLK and SDI, and a pulse on LD, under `chip`'s names for those pins.
+
+        `mode` is 1 for dot correction.
+        """
+        if chip not in PIN_NAMES:
+            raise ValueError(f"chip is {chip!r}: give one of {', '.join(PIN_NAMES)}")
         if mode not in (0, 1):
             raise ValueError(f"mode is {mode!r}: give 0 for greyscale or 1 for dot correction")
-        return self._latched(Waveform().set("mode", mode), ("clk", "sdi", "ld"), bits, latch)
+        wave = self._latched(Waveform().set("mode", mode), ("clk", "sdi", "ld"), bits, latch)
+        return renamed(wave, PIN_NAMES[chip])
 
 
 def pack_greyscale(gs: ArrayLike) -> Bits:

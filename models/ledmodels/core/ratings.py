@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 # Datasheets round: 1 kOhm gives 40.005 mA on a part rated for 40 mA.
 _ROUNDING = 2e-4
@@ -33,7 +33,8 @@ class Range:
         return value
 
 
-AMBIENT = Range("TAMB", -40, 85, "C")  # all four datasheets
+AMBIENT = Range("TAMB", -40, 85, "C")  # every datasheet
+AMS_HOT_ABOVE = {"temp_warn": 125, "temp_error": 150}  # TTWF and TTEF
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Sinks:
     gain: float = 31.5
     open_below: float = 0.3  # VLOD
     short_above: Mapping[float, float] | None = None  # VLSD by VCC
+    hot_above: Mapping[str, float] = field(default_factory=lambda: AMS_HOT_ABOVE)  # by fault input
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,7 @@ class Ratings:
     thermal_resistance: float  # junction to ambient, degrees for each watt
     update: Update
     sinks: Sinks | None = None
+    low_supply: tuple[float, Range] | None = None  # below this VCC, that is the range of `current`
 
 
 def positive(name: str, value: float) -> float:

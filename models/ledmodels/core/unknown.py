@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from typing import Any
 
 from ..rules.opening import Opening
+from .timeline import Timeline
 from .trace import NEVER
 
 
@@ -17,6 +18,13 @@ class Unknowns:
         self._opening, self._undefined = opening, undefined
         doubtful = [name for name in names if name in undefined or not opening.from_power_up]
         self._known_from = [dict.fromkeys(doubtful, NEVER) for _ in range(chain)]
+        self._bypassed: Timeline[Collection[str]] = Timeline(())
+
+    def bypass(self, time: int, names: Collection[str]) -> None:
+        """From `time` on, the chip uses known values in place of these registers."""
+        # Once every register is written it makes no difference, and the history need not grow.
+        if names != self._bypassed.latest and any(NEVER in r.values() for r in self._known_from):
+            self._bypassed.add(time, names)
 
     def write(self, time: int, name: str, devices: Iterable[int] | None = None) -> bool:
         """Note a write, by default to every device. Returns whether it is the first to any."""
@@ -32,12 +40,12 @@ class Unknowns:
 
     def names(self, at: int = NEVER - 1) -> list[list[str]]:
         """Each device's unknown registers, by default after the last write."""
-        mid_run = self._opening.mid_traffic()
+        mid_run, bypassed = self._opening.mid_traffic(), self._bypassed.at(at)
         return [
             [
                 name
                 for name, time in row.items()
-                if time > at and (mid_run or name in self._undefined)
+                if time > at and name not in bypassed and (mid_run or name in self._undefined)
             ]
             for row in self._known_from
         ]

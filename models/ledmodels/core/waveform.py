@@ -69,6 +69,8 @@ class Waveform:
 
 def renamed(waveform: Waveform, names: Mapping[str, str]) -> Waveform:
     """The same changes on a sibling's pins."""
+    if not names:
+        return waveform
     result = Waveform().wait(waveform.now)
     for pin, trace in waveform.edges().items():
         result._add(names.get(pin, pin), trace)  # noqa: SLF001 - this module's own

@@ -5,18 +5,14 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..as1121.datasheet import TEMP_ERROR_CELSIUS, TEMP_WARN_CELSIUS
 from .chips import model_of, ratings_of, sinks_of
 
 
-def temperature_faults(celsius: float) -> dict[str, int]:
-    """`temp_warn` and `temp_error` at a junction temperature, for any greyscale chip."""
+def temperature_faults(celsius: float, *, chip: str = "as1121") -> dict[str, int]:
+    """`temp_error`, and `temp_warn` if the chip has it. The ams chips all give the same."""
     if math.isnan(celsius):
         raise ValueError("the temperature is not a number: give degrees Celsius")
-    return {
-        "temp_warn": int(celsius > TEMP_WARN_CELSIUS),
-        "temp_error": int(celsius > TEMP_ERROR_CELSIUS),
-    }
+    return {fault: int(celsius > limit) for fault, limit in sinks_of(chip).hot_above.items()}
 
 
 def led_faults(chip: str, output_volts: ArrayLike, *, vcc: float = 3.3) -> dict[str, int]:

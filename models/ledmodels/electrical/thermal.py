@@ -32,6 +32,8 @@ def dissipation(
     ratings, sinks, channels = ratings_of(chip), sinks_of(chip), model_of(chip).channels
     ratings.supply.check(vcc)
     ratings.current.check(max_amps)
+    if ratings.low_supply and vcc < (least_vcc := ratings.low_supply[0]):
+        ratings.low_supply[1].check(max_amps, f"more needs a VCC of {least_vcc:g} V")
     _not_negative("supply_amps", supply_amps)
     for name, values in (("output_volts", output_volts), ("dc", dc), ("duty", duty)):
         if np.shape(values) not in ((), (channels,)):

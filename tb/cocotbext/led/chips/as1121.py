@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from ledmodels import AS1112, AS1121, NS, Waveform, as1121
 from ledmodels.as1121 import HostTiming, Status
-from ledmodels.as1121.datasheet import AS1112_PARTS, CYCLE_CLOCKS
+from ledmodels.as1121.datasheet import AS1112_PARTS, CYCLE_CLOCKS, PIN_NAMES
+from ledmodels.core.waveform import renamed
 
 from ..host.host import Host
 from ..standin.greyscale import GreyscaleDevice
@@ -34,16 +35,14 @@ class AS1121Host(Host):
 
     _idle: ClassVar = {"oen": 1}
 
-    def __init__(
-        self, bus: AS1121Bus | AS1112Bus, *, chain: int = 1, timing: HostTiming | None = None
-    ) -> None:
+    def __init__(self, bus: LedBus, *, chain: int = 1, timing: HostTiming | None = None) -> None:
         super().__init__(bus, chain=chain)
         self.timing = timing or HostTiming()
         self._greyscale = as1121.pack_greyscale(self._per_device("gs", 0, AS1121.channels))
 
     async def write_bits(self, bits: ArrayLike, *, mode: int = 0, latch: bool = True) -> None:
         """Shift in any bits, first bit first, and pulse LD."""
-        await self.play(self.timing.frame(bits, mode=mode, latch=latch))
+        await self.play(self.timing.frame(bits, mode=mode, latch=latch, chip=self.bus.chip.name))
 
     async def write_greyscale(self, gs: ArrayLike) -> None:
         """Send each channel's greyscale, 0 to 4095."""
@@ -69,7 +68,7 @@ class AS1121Host(Host):
         self, *, clocks: int = CYCLE_CLOCKS, high: int = 100 * NS, low: int = 100 * NS
     ) -> None:
         """One PWM cycle: lower OEN, give `clocks` GSCLK pulses, and raise OEN."""
-        await self.play(greyscale_cycle(clocks, high, low))
+        await self.play(renamed(greyscale_cycle(clocks, high, low), PIN_NAMES[self.bus.chip.name]))
 
 
 class AS1112Host(AS1121Host):

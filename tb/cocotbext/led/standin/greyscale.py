@@ -6,13 +6,14 @@ from typing import Literal, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ledmodels import AS1112, AS1121, AS1122
+from ledmodels import AS1122
+from ledmodels.as1121.model import Family
 from ledmodels.electrical import temperature_faults
 
 from ..simulator.time import now
 from .device import Device
 
-Model = TypeVar("Model", bound=AS1122 | AS1121 | AS1112)
+Model = TypeVar("Model", bound=AS1122 | Family)
 
 _LED_STATES = ("open", "shorted", "good")
 
@@ -50,7 +51,7 @@ class GreyscaleDevice(Device[Model]):
 
     def set_temperature(self, device: int, celsius: float) -> None:
         """Put one device's die at a temperature, from now on."""
-        self._set_faults(device, temperature_faults(celsius))
+        self._set_faults(device, temperature_faults(celsius, chip=self._chip.name))
 
     @cached_property
     def _led_states(self) -> list[dict[int, str]]:

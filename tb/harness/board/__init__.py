@@ -3,7 +3,7 @@
     @board_test(Board("as1122"), Board("as1122", chain=2, clk_ref_hz=100_000_000))
     async def test_name(bench): ...
 
-docs/writing-a-test.md has the manual, and board_bench.py has what `bench` offers.
+docs/writing-a-test.md has the manual, and bench.py has what `bench` offers.
 """
 
 import hashlib
@@ -20,7 +20,7 @@ from ledmodels import CHIPS
 
 def family(chip):
     """The chip whose model, board and rig this one shares. A macro names the chip to them."""
-    return CHIPS[chip].__module__.split(".")[1]
+    return CHIPS[chip].family
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class Board:
 
     Attributes:
         corner: One for all devices, or one for each.
+        eeprom: The TLC5940's: 16 values for each device.
         clk_ref_hz: 0 for `_sim` devices; otherwise synthesizable ones on that clock.
         sources: Files whose modules replace those in rtl/, such as a netlist.
         patches: Faults to plant in the RTL.
@@ -45,6 +46,7 @@ class Board:
     variant: str | None = None
     corner: str | Sequence[str] | None = None
     digit_rate_hz: int | None = None
+    eeprom: Sequence[Sequence[int]] | None = None
     clk_ref_hz: int = 0
     sources: Sequence[Path | str] = ()
     patches: Sequence[Patch] = ()
@@ -55,7 +57,7 @@ class Board:
 
     def model_options(self):
         """The keywords that make a golden model of this board."""
-        names = ("variant", "corner", "digit_rate_hz", "clk_ref_hz")
+        names = ("variant", "corner", "digit_rate_hz", "eeprom", "clk_ref_hz")
         return {name: getattr(self, name) for name in names if getattr(self, name)}
 
     def build(self):
@@ -65,6 +67,9 @@ class Board:
             for corner in ("min", "max"):
                 mask = sum(1 << d for d, chosen in enumerate(self.corners()) if chosen == corner)
                 parameters |= {f"{corner.upper()}_CORNER": mask} if mask else {}
+        if self.eeprom:
+            values = [value for device in self.eeprom for value in device]
+            parameters["EEPROM"] = sum(value << 6 * n for n, value in enumerate(values))
         return Build(
             self.toplevel or f"{family(self.chip)}_board",
             _Sources(self),

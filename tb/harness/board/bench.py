@@ -56,7 +56,7 @@ class Bench:
         self.shape = (board.chain, chip.channels)
         self.scoreboard = _Scoreboard(
             chip(board.chain, **board.model_options()),
-            RecorderMonitor(chip, board.chain, links=not board.toplevel),
+            RecorderMonitor(self.pins, chip, board.chain, links=not board.toplevel),
             expect=expect,
             waive=waive,
             history=history,

@@ -11,7 +11,7 @@ from ledcheck.readers.words import Words
 
 _DECLARATION = re.compile(rb"\$scope \w+ (\S+)|\$(upscope)|\$var \w+ (\d+) (\S+)")
 _RECORDER = re.compile(r"(?:probe\[(\d+)\]\.(?:link\.)?)?(\w+)_recorder\b")
-_ONE, _SPACE = b"1 "
+_SPACE = ord(" ")
 
 
 class Dump:
@@ -84,12 +84,9 @@ class Dump:
 
 
 def _vectors(words, values, width):
-    """A row of characters each, lowest bit first. A VCD leaves out leading 0s, Xs or Zs."""
-    leftmost = words.starts[values] + 1
-    positions = words.ends[values] - 1 - np.arange(width)[:, None]
-    characters = words.characters.take(np.maximum(positions, leftmost))
-    characters -= (positions < leftmost) & (characters == _ONE)
-    return characters.T
+    """A row of characters each, lowest bit first."""
+    offsets = np.arange(width)[:, None]
+    return words.vector_bits(words.starts[values] + 1, words.ends[values] - 1, offsets).T
 
 
 class _Source:

@@ -6,8 +6,6 @@ import numpy as np
 
 from cocotbext.led.simulator.time import now, sleep, writes_taken
 
-CLOCKS = ("clk", "clki", "gsclk")
-"""The inputs whose players take trains of pulses, and whose recorders log rhythms."""
 _TRAIN = 4
 _SHORTEST_TRAIN = 16
 """Fewer changes than this are quicker played one by one than looked for."""
@@ -30,7 +28,7 @@ class FilePlayer:
             if len(trace):
                 self._check_times(start, trace.times)
                 if name not in self._pins:
-                    self._pins[name] = _PinPlayer(name, self._scope[f"{name}_player"].requested)
+                    self._pins[name] = _PinPlayer(name, self._scope[f"{name}_player"])
                 self._pins[name].play(start, trace)
                 requested = True
         if requested and not duration:
@@ -40,8 +38,9 @@ class FilePlayer:
 
 
 class _PinPlayer:
-    def __init__(self, name, requested):
-        self._name, self._requested = name, requested
+    def __init__(self, name, player):
+        self._name, self._requested = name, player.requested
+        self._is_clock = bool(player.CLOCK.value)
         self._requests = self._busy_until = 0
         # The file stays open and is never cut short: either would cost more than playing it.
         self._file = os.open(f"{name}.play", os.O_WRONLY | os.O_CREAT, 0o644)
@@ -55,7 +54,7 @@ class _PinPlayer:
         content = trace.times.tobytes(), trace.levels.tobytes()
         if content != self._in_file:
             self._in_file = content
-            os.pwrite(self._file, script(trace, clock=self._name in CLOCKS), 0)
+            os.pwrite(self._file, script(trace, clock=self._is_clock), 0)
         self._requests += 1
         self._requested.value = self._requests
 

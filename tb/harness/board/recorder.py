@@ -9,7 +9,6 @@ from cocotbext.led.scoreboard.pin_monitor import Line, Monitor, Tap, device_line
 from cocotbext.led.simulator.time import now
 from harness.board.dump import Dump
 from harness.board.log import Log
-from harness.board.player import CLOCKS
 from harness.sim import waves_on
 from ledmodels import Trace
 
@@ -83,8 +82,6 @@ class Recorders:
         self._dump = Dump() if cocotb.SIM_NAME.startswith("Icarus") and not waves_on() else None
 
     def source(self, pin, device=None):
-        if pin in CLOCKS:
-            return ClockSource(pin)
         return self._dump.source(pin, device) if self._dump else FileSource(pin, device)
 
     def flush(self):
@@ -97,11 +94,17 @@ class Recorders:
 class RecorderMonitor(Monitor):
     """Every pin of a board, from time 0. `links` are the serial pins between its devices."""
 
-    def __init__(self, chip, chain, *, links=True):
+    def __init__(self, board, chip, chain, *, links=True):
         self._recorders = Recorders()
         source = self._recorders.source
-        shared = [*chip.inputs, *(pin for pin in chip.outputs if pin.width == 1)]
-        taps = [Tap(source(pin.name), [Line(pin.name)]) for pin in shared]
+        shared = [pin.name for pin in (*chip.inputs, *chip.outputs) if pin.width == 1]
+        taps = [
+            Tap(
+                (ClockSource if hasattr(board, f"{pin}_clock_recorder") else source)(pin),
+                [Line(pin)],
+            )
+            for pin in shared
+        ]
         taps += [
             Tap(source(pin), device_lines(pin, range(chain), width))
             for pin, width in chip.fault_inputs.items()

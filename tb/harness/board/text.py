@@ -16,7 +16,8 @@ class WaveText:
 
     def __init__(self, bench):
         self._bench = bench
-        self._pins = [pin.name for pin in bench.model.inputs if pin.name not in ("gsclk", "oen")]
+        pwm_pins = ("gsclk", "oen", "blank")
+        self._pins = [pin.name for pin in bench.model.inputs if pin.name not in pwm_pins]
         self._busy_until = _POLL
         bench.observe(self._note_activity)
         cocotb.start_soon(self._follow())

@@ -46,7 +46,7 @@ module as1122_board #(
       .dc(dc)
   );
 
-  led_clock_recorder #("clki") clki_recorder (clki);
+  led_clock_recorder #("clki") clki_clock_recorder (clki);
   led_recorder #("sdi") sdi_recorder (sdi);
   led_recorder #("rst") rst_recorder (rst);
   led_recorder #("clko") clko_recorder (clko);

@@ -5,7 +5,7 @@
 //
 // A line of "<NAME>.-1.rec" holds the time, the high time and the low time in ps as 20 columns
 // of decimal each, then the level. Unless those two are 0, the pin keeps to them until the next
-// line's time.
+// line's time. An instance is named <NAME>_clock_recorder, by which Python knows to expect such lines.
 `timescale 1ps / 1ps
 `default_nettype none
 

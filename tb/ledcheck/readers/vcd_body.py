@@ -171,11 +171,9 @@ def _vector_values(kinds: Bytes) -> Ints:
 
 
 def _bit_levels(words: Words, changes: Ints, is_vector: NDArray[np.bool_], offset: int) -> Levels:
-    """Bit `offset` of each value. A short one is extended with 0, or with its leading X or Z."""
+    """Bit `offset` of each value."""
     starts = words.starts[changes - is_vector]
-    leftmost = starts + is_vector
-    position = np.where(is_vector, words.ends[changes - is_vector] - 1, starts) - offset
-    levels: Levels = LEVEL_OF.take(words.characters.take(np.maximum(position, leftmost)))
-    levels[(position < leftmost) & (levels == 1)] = 0
+    rightmost = np.where(is_vector, words.ends[changes - is_vector] - 1, starts)
+    levels: Levels = LEVEL_OF.take(words.vector_bits(starts + is_vector, rightmost, offset))
     levels[is_vector & ((words.characters.take(starts) | 0x20) != ord("b"))] = NO_LEVEL
     return levels

@@ -17,6 +17,9 @@ _MARGIN: Final = b" " * MAX_KEY_BYTES
 _EACH_BYTE: Final = 0x0101010101010101
 # By n: a mask of the last n characters of eight, which are the high bytes.
 _LAST: Final[Keys] = np.array([2**64 - 2 ** (64 - 8 * n) for n in range(9)], dtype=np.uint64)
+# By a vector value's first character: what stands for the bits left out ahead of it.
+_EXTENSION: Final[Bytes] = np.arange(256, dtype=np.uint8)
+_EXTENSION[list(b"1hH")] = ord("0")
 
 
 class Words:
@@ -55,6 +58,14 @@ class Words:
         numbers = total.view(np.int64)
         wrong = (flaws & (0xF0 * _EACH_BYTE)) != 0
         return numbers, wrong | (lengths < 1) | (lengths > MAX_DIGITS) | (numbers < 0)
+
+    def vector_bits(self, leftmost: Ints, rightmost: Ints, offsets: Ints | int) -> Bytes:
+        """The characters of these bits of VCD values, which leave out leading 0s, Xs or Zs."""
+        positions = rightmost - offsets
+        found = self.characters.take(np.maximum(positions, leftmost))
+        return np.where(
+            positions < leftmost, _EXTENSION.take(self.characters.take(leftmost)), found
+        )
 
     def keys(self, ends: Ints, lengths: Ints) -> Keys:
         """A number for each string: the string itself up to eight bytes, then a 64-bit hash."""

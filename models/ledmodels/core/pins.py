@@ -30,12 +30,16 @@ class Input(Pin):
     pulled_down: bool = False
     connected: bool = True  # False where a variant has the package pin and nothing behind it
     sampled_by: tuple[str, ...] = ()  # a data pin matters only at these pins' rising edges
+    decides: tuple[str, ...] = ()  # rules that rest on it, beside the findings that name it
 
 
 CLOCK_ALIASES = ("sck", "sclk", "clock")
-DATA_IN_ALIASES = ("mosi", "copi", "sin", "data")
+DATA_IN_ALIASES = ("mosi", "copi", "sin", "data", "dat", "sdata")
 DATA_OUT_ALIASES = ("miso", "cipo", "sout")
-LATCH_ALIASES = ("xlat", "lat", "latch", "le", "cs", "ncs", "csn", "cs_n", "ss", "nss", "ss_n")
+LATCH_ALIASES = (
+    *("xlat", "lat", "latch", "le"),
+    *("cs", "ncs", "csn", "cs_n", "csb", "ss", "nss", "ss_n", "ssel"),
+)
 
 
 class PinBatch(NamedTuple):
@@ -64,6 +68,9 @@ class PinTracker:
     def __init__(self, pin: Input) -> None:
         self.pin = pin
         self.level = pin.tied
+        self.given = False
+        self.rose_from: tuple[int, int] | None = None
+        """The time, and X or Z, if the pin's first driven level was high."""
         self._raw: int | None = None
         self._driven = False
         self._quiet = self._quiet_batch()
@@ -75,6 +82,7 @@ class PinTracker:
     def take(self, trace: Trace | None) -> PinBatch:
         if trace is None or not len(trace) or not self.pin.connected:
             return self._quiet
+        self.given = True
         if self.pin.pulled_down:
             trace = Trace(trace.times, np.where(trace.levels == Z, np.int8(0), trace.levels))
         raw = trace.settled(self._raw)
@@ -114,6 +122,10 @@ class PinTracker:
             return edges, edges, floats
         # The first driven level is a level, but no edge: it neither clocks nor latches.
         self._driven = bool(len(driven))
+        if self._driven and driven.levels[0]:
+            first = int(good.argmax())
+            before = int(raw.levels[first - 1]) if first else self._raw
+            self.rose_from = None if before is None else (int(driven.times[0]), before)
         lead_in = EMPTY if good[0] else one_level(int(raw.times[0]), self.pin.undriven)
         levels = driven.settled()
         edges = Trace(levels.times[1:], levels.levels[1:])

@@ -35,6 +35,7 @@ class Limit:
     floor: int = 0  # shorter intervals belong to a stricter row
     same_instant: bool = False  # in a dump, edges of one instant count as `since` first
     episode: str = "frame"  # report once for each of these
+    gated: bool = False  # the chip ignores some of the pin's edges, so they do not alternate
 
     @property
     def what(self) -> str:
@@ -91,6 +92,11 @@ class Margin:
         return self.limit - self.worst if self.is_maximum else self.worst - self.limit
 
 
+def _is_clear(worst: int | None, limit: int, sample_period: int) -> bool:
+    """Whether the samples tell on which side of the limit the worst value lies."""
+    return worst is None or not sample_period or abs(worst - limit) > sample_period
+
+
 class Extreme:
     """The longest or shortest value of an interval that the timing table limits."""
 
@@ -105,7 +111,8 @@ class Extreme:
             self._worst, self._time = value, time
 
     def margin(self, sample_period: int) -> Margin:
-        return Margin(*self._row, self._worst, self._time, sample_period < self._row[2])
+        checkable = _is_clear(self._worst, self._row[2], sample_period)
+        return Margin(*self._row, self._worst, self._time, checkable)
 
 
 class Episodes:
@@ -159,7 +166,7 @@ class LimitCheck:
         if not len(since):
             return self._last_since
         padded = np.concatenate(([self._last_since], since))
-        if self.limit.since[0] == self.limit.until[0]:
+        if self.limit.since[0] == self.limit.until[0] and not self.limit.gated:
             # One pin's edges alternate, so there is nothing to search for.
             first = int(since[0] < until[0])
             return padded[first : first + len(until)]
@@ -202,12 +209,13 @@ class LimitCheck:
 
     def margin(self) -> Margin:
         limit, seen = self.limit, self._worst < NEVER // 2
+        worst = self._worst if seen else None
         return Margin(
             limit.symbol,
             limit.what + (" (warning)" if limit.severity == "warning" else ""),
             limit.minimum,
             is_maximum=False,
-            worst=self._worst if seen else None,
+            worst=worst,
             time=self._worst_time if seen else None,
-            checkable=not self._sample_period or self._sample_period < limit.minimum,
+            checkable=_is_clear(worst, limit.minimum, self._sample_period),
         )

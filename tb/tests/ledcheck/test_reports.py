@@ -63,12 +63,12 @@ def test_frames_are_listed_on_request(faulty, command):
 
 
 def test_a_capture_lists_the_limits_that_it_is_too_coarse_for(tmp_path, command):
-    path = write_sr(tmp_path / "a.sr", traffic.legal("as1105")[0].edges(), 20e6)
+    path = write_sr(tmp_path / "a.sr", traffic.legal("as1105")[0].edges(), 10e6)
     report = command(path, "--chip", "as1105").out
     (symbols,) = re.findall(r"too low to check (.*)\.", report)
-    assert symbols.startswith("tCH, tCL, tDS")
+    assert symbols == "tDS"  # 100 ns is within a sample of its 25 ns
     verdict = report.splitlines()[0]
-    assert verdict.startswith("PASS") and f"; {symbols.count(',') + 1} timing limits not" in verdict
+    assert verdict.startswith("PASS") and "1 timing limit not" in verdict
 
 
 def test_waivers_and_strict_set_the_exit_code_and_are_shown(faulty, command):

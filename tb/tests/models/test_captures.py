@@ -29,9 +29,19 @@ def test_a_limit_is_broken_only_by_more_than_a_sample(high_ns, expected):
     )
 
 
-def test_limits_below_the_sample_period_are_marked():
-    margins = AS1105(sample_period=50 * NS).margins()
-    assert [margin.symbol for margin in margins if margin.checkable] == ["tCP"]
+@pytest.mark.parametrize(
+    ("high_ns", "checkable"), [(39, True), (40, False), (60, False), (61, True)]
+)
+def test_a_limit_is_unchecked_only_within_a_sample(high_ns, checkable):
+    model, timing = AS1105(**CAPTURE), as1105.HostTiming(high=high_ns * NS, low=100 * NS)
+    findings(model, start("as1105"), timing.frame(good_bits("as1105")))
+    assert {m.symbol: m.checkable for m in model.margins()}["tCH"] == checkable
+
+
+def test_a_slow_capture_checks_the_limits_that_it_clears_by_far():
+    model, timing = AS1105(sample_period=US), as1105.HostTiming(*[4 * US] * 2, *[2 * US] * 4)
+    findings(model, start("as1105"), timing.frame(good_bits("as1105")))
+    assert [margin.symbol for margin in model.margins() if not margin.checkable] == []
 
 
 @pytest.mark.parametrize("chip", CHIPS)

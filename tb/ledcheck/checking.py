@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from difflib import SequenceMatcher
 from functools import partial
 from itertools import islice
 from numbers import Integral
@@ -41,7 +42,7 @@ def check(
 
     Args:
         path: The recording. Its format is found from its content.
-        chip: "as1122", "as1121", "as1112" or "as1105".
+        chip: A name in `ledmodels.CHIPS`, such as "as1122" or "max7219".
         chain: How many devices are daisy-chained. By default, the length that most frames fit.
         pins: Signals for the pins that cannot be found by name, such as
             `{"clki": "tb.sck", "sdi": "tb.port[3]", "rst": "~tb.reset"}`, or constants.
@@ -151,14 +152,25 @@ def _waiver(finding: Finding, waive: list[str]) -> str | None:
 def _part(chip: str, variant: str) -> type[Chain]:
     if chip not in CHIPS:
         raise CannotCheck(
-            f"There is no chip {chip!r}. Give --chip one of {', '.join(CHIPS)}, "
-            "and a suffix such as B to --variant."
+            f"There is no chip {chip!r}.{_nearest_part(chip)} Give --chip one of "
+            f"{', '.join(CHIPS)}, and a suffix such as B to --variant."
         )
     if variant and variant not in CHIPS[chip].variants:
         known = " or ".join(filter(None, CHIPS[chip].variants))
         fix = f"Give {known}, or leave" if known else "Leave"
         raise CannotCheck(f"The {chip.upper()} has no variant {variant!r}. {fix} --variant out.")
     return CHIPS[chip]
+
+
+def _nearest_part(chip: str) -> str:
+    """A hint for a slip or an order code. A like number does not make a like protocol."""
+
+    def likeness(name: str) -> tuple[int, float]:
+        match = SequenceMatcher(None, "".join(filter(str.isalnum, chip)), name)
+        return match.find_longest_match().size, match.ratio()
+
+    nearest = max(CHIPS, key=likeness)
+    return f" The nearest name is {nearest}." if likeness(nearest)[0] >= 3 else ""
 
 
 def _check_options(chain: int | None, waive: list[str]) -> None:

@@ -145,3 +145,20 @@ def test_a_crash_is_no_verdict(error, phrase, good, command, monkeypatch):
     outcome = command(good, "--chip", "as1105")
     assert (outcome.code, outcome.out, outcome.err.count("\n")) == (2, "", 1)
     assert phrase in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("name", "nearest"),
+    [
+        ("MAX7219CNG+", "max7219"),
+        ("7221", "max7221"),
+        ("max-7219", "max7219"),
+        ("mx7221", "max7221"),
+        ("as1106", "as1105"),
+        ("AS1122B", "as1122"),
+        ("ws2812", None),
+    ],
+)
+def test_an_unknown_chip_gets_the_nearest_name(name, nearest, good, command):
+    message = command(good, "--chip", name).refusal()
+    assert f"nearest name is {nearest}." in message if nearest else "nearest" not in message

@@ -13,6 +13,8 @@ from .table import Severity
 
 Edge: TypeAlias = tuple[str, EdgeKind]
 
+_NOWHERE: Times = np.empty(0, dtype=np.int64)
+_OVERLAP = -1  # in place of an interval that has yet to begin
 _VERBS = {"rises": "rose", "falls": "fell", "changes": "changed"}
 _ADVICE = {
     "setup": "The chip may take the old level. Make the first change earlier.",
@@ -36,6 +38,8 @@ class Limit:
     same_instant: bool = False  # in a dump, edges of one instant count as `since` first
     episode: str = "frame"  # report once for each of these
     gated: bool = False  # the chip ignores some of the pin's edges, so they do not alternate
+    awaits_fall: bool = False  # `since` is a fall, and `until` may not come while its pin is high
+    unless_high: tuple[str, ...] = ()  # the row does not apply while one of these pins is high
 
     @property
     def what(self) -> str:
@@ -146,20 +150,41 @@ class LimitCheck:
         self._same_instant = limit.same_instant != reverse
         self._last_since = LONG_AGO
         self._worst, self._worst_time = NEVER // 2, 0
+        self._overlapped = False
 
     def feed(self, batch: Mapping[str, PinBatch], episodes: Episodes, report: Reporter) -> None:
         limit = self.limit
         since: Times = getattr(batch[limit.since[0]], limit.since[1])
         until: Times = getattr(batch[limit.until[0]], limit.until[1])
+        for pin in limit.unless_high if len(until) else ():
+            if batch[pin].before or len(batch[pin].known):
+                until = until[batch[pin].sample(until, bool(self._sample_period)) == 0]
         if len(until):
             intervals = until - self._preceding(since, until)
+            if limit.awaits_fall and len(overlaps := self._overlaps(batch, until)):
+                intervals[overlaps] = 0
+            else:
+                overlaps = _NOWHERE
             shortest = int(intervals.argmin())
             if intervals[shortest] < self._worst:
                 self._worst, self._worst_time = int(intervals[shortest]), int(until[shortest])
-            if intervals[shortest] < limit.minimum - self._sample_period:
-                self._report(until, intervals, episodes, report)
+            if intervals[shortest] < limit.minimum - self._sample_period or len(overlaps):
+                self._report(until, intervals, overlaps, episodes, report)
         if len(since):
             self._last_since = int(since[-1])
+
+    def _overlaps(self, batch: Mapping[str, PinBatch], until: Times) -> Times:
+        """The indices of the `until` edges that find the other pin high. Any sample shows that."""
+        held, moving = batch[self.limit.since[0]], batch[self.limit.until[0]]
+        if not (held.before or len(held.known)):
+            return _NOWHERE
+        high = held.sample(until, new_value=True) == 1
+        if self.limit.rule == "hold":  # a rise in the same instant is the setup row's
+            high &= held.sample(until, new_value=False) == 1
+        if self.limit.until[1] == "changes":  # a first level is no change
+            high &= np.isin(until, np.append(moving.rises, moving.falls))
+        self._overlapped |= bool(high.any())
+        return np.flatnonzero(high)
 
     def _preceding(self, since: Times, until: Times) -> Times | int:
         """The last `since` edge ahead of each `until` edge."""
@@ -172,20 +197,19 @@ class LimitCheck:
             return padded[first : first + len(until)]
         return padded[since.searchsorted(until, "right" if self._same_instant else "left")]
 
-    def _report(self, until: Times, intervals: Times, episodes: Episodes, report: Reporter) -> None:
+    def _report(
+        self, until: Times, intervals: Times, overlaps: Times, episodes: Episodes, report: Reporter
+    ) -> None:
         limit, slack = self.limit, self._sample_period
         broken = (intervals < limit.minimum - slack) & (intervals >= limit.floor - slack)
+        broken[overlaps], intervals[overlaps] = True, _OVERLAP
         times, intervals = until[broken], intervals[broken]
         if not len(times):
             return
         firsts = episodes.firsts(limit, times)
         values = intervals[firsts].tolist()
         # A fault in every frame repeats a few values, and their findings can share the text.
-        messages = {
-            measured: f"{self._describe(measured)} ({limit.symbol}: at least "
-            f"{format_time(limit.minimum)}). {_ADVICE[limit.rule]}"
-            for measured in set(values)
-        }
+        messages = {measured: self._message(measured) for measured in set(values)}
         for time, measured in zip(times[firsts].tolist(), values, strict=True):
             report(
                 limit.rule,
@@ -194,9 +218,21 @@ class LimitCheck:
                 severity=limit.severity,
                 pin=limit.since[0] if limit.rule == "setup" else limit.until[0],
                 symbol=limit.symbol,
-                measured=measured,
+                measured=max(measured, 0),
                 limit=limit.minimum,
             )
+
+    def _message(self, measured: int) -> str:
+        limit = self.limit
+        least = f"{limit.symbol}: at least {format_time(limit.minimum)}"
+        if measured != _OVERLAP:
+            return f"{self._describe(measured)} ({least}). {_ADVICE[limit.rule]}"
+        held, moving = limit.since[0].upper(), limit.until[0].upper()
+        return (
+            f"{moving} {_VERBS[limit.until[1]]} while {held} was high ({least} after it falls). "
+            f"The latch is open for as long as its pin is high, and may take the wrong bits. Lower "
+            f"{held} first. An AS1121 or AS1112 latches on the edge, and allows this."
+        )
 
     def _describe(self, measured: int) -> str:
         (first, first_kind), (second, second_kind) = self.limit.since, self.limit.until
@@ -217,5 +253,5 @@ class LimitCheck:
             is_maximum=False,
             worst=worst,
             time=self._worst_time if seen else None,
-            checkable=_is_clear(worst, limit.minimum, self._sample_period),
+            checkable=self._overlapped or _is_clear(worst, limit.minimum, self._sample_period),
         )

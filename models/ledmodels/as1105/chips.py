@@ -55,7 +55,6 @@ class MAX7221(_Maxim):
     part = maxim.MAX7221_PART
     inputs = maxim.MAX7221_INPUTS
     limits = maxim.MAX7221_LIMITS
-    _pulse_heard = False
 
     def _as_seen(self, batch: Mapping[str, PinBatch]) -> Mapping[str, PinBatch]:
         clk, cs = batch["clk"], batch["cs"]
@@ -63,13 +62,9 @@ class MAX7221(_Maxim):
         # capture cannot show that it does.
         deaf = cs.sample(clk.rises, new_value=False) & cs.sample(clk.rises, new_value=True)
         floats = cs.sample(clk.floats.times, new_value=True) == 0
-        # The timing rules need whole pulses, so a fall goes with its rise.
-        heard = np.append(self._pulse_heard, deaf == 0)
-        self._pulse_heard = bool(heard[-1])
-        self._falls = clk.falls[cs.sample(clk.falls, new_value=False) == 0]
         gated = clk._replace(
             rises=clk.rises[deaf == 0],
-            falls=clk.falls[heard[clk.rises.searchsorted(clk.falls)]],
+            falls=clk.falls[cs.sample(clk.falls, new_value=False) == 0],
             floats=Trace(clk.floats.times[floats], clk.floats.levels[floats]),
         )
         return {**batch, "clk": gated}
@@ -77,7 +72,7 @@ class MAX7221(_Maxim):
     def _dout_updates(self, batch: Mapping[str, PinBatch]) -> Times:
         """CS may have hidden the last falling CLK, so DOUT catches up when it falls again."""
         clk, selects = batch["clk"], batch["cs"].falls
-        return np.union1d(self._falls, selects[clk.sample(selects, new_value=True) == 0])
+        return np.union1d(clk.falls, selects[clk.sample(selects, new_value=True) == 0])
 
     def outlook(self, serial_out: bool) -> Outlook:
         if self._trackers["cs"].level:

@@ -31,7 +31,7 @@ MAX7221_PART: Final = replace(
 
 # "Timing Characteristics". The MAX7219's rows are the AS1105's.
 MAX7221_LIMITS: Final = (
-    *datasheet.SHIFT_LIMITS,
+    *(replace(limit, gated=True) for limit in datasheet.SHIFT_LIMITS),
     Limit("tCSS", "setup", ("cs", "falls"), ("clk", "rises"), 25 * NS, same_instant=True),
     Limit("tCSH", "hold", ("clk", "rises"), ("cs", "rises"), 0, same_instant=True),
     Limit("tCSW", "pulse-width", ("cs", "rises"), ("cs", "falls"), 50 * NS),

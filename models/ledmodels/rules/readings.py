@@ -17,6 +17,8 @@ class Reading(NamedTuple):
 
 _AS1122, _AS1105 = ("as1122",), ("as1105",)
 _AS1121 = ("as1121", "as1112")
+_MAXIM = ("max7219", "max7221")
+_DIGITS = _AS1105 + _MAXIM
 
 READINGS: Final = (
     Reading(
@@ -61,9 +63,9 @@ READINGS: Final = (
     Reading(_AS1121, "PD", "PD turns off the serial port as well as the outputs"),
     Reading(("as1112",), "TEST", "the wrong level on TEST turns the outputs off", ("test-pin",)),
     Reading(_AS1105, "Scan rate", "a scan of four digits takes 1/800 s, and not 1/1600 s"),
-    Reading(_AS1105, "Place of the lit steps", "a digit is lit at the start of its slot"),
+    Reading(_DIGITS, "Place of the lit steps", "a digit is lit at the start of its slot"),
     Reading(
-        _AS1105,
+        _DIGITS,
         "Unlisted addresses",
         "a write to an unlisted address does nothing",
         ("unknown-register",),
@@ -74,7 +76,15 @@ READINGS: Final = (
     Reading(
         _AS1105, "External clock", "each rising CLK is one step of the scan", ("external-clock",)
     ),
-    Reading(_AS1105, "Digit order in text", "digit 0 is wired as the rightmost"),
+    Reading(_DIGITS, "Digit order in text", "digit 0 is wired as the rightmost"),
+    Reading(
+        _MAXIM,
+        "Digits at power-up",
+        "power-up resets only the control registers",
+        ("undefined-shown",),
+    ),
+    Reading(_MAXIM, "Length of a MAX7221's frame", "rising CS takes the newest 16 bits"),
+    Reading(_MAXIM, "CS rises while CLK is high", "DOUT catches up when CS next falls"),
 )
 
 _TOPICS = frozenset(reading.topic for reading in READINGS)

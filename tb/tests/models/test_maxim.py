@@ -152,6 +152,12 @@ def test_a_max7221_takes_spi_mode_3():
     assert (findings(model, wave.set("cs", 1).wait(US)), model.state()[0]["intensity"]) == ([], 6)
 
 
+@pytest.mark.parametrize(("low_ns", "symbols"), [(50, []), (49, ["tCL"])])
+def test_the_first_low_phase_of_spi_mode_3_counts(low_ns, symbols):
+    wave = idle("din", clk=1, cs=1).set("cs", 0).wait(US).set("clk", 0).wait(low_ns * NS)
+    assert [f.symbol for f in played(MAX7221(), wave.set("clk", 1)).findings] == symbols
+
+
 def test_dout_catches_up_when_cs_has_hidden_the_last_falling_clock():
     early = as1105.HostTiming(latch_setup=0)
     model = played(MAX7221(), idle("clk", "din", cs=1), early.frame([1] * 16, chip_select=True))

@@ -66,7 +66,7 @@ class Judge:
         self._counts: Counter[str] = Counter()
 
     def check(self) -> None:
-        """Go through the new findings. Raises AssertionError, once, for those that fail."""
+        """Go through the new findings. Raises AssertionError for those that fail."""
         # The model may have withdrawn some of those kept, so the new ones are found from the end.
         new: deque[Finding] = deque()
         while self._findings and id(self._findings[-1]) not in self._kept:
@@ -85,7 +85,7 @@ class Judge:
                 failures.append(finding)
             elif count <= _LOGGED:
                 self._log.warning("%s", finding)
-        if failures and not self.failed:
+        if failures:
             self.failed = True
             raise AssertionError("\n".join(map(str, failures)))
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from cocotbext.led import BusMonitor
-from cocotbext.led.simulator import watching
+from cocotbext.led.simulator import private
+from cocotbext.led.simulator.lifetime import Lifetime
 from cocotbext.led.simulator.time import now, sleep
 from cocotbext.led.standin.live_model import LiveModel
 from harness.sim import sim_test
@@ -56,13 +57,14 @@ async def check_promptness(dut, chip, rng, outputs, rounds):
     def fed():
         seen_at.extend([now()] * (len(model.findings) - len(seen_at)))
 
-    live = LiveModel(model, bus, lambda limit: True, fed)
+    life = Lifetime("model")
+    live = LiveModel(model, bus, life, lambda limit: True, fed)
     live.update()
     await sleep(US)
     for _ in range(rounds):
         await host.play(spoiled(legal_traffic(chip, rng), rng))
     await sleep(10 * US)
-    live.stop()
+    life.stop("the round ended")
 
     inputs = {pin.name for pin in model.inputs}
     edges = {pin: trace for pin, trace in monitor.take().edges.items() if pin in inputs}
@@ -85,7 +87,7 @@ async def test_each_finding_is_known_at_the_first_possible_moment(dut, build, rn
 
 @sim_test(*each_chip(["as1121"]), needs_xz=True)
 async def test_the_same_on_cocotbs_public_triggers(dut, build, rng):
-    watching.BARE_CALLBACKS = False
+    private.TESTED = False
     await check_promptness(dut, build.about, rng, outputs=True, rounds=12)
 
 

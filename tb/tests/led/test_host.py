@@ -8,7 +8,7 @@ from cocotb.triggers import Timer, with_timeout
 
 from cocotbext import led
 from cocotbext.led import AS1122Bus, AS1122Host, BusMonitor, Scoreboard
-from cocotbext.led.simulator import watching
+from cocotbext.led.simulator import private
 from harness.sim import Build, four_state, sim_test
 from ledmodels import NS, US, Waveform, as1121, as1122
 from ledmodels.as1122 import Command
@@ -155,10 +155,11 @@ async def test_a_pulse_train_comes_out_edge_for_edge(dut):
 @sim_test(chain_of_two("as1122"), seeded=True)
 async def test_frames_come_out_the_same_with_no_bare_callbacks_and_stop_when_cancelled(dut, rng):
     bus = AS1122Bus.from_entity(dut)
-    host, monitor = AS1122Host(bus, chain=2), led.BusMonitor(bus, chain=2)
-    frame = host.timing.frame([1, *rng.integers(2, size=40), 0])
+    monitor = led.BusMonitor(bus, chain=2)
+    frame = as1122.HostTiming().frame([1, *rng.integers(2, size=40), 0])
     for bare in (True, False):
-        watching.BARE_CALLBACKS &= bare
+        private.TESTED &= bare
+        host = AS1122Host(AS1122Bus.from_entity(dut), chain=2)
         await Timer(1, "us")
         monitor.take()
         start = int(get_sim_time("ps"))

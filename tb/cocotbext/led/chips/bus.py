@@ -7,6 +7,7 @@ from cocotb_bus.bus import Bus  # type: ignore[import-untyped, unused-ignore]
 
 from ledmodels import Chain
 
+from ..simulator.private import path_of
 from ..simulator.wire import Connection, Wire, connect, find_signal, list_signals
 
 
@@ -86,8 +87,8 @@ class LedBus(BusInternals, Bus):  # type: ignore[misc]  # cocotb-bus has no type
         for pin in (*self.chip.inputs, *self.chip.outputs):
             wire = self.wires.get(pin.name)
             if wire and wire.signal is not None and pin.width == 1 and wire.width != 1:
-                lowest = min(getattr(wire.signal, "range", [0]))
+                lowest, path = min(getattr(wire.signal, "range", [0])), path_of(wire.signal)
                 raise ValueError(
-                    f"Pin {pin.name} is one bit, but {wire.signal._path} has {wire.width}. "
-                    f'Pick one, as in {pin.name}="{wire.signal._name}[{lowest}]".'
+                    f"Pin {pin.name} is one bit, but {path} has {wire.width}. "
+                    f'Pick one, as in {pin.name}="{path.partition(".")[2]}[{lowest}]".'
                 )

@@ -69,7 +69,7 @@ class Host:
             await self.play(waveform)
         finally:
             for source in sources.values():
-                source.task.cancel()
+                source.stop()
         data, *returned = (dict(Tap(s, [line]).take(now()))[line] for line, s in sources.items())
 
         clocks = start + rising_edges(

@@ -8,6 +8,7 @@ import cocotb
 import numpy as np
 from cocotb.clock import Clock
 from cocotb.handle import LogicObject
+from cocotb.triggers import Event
 
 from ledmodels import Trace, Waveform
 from ledmodels.core.trace import Edges, Times
@@ -93,6 +94,7 @@ async def _play_train(signal: LogicObject, times: Times) -> None:
         await sleep(int(times[-1] - times[0]) + step())
     finally:
         clock.stop()
+    await Event().wait()  # a task that finishes in a fixture would hang cocotb 2.1's teardown
 
 
 def fit_to_precision(waveform: Waveform) -> tuple[Edges, int]:

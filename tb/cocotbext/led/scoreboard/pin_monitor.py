@@ -4,15 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-import cocotb
 import numpy as np
-from cocotb.simtime import get_sim_time
 from numpy.typing import NDArray
 
 from ledmodels import Trace, X, Z
 from ledmodels.core.trace import Levels, Times
 
 from ..chips.bus import LedBus
+from ..simulator.lifetime import Lifetime
 from ..simulator.time import now, step, steps_per_picosecond
 from ..simulator.watching import log_changes
 from ..simulator.wire import Wire
@@ -61,9 +60,9 @@ class CallbackSource:
 
     def __init__(self, wire: Wire) -> None:
         self._wire = wire
-        self._steps = [get_sim_time()]
-        self._values = [wire.read()]
-        self.task = cocotb.start_soon(log_changes(wire, self._steps, self._values))
+        self._steps: list[int] = []
+        self._values: list[str] = []
+        self.stop = log_changes(wire, self._steps, self._values)
 
     def drain(self) -> tuple[Times, Levels]:
         """See `Source`."""
@@ -137,7 +136,7 @@ class BusMonitor(Monitor):
     def __init__(self, bus: LedBus, *, chain: int = 1) -> None:
         channels = {pin.name: pin.width for pin in bus.chip.outputs if pin.width > 1}
         channels |= bus.chip.fault_inputs
-        taps = []
+        taps, self._life = [], Lifetime("monitor")
         for name, wire in bus.wires.items():
             lines = [Line(name)]
             if name in channels:
@@ -147,8 +146,15 @@ class BusMonitor(Monitor):
                     f"Pin {name} has {wire.width} bits, which do not fit chain={chain}. "
                     f"Correct chain=, or leave it out with {name}=None."
                 )
-            taps.append(Tap(CallbackSource(wire), lines))
+            source = CallbackSource(wire)
+            self._life.on_stop.append(source.stop)
+            taps.append(Tap(source, lines))
         super().__init__(taps)
+
+    def take(self) -> Batch:
+        """See `Monitor`."""
+        self._life.require()
+        return super().take()
 
 
 def levels_of(characters: NDArray[np.uint8]) -> Levels:

@@ -7,11 +7,13 @@ from typing import TypedDict, Unpack
 
 import cocotb
 import numpy as np
+from cocotb.triggers import Event
 
 from ledmodels import MS, Chain, Finding, Frame, Trace, Z, format_time
 
 from ..chips.bus import LedBus
-from ..simulator.time import at_test_end, now, sleep
+from ..simulator.lifetime import Lifetime
+from ..simulator.time import now, sleep
 from ..standin.output_pins import chain_trace
 from ..verdict import RuleNames, RuleVerdict
 from .edge_comparer import Difference, EdgeComparer
@@ -53,8 +55,9 @@ class Checker:
         self._forgotten_frame: Frame | None = None
         self._ended = False
         self._observers: list[Callable[[Batch], None]] = []
+        self._life = Lifetime("scoreboard")
+        self._life.last_check = self.finish
         cocotb.start_soon(self._check_periodically())
-        at_test_end(self.finish)
 
     @property
     def model(self) -> Chain:
@@ -65,13 +68,14 @@ class Checker:
     @property
     def edges_compared(self) -> int:
         """How many output edges have agreed with the model so far."""
+        self._life.require()
         return sum(max(comparer.matched - 1, 0) for comparer in self._comparers.values())
 
     def check(self) -> None:
         """Compare everything up to the present. Raises AssertionError at the first failure."""
+        self._feed()
         if self._ended:
             return
-        self._feed()
         failures = [
             (difference.time, self._describe(line, difference))
             for line, difference in self._compare()
@@ -80,7 +84,7 @@ class Checker:
             # It goes first: on a tie, the broken rule is the cause of the mismatch.
             failures.insert(0, (error.time, str(error)))
         if failures:
-            self._ended = True
+            self._stop("a check failed")
             failures.sort(key=lambda failure: failure[0])
             others = f"\n{len(failures) - 1} more failed then or later." if failures[1:] else ""
             raise AssertionError(failures[0][1] + others)
@@ -90,10 +94,11 @@ class Checker:
 
     def finish(self) -> None:
         """The last check, with the end-of-run rules. It runs by itself when the test ends."""
+        self._life.require()
         if self._ended:
             return
         self.check()
-        self._ended = True
+        self._stop("finish() was called")
         self._model.finish()
         if error := self._new_error():
             raise AssertionError(str(error))
@@ -105,14 +110,16 @@ class Checker:
                 "Connect the chip's outputs to the bus, and send it something."
             )
 
-    def _stop(self) -> None:
-        """Give up checking, with no last check: for a test that has already failed."""
+    def _stop(self, cause: str = "") -> None:
+        """Give up checking, with no last check."""
         self._ended = True
 
     async def _check_periodically(self) -> None:
-        while not self._ended:
+        while True:
             await sleep(self._interval)
-            self.check()
+            if self._ended:
+                await Event().wait()
+            self._life.guard(self.check)()
 
     def _new_error(self) -> Finding | None:
         """The earliest finding since the last call that fails the test."""
@@ -122,6 +129,7 @@ class Checker:
         return min(errors, key=lambda finding: finding.time, default=None)
 
     def _feed(self) -> None:
+        self._life.require()
         if self._ended or now() == self._fed_to:
             return
         batch = self._monitor.take()
@@ -230,3 +238,12 @@ class Scoreboard(Checker):
             history=history,
             pulled_up=pulled_up,
         )
+        self._checking = Lifetime("scoreboard")
+
+    def _stop(self, cause: str = "") -> None:
+        super()._stop()
+        self._checking.stop(cause)
+
+    def _feed(self) -> None:
+        self._checking.require()
+        super()._feed()

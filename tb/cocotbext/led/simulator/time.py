@@ -1,22 +1,26 @@
-"""Simulated time in picoseconds, whatever the simulator's precision; alarms; the end of a test."""
+"""Simulated time in picoseconds, whatever the simulator's precision, and alarms."""
 
-from asyncio import CancelledError
 from collections.abc import Callable
+from functools import cache
 
 import cocotb
 from cocotb import simtime
-from cocotb.triggers import Event, NullTrigger, ReadOnly, ReadWrite, Timer, current_gpi_trigger
+from cocotb.triggers import Event, First, ReadOnly, ReadWrite, Timer, current_gpi_trigger
 
 from ledmodels.core.trace import NEVER
+
+from . import private
 
 _PICOSECOND = -12
 
 
+@cache
 def step() -> int:
     """The shortest wait, in picoseconds."""
     return int(10 ** max(simtime.time_precision - _PICOSECOND, 0))
 
 
+@cache
 def steps_per_picosecond() -> int:
     """More than 1 at a precision finer than a picosecond."""
     return int(10 ** max(_PICOSECOND - simtime.time_precision, 0))
@@ -32,9 +36,14 @@ def read_only() -> bool:
     return isinstance(current_gpi_trigger(), ReadOnly)
 
 
+def steps_in(picoseconds: int) -> int:
+    """Simulator steps, rounded up."""
+    return -int(-picoseconds // step()) * steps_per_picosecond()
+
+
 def timer(picoseconds: int) -> Timer:
     """A trigger after that long, rounded up to the simulator's precision."""
-    return Timer(-int(-picoseconds // step()) * steps_per_picosecond())
+    return Timer(steps_in(picoseconds))
 
 
 async def sleep(picoseconds: int) -> None:
@@ -52,53 +61,44 @@ async def writes_taken() -> None:
 
 
 class Alarm:
-    """Calls `ring` once, at the start of the time step of the earliest time that was set."""
+    """Calls `ring` once, at the start of the time step of the earliest time that was set.
 
-    def __init__(self, ring: Callable[[], None]) -> None:
+    A `ring` that only `deposits` to wires is called for less, later in that step.
+    """
+
+    def __init__(self, ring: Callable[[], None], *, deposits: bool = False) -> None:
         self._ring = ring
         self._due = NEVER
-        self._armed = Event()
-        self._sleeping = False
-        self._task = cocotb.start_soon(self._run())
+        self._moved = Event()
+        bare = self._go_off if deposits else self._ring_among_tasks
+        self._callback = private.Callback(bare, writes=deposits) if private.TESTED else None
+        self.stop = (self._callback or cocotb.start_soon(self._ring_from_task())).cancel
 
     def set(self, time: int) -> None:
         """Ring by `time`. One that is not in the future means the next time step."""
         if time < self._due:
             self._due = time
-            self._armed.set()
-            if self._sleeping:
-                self._task.cancel()
-                self._sleeping, self._task = False, cocotb.start_soon(self._run())
+            if self._callback:
+                self._callback.call_after(steps_in(max(time - now(), 1)))
+            else:
+                self._moved.set()
 
-    async def _run(self) -> None:
+    def _go_off(self) -> None:
+        self._due = NEVER
+        self._ring()
+
+    def _ring_among_tasks(self) -> None:
+        run_tasks = private.task_runner()
+        run_tasks()  # or cocotb would think itself in the phase of its last trigger
+        self._go_off()
+        run_tasks()
+
+    async def _ring_from_task(self) -> None:
         while True:
+            self._moved.clear()
             if self._due == NEVER:
-                self._armed.clear()
-                await self._armed.wait()
-            self._sleeping = True
-            await timer(max(self._due - now(), 1))
-            self._sleeping, self._due = False, NEVER
-            self._ring()
-
-
-def at_test_end(check: Callable[[], None]) -> None:
-    """Call `check` when the running cocotb test ends. An exception from it fails the test."""
-
-    async def call(function: Callable[[], None]) -> None:
-        function()
-
-    async def wait_for_end() -> None:
-        try:
-            await NullTrigger()
-            await Event().wait()
-        except CancelledError:
-            # cocotb cancels every task at the end, and discards the message of an exception
-            # raised here. It does wait for tasks started now, but scores the test before it looks
-            # at how the last of them ended. So the check must not be the last.
-            cocotb.start_soon(call(check))
-            cocotb.start_soon(call(lambda: None))
-            raise
-
-    waiting = wait_for_end()
-    waiting.send(None)  # into the try block, for a test that ends without ever waiting
-    cocotb.start_soon(waiting)
+                await self._moved.wait()
+                continue
+            ringing = timer(max(self._due - now(), 1))
+            if await First(ringing, self._moved.wait()) is ringing:
+                self._go_off()

@@ -2,21 +2,23 @@
 
 import difflib
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import cocotb
-from cocotb.handle import (
-    HierarchyObject,
-    LogicArrayObject,
-    LogicObject,
-    PackedObject,
-    SimHandleBase,
-)
+from cocotb.handle import HierarchyObject, LogicArrayObject, LogicObject, SimHandleBase
 from cocotb.simtime import get_sim_time
 
 from ledmodels import X, Z
+
+from . import private
+
+if TYPE_CHECKING:
+    from cocotb.handle import PackedObject
+else:  # cocotb 2.0 has none
+    PackedObject = getattr(cocotb.handle, "PackedObject", LogicArrayObject)
 
 Signal: TypeAlias = "LogicObject | LogicArrayObject | PackedObject[Any]"
 _VECTORS = (LogicArrayObject, PackedObject)
@@ -51,7 +53,8 @@ class Wire:
     def __str__(self) -> str:
         if self.signal is None:
             return str(self.constant)
-        return "~" * self.inverted + self.signal._path + f"[{self.bit}]" * (self.bit is not None)
+        bit = f"[{self.bit}]" * (self.bit is not None)
+        return "~" * self.inverted + private.path_of(self.signal) + bit
 
     @property
     def width(self) -> int:
@@ -91,13 +94,16 @@ class Wire:
         """Levels from one side of the inverter, if there is one, as on its other side."""
         return text.translate(_INVERSE) if self.inverted else text
 
-    def character(self, level: int) -> str:
-        """What the signal must be for the chip to see `level`."""
-        return self.seen(_CHARACTERS[level])
+    @cached_property
+    def deposits(self) -> dict[int, Callable[[], None]]:
+        """For each level, a `write` for use outside any task. Empty where there is none."""
+        if not private.TESTED or self.handle is None:
+            return {}
+        return {n: private.deposit(self.handle, self.seen(c)) for n, c in _CHARACTERS.items()}
 
     def write(self, level: int) -> None:
         """Drive a one-bit pin so that the chip sees `level`: 0, 1, `X` or `Z`."""
-        signal, character = self.signal, self.character(level)
+        signal, character = self.signal, self.seen(_CHARACTERS[level])
         assert signal is not None, "callers leave tied pins alone"
         if self.handle is not None:
             self.handle.value = character
@@ -135,7 +141,8 @@ def connect(pin: str, connection: Connection, entity: HierarchyObject | None) ->
             f"Pin {pin} cannot be connected to {connection!r}. "
             "Give a logic signal's handle or name, Inverted(...), 0 or 1."
         )
-    return _bit_of_vector(cocotb.top, connection._path.partition(".")[2]) or Wire(connection)
+    path = private.path_of(connection).partition(".")[2]
+    return _bit_of_vector(cocotb.top, path) or Wire(connection)
 
 
 def _bit_of_vector(scope: Any, path: str) -> Wire | None:
@@ -153,8 +160,10 @@ def _bit_of_vector(scope: Any, path: str) -> Wire | None:
 def find(scope: Any, path: str) -> SimHandleBase | None:
     """The object at a path such as "core.gpio[3]" below `scope`, in any letter case."""
     for index, name in _PATH_PART.findall(path):
-        if name and isinstance(scope, HierarchyObject) and scope._get(name) is None:
-            name = next((key for key in scope._keys() if key.lower() == name.lower()), name)
+        if name and isinstance(scope, HierarchyObject) and not hasattr(scope, name):
+            name = next(
+                (key for key in private.children(scope) if key.lower() == name.lower()), name
+            )
         try:
             scope = scope[name or int(index)]
         except (LookupError, TypeError):
@@ -170,6 +179,6 @@ def find_signal(scope: Any, path: str) -> SimHandleBase | None:
 
 def list_signals(scope: Any, wanted: str) -> str:
     """A sentence that names the signals of `scope`, those most like `wanted` first."""
-    names = sorted(name for name, child in scope._items() if isinstance(child, _SIGNALS))
+    names = sorted(n for n, child in private.children(scope).items() if isinstance(child, _SIGNALS))
     names.sort(key=lambda name: -difflib.SequenceMatcher(None, wanted, name).ratio())
-    return f"The signals of {scope._path} are: {', '.join(names) or 'none'}."
+    return f"The signals of {private.path_of(scope)} are: {', '.join(names) or 'none'}."

@@ -12,8 +12,10 @@ from numpy.typing import NDArray
 from ledmodels import MS, NS, SECOND, Chain, Finding, Frame, X, Z, format_time
 
 from ..chips.bus import LedBus
-from ..simulator.time import Alarm, at_test_end, now, sleep, step, timer
+from ..simulator.lifetime import Lifetime
+from ..simulator.time import now, sleep, step, timer
 from ..verdict import FailOn, Judge, RuleNames, RuleVerdict
+from .frames import FrameQueue
 from .live_model import LiveModel
 
 Model = TypeVar("Model", bound=Chain)
@@ -78,33 +80,38 @@ class Device(Generic[Model]):
         self._log = logging.getLogger(f"cocotb.{self._chip.name}")
         self._judge = Judge(self._model.findings, verdict, self._log, keep_all=history)
         self._frames: deque[Frame] = deque(maxlen=None if history else _FRAMES_KEPT)
-        self._unsettled: deque[Frame] = deque()
-        self._frames_seen = 0
         self._waiting: dict[Event, tuple[Kind | None, list[Frame]]] = {}
         self._measuring: list[int] = []
         self._remembered_from = self._start
+        self._life = life = Lifetime(f"{name} stand-in")
         self._live = LiveModel(
-            self._model, bus, lambda limit: verdict.fails(limit.rule, limit.severity), self._fed
+            self._model,
+            bus,
+            life,
+            lambda limit: verdict.fails(limit.rule, limit.severity),
+            self._fed,
         )
-        self._frame_alarm = Alarm(self._release_frames)
+        self._queue = FrameQueue(self._model, life, self._live.update, self._deliver)
         self._log.info("Chain of %d. %s.", chain, bus.describe_wiring())
         if step() >= SECOND:
             self._log.warning(
                 "The simulator's time step is 1 s, so no timing can be checked. "
                 "Give the design a timescale, such as 1ns/1ps."
             )
-        at_test_end(self._finish)
+        life.last_check = self._finish
         self._live.update()  # so that the outputs are driven from the start
 
     @property
     def model(self) -> Model:
         """The golden model, brought up to now. Only read from it."""
+        self._life.require()
         self._live.update()
         return self._model
 
     @property
     def frames(self) -> list[Frame]:
         """The frames that have been latched and judged; without `history`, the last 100."""
+        self._life.require()
         return list(self._frames)
 
     @property
@@ -121,6 +128,7 @@ class Device(Generic[Model]):
         if kind is not None and kind not in self._kinds:
             raise ValueError(f"kind is {kind!r}. Choose from {', '.join(map(repr, self._kinds))}.")
         _check_duration("timeout", timeout)
+        self._life.require(now() + 1)
         arrived = Event()
         _, found = self._waiting[arrived] = (kind, [])
         try:
@@ -134,6 +142,7 @@ class Device(Generic[Model]):
     async def measure_brightness(self, duration: int) -> NDArray[np.float64]:
         """Wait for `duration` picoseconds, and return the share of it that each output was on."""
         _check_duration("duration", duration)
+        self._life.require(now() + 1)
         start = now()
         self._measuring.append(start)
         try:
@@ -147,7 +156,9 @@ class Device(Generic[Model]):
 
         Without `history`, the window lies within the last 10 ms.
         """
-        model, end = self.model, now() if end is None else int(end)
+        end = now() if end is None else int(end)
+        self._life.require(end)
+        self._live.update()
         if end > now():
             raise ValueError(
                 f"The window ends at {format_time(end)}, and it is {format_time(now())}. "
@@ -160,33 +171,24 @@ class Device(Generic[Model]):
                 f"The light before {format_time(self._kept_from())} is no longer kept. "
                 "Pass history=True, or use measure_brightness()."
             )
-        return model.brightness(int(start), end)
+        return self._model.brightness(int(start), end)
 
     def _kept_from(self) -> int:
         return self._start if self._history else min([now() - _LIGHT_KEPT, *self._measuring])
 
     def _fed(self) -> None:
-        model = self._model
-        if len(model.frames) > self._frames_seen:
-            self._unsettled += model.frames[self._frames_seen :]
-            self._frame_alarm.set(model.settled_at(self._unsettled[0]))
+        self._queue.collect()
         if (kept_from := self._kept_from()) >= self._remembered_from + MS:
             self._remembered_from = kept_from
-            model.forget(kept_from)
-        self._frames_seen = len(model.frames)
+            self._model.forget(kept_from)
         self._judge.check()
 
-    def _release_frames(self) -> None:
-        model = self.model  # a finding about the frame comes first
-        while self._unsettled and model.settled_at(self._unsettled[0]) <= now():
-            frame = self._unsettled.popleft()
-            self._frames.append(frame)
-            for arrived, (kind, found) in self._waiting.items():
-                if kind in (None, frame.kind):
-                    found.append(frame)
-                    arrived.set()
-        if self._unsettled:
-            self._frame_alarm.set(model.settled_at(self._unsettled[0]))
+    def _deliver(self, frame: Frame) -> None:
+        self._frames.append(frame)
+        for arrived, (kind, found) in self._waiting.items():
+            if kind in (None, frame.kind):
+                found.append(frame)
+                arrived.set()
 
     def _explain_timeout(self, kind: Kind | None, timeout: int) -> str:
         model, pins = self.model, self._live.inputs
@@ -204,13 +206,11 @@ class Device(Generic[Model]):
         return " ".join(facts)
 
     def _finish(self) -> None:
-        self._live.stop()
         if self._judge.failed:
             return
-        silent = not (self._frames or self._unsettled)
         self._model.finish()
         self._judge.finish()
-        if silent and not self._model.frames:
+        if not self._queue.saw_any:
             self._log.warning("The stand-in saw no frame, so there was little to check.")
 
 

@@ -58,5 +58,6 @@ class GreyscaleDevice(Device[Model]):
         return [{} for _ in range(self._model.chain)]
 
     def _set_faults(self, device: int, faults: dict[str, int]) -> None:
+        self._life.require(now() + 1)
         self._model.set_faults(now(), device, **faults)
         self._live.update()

@@ -11,7 +11,7 @@ from ledmodels.rules.timing import Limit
 
 from ..scoreboard.pin_monitor import levels_of
 from ..simulator.time import now
-from ..simulator.watching import OnChange, watch
+from ..simulator.watching import watch
 from ..simulator.wire import Wire
 
 _MOST_RISES = 4096
@@ -31,7 +31,7 @@ class InputPin:
             for code, level in _LEVELS.items()
         }
         self.level = levels[wire.read()]
-        self.echo: OnChange | None = None
+        self.echo: Callable[[int, int], None] | None = None
         self.samples: list[InputPin] = []
         self._hurry = hurry
         self._times, self._levels = [now()], [self.level]
@@ -92,8 +92,9 @@ class InputPin:
         self.level, last[_CHANGE] = level, time
         if urgent:
             self._hurry()
-            return True
-        return self.echo(time, level) if self.echo else False
+        elif self.echo:
+            self.echo(time, level)
+        return urgent
 
 
 def guard(pins: dict[str, InputPin], inputs: Iterable[Input], limits: Iterable[Limit]) -> None:

@@ -11,6 +11,7 @@ from ledmodels.core.pins import Pin
 from ledmodels.rules.timing import Limit
 
 from ..chips.bus import LedBus
+from ..simulator.lifetime import Lifetime
 from ..simulator.time import Alarm, now, read_only
 from .input_pins import InputPin, guard
 from .output_pins import EchoPlayer, OutputPin, chain_trace
@@ -22,25 +23,28 @@ _LOOK_AHEAD = MS
 class LiveModel:
     """Feeds `model` when its outlook says so, and at any edge that may break a `critical` limit.
 
-    An edge is fed once its time step has settled. `on_feed` is called after each feed.
+    An edge is fed once its time step has settled. `on_feed` is called after each feed. The
+    model is fed what is left, settled or not, when `life` stops.
     """
 
     def __init__(
         self,
         model: Chain,
         bus: LedBus,
+        life: Lifetime,
         critical: Callable[[Limit], bool],
         on_feed: Callable[[], None],
+        *,
+        drives: bool = True,
     ) -> None:
-        self._model, self._on_feed = model, on_feed
-        driven = _driven_pins(bus)
+        self._model, self._life, self._on_feed = model, life, on_feed
+        driven = _driven_pins(bus) if drives else []
         self._outputs = {pin.name: OutputPin(bus.wires[pin.name]) for pin in driven}
         self._driven = driven
         self._serial_out = any(not pin.open_drain for pin in driven)
         self._outlook = Outlook({})
         self._urgent = Event()
-        self._alarm = Alarm(self._ring)
-        self._stopped = False
+        self._alarm = Alarm(life.guard(self._ring))
         self.inputs = {
             pin.name: InputPin(pin, bus.wires[pin.name], self._urgent.set)
             for pin in model.inputs
@@ -49,10 +53,13 @@ class LiveModel:
         self._clock = self.inputs[model.clock_pin]
         guard(self.inputs, model.inputs, filter(critical, model.limits))
         cocotb.start_soon(self._feed_when_settled())
+        life.on_stop += [pin.stop for pin in self.inputs.values()]
+        life.on_stop += [pin.stop for pin in self._outputs.values()]
+        life.on_stop += [self._alarm.stop, lambda: self._feed(now() + 1)]
 
     def update(self) -> None:
         """Bring the model up to now. This time step's edges wait until it has settled."""
-        if self._stopped:
+        if not self._life.running:
             return
         model, time = self._model, now()
         self._feed(time + read_only())
@@ -67,14 +74,6 @@ class LiveModel:
         self._clock.echo = echo.clock_changed if echo else None
         self._alarm.set(self._deadline())
         self._on_feed()
-
-    def stop(self) -> None:
-        """Feed what is left, settled or not, and let go of the inputs."""
-        if not self._stopped:
-            self._stopped = True
-            for pin in self.inputs.values():
-                pin.stop()
-            self._feed(now() + 1)
 
     def _feed(self, before: int) -> None:
         edges = {name: trace for name, pin in self.inputs.items() if (trace := pin.take(before))}
@@ -93,12 +92,13 @@ class LiveModel:
             self.update()
 
     async def _feed_when_settled(self) -> None:
+        update = self._life.guard(self.update)
         while True:
             await self._urgent.wait()
             if not read_only():
                 await ReadOnly()
             self._urgent.clear()
-            self.update()
+            update()
 
 
 def _driven_pins(bus: LedBus) -> list[Pin]:

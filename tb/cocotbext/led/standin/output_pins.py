@@ -30,14 +30,19 @@ class OutputPin:
         self._wire = wire
         self._level: int | None = None
         self._due: deque[tuple[int, int]] = deque()
-        self._alarm = Alarm(self._write)
+        self._alarm = Alarm(self._write, deposits=bool(wire.deposits))
+        self.stop = self._alarm.stop
 
     def follow(self, trace: Trace) -> None:
         """Replace all that is to come. The trace starts now."""
-        self._due = deque((time, 1 if level == Z else level) for time, level in trace.pairs())
-        if self._due[0][1] == self._level:
-            self._due.popleft()
-        self._write()
+        self._due = due = deque((time, 1 if n == Z else n) for time, n in trace.pairs())
+        if due[0][1] == self._level:
+            due.popleft()
+        elif not read_only():  # in which case the alarm puts the write off by one step
+            self._level = due.popleft()[1]
+            self._wire.write(self._level)
+        if due:
+            self._alarm.set(due[0][0])
 
     def add(self, time: int, level: int) -> None:
         """One more level, after those to come."""
@@ -46,13 +51,15 @@ class OutputPin:
             self._alarm.set(time)
 
     def _write(self) -> None:
-        due, time = self._due, now()
-        # In the read-only phase, the alarm puts the write off by one step.
-        while due and due[0][0] <= time and not read_only():
-            self._level = due.popleft()[1]
-            self._wire.write(self._level)
-        if due:
-            self._alarm.set(due[0][0])
+        time, wire = now(), self._wire
+        while self._due and self._due[0][0] <= time:
+            self._level = level = self._due.popleft()[1]
+            if wire.deposits:
+                wire.deposits[level]()
+            else:
+                wire.write(level)
+        if self._due:
+            self._alarm.set(self._due[0][0])
 
 
 class EchoPlayer:
@@ -65,16 +72,15 @@ class EchoPlayer:
         for time in echo.under_way:
             self.clock_changed(time, 1)
 
-    def clock_changed(self, time: int, level: int) -> bool:
-        """See `OnChange`."""
+    def clock_changed(self, time: int, level: int) -> None:
+        """Take an edge of the serial clock."""
         echo = self._echo
         self._rises += level
         if level != echo.edge:
-            return False
+            return
         if self._data:
             self._data.add(time + echo.delay, echo.bits[self._rises])
         if self._clock and echo.regenerated:
             _, delay, high = echo.regenerated
             self._clock.add(time + delay, 1)
             self._clock.add(time + delay + high, 0)
-        return True

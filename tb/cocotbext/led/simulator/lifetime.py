@@ -1,0 +1,141 @@
+"""How long a stand-in, a scoreboard or a monitor watches, and how its failures reach the test."""
+
+import atexit
+import logging
+import os
+from asyncio import CancelledError
+from collections.abc import Callable
+
+import cocotb
+from cocotb.task import current_task
+from cocotb.triggers import Event, NullTrigger
+
+from ledmodels import format_time
+
+from . import private
+from .time import now
+
+_TEST_ENDED = (
+    "the test or fixture that created it ended. "
+    "Create one in each test, or in a fixture that uses yield and not return"
+)
+
+
+class Lifetime:
+    """Lasts until the running test ends, or a fixture that yields is torn down.
+
+    Then `last_check` is called, and an exception from it fails the test. The tasks of whoever
+    holds this must never finish: cocotb 2.1's teardown would wait for them for ever.
+    """
+
+    def __init__(self, what: str) -> None:
+        self.last_check: Callable[[], None] | None = None
+        self.on_stop: list[Callable[[], object]] = []
+        self._what = what
+        self._stopped: tuple[int, str] | None = None
+        self._failure: BaseException | None = None
+        self._unconfirmed: tuple[int, BaseException] | None = None
+        self._used = False
+        creator = current_task()
+        self._fixture = creator if creator.get_name().startswith("Test Setup ") else None
+        waiting = self._wait_for_end()
+        waiting.send(None)  # into its try block, for a test that ends without ever waiting
+        cocotb.start_soon(waiting)
+
+    @property
+    def running(self) -> bool:
+        """Whether it is still watching."""
+        return self._stopped is None
+
+    def stop(self, cause: str) -> None:
+        """Call `on_stop`, once. `cause` completes "It stopped when"."""
+        if self.running:
+            self._stopped = now(), cause
+            for function in self.on_stop:
+                function()
+
+    def require(self, until: int | None = None) -> None:
+        """Ahead of any use: raise unless the pins are watched until then, which defaults to now."""
+        self._used = True
+        self._raise_failure()
+        if self._stopped and self._stopped[0] < (now() if until is None else until):
+            time, cause = self._stopped
+            raise RuntimeError(
+                f"This {self._what} has seen nothing since {format_time(time)}, when {cause}."
+            )
+
+    def guard(self, function: Callable[[], None]) -> Callable[[], None]:
+        """For work in the background. An exception fails the test that is running at the time.
+
+        If none is, the next use or the last check raises it.
+        """
+
+        def guarded() -> None:
+            try:
+                if self.running:
+                    function()
+            except BaseException as error:
+                self._failure = self._failure or error
+                if private.a_task_can_fail_the_test():
+                    cocotb.start_soon(_call(self._fail_test))
+
+        return guarded
+
+    def _fail_test(self) -> None:
+        if self._failure and not private.TESTED:
+            self._unconfirmed = now(), self._failure
+        self._raise_failure()
+
+    def _raise_failure(self) -> None:
+        failure, self._failure = self._failure, None
+        if failure:
+            raise failure
+
+    async def _wait_for_end(self) -> None:
+        try:
+            await NullTrigger()
+            if self._fixture:
+                await self._fixture.complete
+                self._fixture = None  # it has yielded
+            await Event().wait()
+        except CancelledError:
+            if private.TESTED:
+                # cocotb 2.1 drops the message of an exception raised here. It does wait for tasks
+                # started now, but scores the test before it looks at how the last of them ended.
+                cocotb.start_soon(_call(self._end))
+                cocotb.start_soon(_call(lambda: None))
+            else:
+                self._end_on_untested_cocotb()
+            raise
+
+    def _end(self) -> None:
+        was_running, fixture = self.running, self._fixture
+        self.stop(_TEST_ENDED)
+        self._raise_failure()
+        if self._unconfirmed and self._unconfirmed[0] < now():  # so it ended no test
+            raise self._unconfirmed[1]
+        if was_running and self.last_check:
+            returned = fixture and not fixture.cancelled() and not fixture.exception()
+            if fixture and returned and (fixture.result() is not None or not self._used):
+                raise RuntimeError(
+                    f"This {self._what} stopped when its fixture returned, so it cannot check "
+                    "the test. End the fixture with yield in place of return."
+                )
+            self.last_check()
+
+    def _end_on_untested_cocotb(self) -> None:
+        """2.0 and 2.1 fail a test whose task raises as it is cancelled. Another release may not."""
+        try:
+            self._end()
+        except BaseException as error:
+            logging.getLogger("cocotb").error(
+                "The %s's last check failed: %s\ncocotb %s is untested, and may not count that, so "
+                "the simulator will exit with status 1.",
+                *(self._what, error, cocotb.__version__),
+            )
+            atexit.register(os._exit, 1)
+            raise
+
+
+async def _call(function: Callable[[], None]) -> None:
+    function()

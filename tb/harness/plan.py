@@ -1,4 +1,9 @@
-"""Reads a chip's test plan, tb/harness/plans/<chip>.toml, and holds it against a run's results."""
+"""Reads a chip's test plan, tb/harness/plans/<chip>.toml, and holds it against a run's results.
+
+A sibling's plan may start from another, with `[same-as]`: `chip`, and the items that it is
+`without`. Its own items replace those of the same name. In a test's name, `{chip}` is the chip
+being planned for. Another chip's test stands for both only where they share the logic.
+"""
 
 import tomllib
 from collections import Counter
@@ -31,6 +36,10 @@ class Item:
 
 def read_plan(path):
     """Return the items of a plan, which has a table for each."""
+    return [_item(path, name, table) for name, table in _tables(path).items()]
+
+
+def _tables(path):
     try:
         tables = tomllib.loads(path.read_text())
     except FileNotFoundError:
@@ -41,7 +50,15 @@ def read_plan(path):
         raise PlanError(f"{path.name} is not valid TOML: {error}") from None
     if not tables:
         raise PlanError(f"{path.name} is empty: add a table for each behaviour")
-    return [_item(path, name, table) for name, table in tables.items()]
+    if (same_as := tables.pop("same-as", None)) is None:
+        return tables
+    if not isinstance(same_as, dict) or same_as.keys() != {"chip", "without"}:
+        raise PlanError(f"{path.name}, [same-as]: give `chip`, and the items that it is `without`")
+    shared = _tables(path.with_stem(same_as["chip"]))
+    for name in same_as["without"]:
+        if shared.pop(name, None) is None:
+            raise PlanError(f"{path.name}, [same-as]: {same_as['chip']} has no item {name}")
+    return shared | tables
 
 
 def _item(path, name, table):
@@ -53,7 +70,8 @@ def _item(path, name, table):
             f"{path.name}, [{name}]: give `section`, `behaviour`, and either a list of `tests` or "
             "the reason why it is `not_modelled`"
         )
-    return Item(name, **table | {"tests": tuple(map(str, table.get("tests", ())))})
+    tests = tuple(str(test).replace("{chip}", path.stem) for test in table.get("tests", ()))
+    return Item(name, **table | {"tests": tests})
 
 
 class Results:

@@ -5,11 +5,11 @@ from typing import ClassVar
 from harness.coverage.collector import POSITIONS, Collector, cross, frame_bins, part_bins
 from ledmodels import AS1105
 from ledmodels.as1105 import Register, unpack_writes
-from ledmodels.as1105.datasheet import CODE_B, DIGITS, WORD_BITS
+from ledmodels.as1105.datasheet import CODE_B, WORD_BITS
 
 MODES = ("reset", "display test", "shutdown", "external clock", "normal")
 ADDRESSES = [f"0x{address:X}" for address in range(16)]
-DIGIT_NAMES = [f"digit {digit}" for digit in range(DIGITS)]
+DIGIT_NAMES = [f"digit {digit}" for digit in range(8)]
 CHARACTERS = list(map(repr, CODE_B))
 SEGMENT_NAMES = (*"GFEDCBA", "DP")
 
@@ -17,6 +17,16 @@ SEGMENT_NAMES = (*"GFEDCBA", "DP")
 def mode_of(registers):
     flags = (registers.reset, registers.display_test, registers.shutdown, registers.external_clock)
     return MODES[(*flags, True).index(True)]
+
+
+def digit_groups(chip):
+    """The bins that depend on the number of digits."""
+    names = DIGIT_NAMES[: chip.part.digits]
+    return {
+        "scan limit": [(limit, digit) for limit in range(8) for digit in names[: limit + 1]],
+        "decode": cross(names, ("raw", "code B")),
+        "display test": cross(names, ("awake", "in shutdown")),
+    }
 
 
 class Coverage(Collector):
@@ -28,12 +38,10 @@ class Coverage(Collector):
         "write": cross([register.name for register in Register], MODES),
         "reset and clock register": cross(range(4)),
         "intensity": cross(range(16)),
-        "scan limit": [(limit, digit) for limit in range(8) for digit in DIGIT_NAMES[: limit + 1]],
-        "decode": cross(DIGIT_NAMES, ("raw", "code B")),
+        **digit_groups(AS1105),
         "code B": cross(CHARACTERS, ("DP=0", "DP=1")),
         "raw segment": cross(SEGMENT_NAMES, (0, 1)),
-        "display test": cross(DIGIT_NAMES, ("awake", "in shutdown")),
-        "scan clock": cross(DIGIT_NAMES, ("internal", "external")),
+        "scan clock": cross(DIGIT_NAMES[:4], ("internal", "external")),
     }
 
     def __init__(self, model, board):
@@ -50,7 +58,7 @@ class Coverage(Collector):
         lit = {
             (digit, registers.at(time))
             for device, registers in enumerate(self._registers)
-            for digit in range(DIGITS)
+            for digit in range(self.model.part.digits)
             for time, level in self.changes("dig", device, digit).pairs()
             if level == 0
         }

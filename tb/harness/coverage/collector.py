@@ -46,11 +46,13 @@ class Collector:
 
     Attributes:
         watched: The pins for which `trace` reaches back to the latch before this batch.
+        not_repeated: In a sibling: the groups that are left to the chip whose collector it extends.
         start, end: The stretch of time that is being sampled.
     """
 
     groups: ClassVar[dict[str, list[tuple]]]
     watched: ClassVar[tuple[str, ...]] = ()
+    not_repeated: ClassVar[frozenset[str]] = frozenset()
 
     def __init__(self, model, board):
         self.model, self.board = model, board
@@ -73,7 +75,7 @@ class Collector:
 
     def hits(self):
         """The names of the bins that were hit."""
-        return sorted(bin_name(*hit) for hit in self._hits)
+        return sorted(bin_name(*hit) for hit in self._hits if hit[0] not in self.not_repeated)
 
     def hit(self, group, *values):
         self._hits.add((group, values))

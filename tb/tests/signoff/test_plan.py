@@ -27,13 +27,28 @@ def test_each_timing_limit_of_the_checker_is_in_the_plan(chip):
         (HEAD + 'tests = []\nnot_modelled = "Analog."', "either"),
         (HEAD + 'not_modelled = ""', "either"),
         ('[latch]\nbehaviour = "It latches."\ntests = []', "`section`"),
+        ('[same-as]\nchip = "other"', r"\[same-as\]: give"),
+        ('[same-as]\nchip = "other"\nwithout = ["lath"]', "other has no item lath"),
         (2 * (HEAD + "tests = []\n"), "not valid TOML.*latch"),
     ],
 )
 def test_a_malformed_plan_is_refused(tmp_path, text, message):
     (tmp_path / "chip.toml").write_text(text)
+    (tmp_path / "other.toml").write_text(HEAD + "tests = []")
     with pytest.raises(PlanError, match=f"^chip.toml.*{message}"):
         read_plan(tmp_path / "chip.toml")
+
+
+def test_a_sibling_takes_the_items_that_it_neither_drops_nor_replaces(tmp_path):
+    def item(name, test):
+        return HEAD.replace("[latch]", f"[{name}]") + f'tests = ["{test}"]\n'
+
+    (tmp_path / "one.toml").write_text(item("a", "{chip}/a") + item("b", "b") + item("c", "c"))
+    (tmp_path / "two.toml").write_text(
+        '[same-as]\nchip = "one"\nwithout = ["b"]\n' + item("c", "d")
+    )
+    items = read_plan(tmp_path / "two.toml")
+    assert {item.name: item.tests for item in items} == {"a": ("two/a",), "c": ("d",)}
 
 
 UNKNOWN, UNCHECKED = "does not exist", "has no passing test"

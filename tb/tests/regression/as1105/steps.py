@@ -1,4 +1,4 @@
-"""The AS1105's boards, its datasheet's tables, and how the tests read a display from the pins."""
+"""The AS1105's boards, its datasheet's tables, and how its family's tests read a display."""
 
 from collections import namedtuple
 
@@ -29,10 +29,20 @@ Slot = namedtuple("Slot", "start digit segments steps")
 """A lit stretch: its time, the one DIG that is low, SEG as a byte, and its length in steps."""
 
 
+def digits_of(bench):
+    return 4 if bench.board.chip == "as1105" else 8
+
+
 def step_of(bench):
     """A 32nd of a digit's slot. A synthesizable chip rounds it to whole periods."""
     tick = ref_period(bench) or 1
-    return round(SECOND / 32 / (bench.board.digit_rate_hz or 3200) / tick) * tick
+    return round(SECOND / 32 / (bench.board.digit_rate_hz or 800 * digits_of(bench)) / tick) * tick
+
+
+def frame(bench, bits, timing=None, latch=True):
+    """The bits with the chip's own latch: a pulse of LOAD, or CS low around them."""
+    timing = timing or bench.host.timing
+    return timing.frame(bits, latch=latch, chip_select=bench.board.chip == "max7221")
 
 
 async def send(bench, *words):
@@ -44,7 +54,7 @@ async def write_each(bench, writes):
     """A frame for each (address, data), with the same word for every device."""
     frames = Waveform()
     for address, data in writes:
-        frames.append(bench.host.timing.frame(bits_of(address << 8 | data, 16) * bench.board.chain))
+        frames.append(frame(bench, bits_of(address << 8 | data, 16) * bench.board.chain))
     await bench.host.play(frames)
 
 
@@ -57,8 +67,9 @@ async def write_digits(bench, digits):
 
 
 async def light_up(bench, digits=()):
-    """Scan all four digits, at the power-up intensity and with no decoding."""
-    await write_each(bench, [*enumerate(digits, DIGIT_0), (SCAN_LIMIT, 3), (SHUTDOWN, 1)])
+    """Scan every digit, at the power-up intensity and with no decoding."""
+    scan_all = (SCAN_LIMIT, digits_of(bench) - 1)
+    await write_each(bench, [*enumerate(digits, DIGIT_0), scan_all, (SHUTDOWN, 1)])
     await bench.wait(WAKE_UP)
 
 
@@ -66,10 +77,12 @@ def slots(bench, start, device=0):
     """The lit stretches that began after `start` and have ended, in order."""
     segments = [bench.trace("seg", start, device=device, channel=bit) for bit in range(8)]
     found = []
-    for digit in range(4):
+    for digit in range(digits_of(bench)):
         for since, until in bench.pulses("dig", start, device=device, channel=digit, level=0):
             if start < since and until < bench.now:
-                byte = sum(int(s.at(np.array([since]))[0]) << bit for bit, s in enumerate(segments))
+                byte = sum(
+                    1 << bit for bit, s in enumerate(segments) if s.at(np.array([since])) == 1
+                )
                 found.append(Slot(since, digit, byte, (until - since) / step_of(bench)))
     return sorted(found)
 
@@ -78,7 +91,7 @@ async def watch(bench, device=0):
     """What a whole scan shows, as {digit: (segments, lit steps)}."""
     await bench.wait(US)  # a write reaches the pins within four periods of clk_ref
     start = bench.now
-    await bench.wait(5 * 32 * step_of(bench))
+    await bench.wait((digits_of(bench) + 1) * 32 * step_of(bench))
     seen = {(slot.digit, (slot.segments, slot.steps)) for slot in slots(bench, start, device)}
     assert len(dict(seen)) == len(seen), f"a digit changed during the scan: {sorted(seen)}"
     return dict(seen)
@@ -90,7 +103,7 @@ def showing(segments, steps=1):
 
 
 def is_dark(bench, start):
-    """Whether every DIG has been high and every SEG low since `start`."""
+    """Whether no DIG has been low and no SEG high since `start`."""
     return not (
         bench.on_time(start, pin="dig", level=0).any() or bench.on_time(start, pin="seg").any()
     )

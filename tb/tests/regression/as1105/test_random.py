@@ -15,6 +15,7 @@ from tests.regression.as1105.steps import (
     RESET_AND_CLOCK,
     SHUTDOWN,
     WAKE_UP,
+    frame,
     light_up,
     step_of,
     write_each,
@@ -66,7 +67,12 @@ async def run_traffic(bench, frames, *, abuse=False):
             length = rng.choice([0, 1, len(bits) - 1, len(bits) + 1, rng.integers(2 * len(bits))])
             bits, latch = (bits * 2)[:length], rng.random() < 0.8
         timing = random_timing(bench, slow=number == frames // 2)
-        traffic.append(timing.frame(bits, latch=latch)).wait(random_pause(bench))
+        traffic.append(frame(bench, bits, timing, latch)).wait(random_pause(bench))
+        if bench.board.chip == "max7221" and latch and rng.random() < 0.5:
+            # Another chip's turn on the bus.
+            for bit in rng.integers(2, size=rng.integers(1, 20)).tolist():
+                traffic.set("din", bit).wait(GRID).pulses("clk", 1, GRID, 0)
+            traffic.wait(GRID * int(rng.integers(2)))
     await bench.host.play(traffic)
 
 

@@ -1,9 +1,10 @@
 """The TEST pin, which only the AS1112 has."""
 
 from harness.board import board_test
-from tests.regression.as1121.family.parts import BOARDS, OUTPUTS, every_variant, part_of
+from tests.regression.as1121.family.parts import BOARDS, OUTPUTS, part_of
 from tests.regression.as1121.family.steps import lit_now, set_gs, tick
 from tests.regression.common import drive, findings
+from tests.regression.shared import every_variant
 
 
 @board_test(*filter(every_variant, BOARDS["as1112"]), expect="test-pin")

@@ -5,9 +5,10 @@ from itertools import product
 import numpy as np
 
 from tests.regression.common import drive
+from tests.regression.shared import family_test, pairs, synthesizable
 
 from .diagnostics import led_bits
-from .parts import OUTPUTS, family_test, pairs, synthesizable
+from .parts import OUTPUTS
 from .steps import flash, frame_of, lit_clocks, set_dc, set_gs, shift, status_ones
 
 

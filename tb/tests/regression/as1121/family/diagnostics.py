@@ -6,8 +6,9 @@ import numpy as np
 
 from ledmodels import NS, US
 from tests.regression.common import drive, ref_period, rises
+from tests.regression.shared import family_test
 
-from .parts import OUTPUTS, family_test
+from .parts import OUTPUTS
 from .steps import (
     SETTLE,
     exchange,

@@ -1,13 +1,12 @@
 """The family's boards, and each part's figures: from the datasheets, not from the model."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from harness.board import Board, board_test
+from harness.board import Board
 from ledmodels import NS
-from tests.regression.common import MHZ, planted
+from tests.regression.common import MHZ
 
 OUTPUTS = np.arange(16)
 
@@ -66,42 +65,3 @@ BOARDS = {
 
 def part_of(board):
     return _PARTS[board.chip + (board.variant or "")]
-
-
-def plain(board):
-    """One plain part, as `_sim` and as the synthesizable module."""
-    return board.chain == 1 and not board.variant
-
-
-def every_variant(board):
-    return board.chain <= 2
-
-
-def pairs(board):
-    return board.chain == 2
-
-
-def synthesizable(board):
-    return board.clk_ref_hz != 0
-
-
-@dataclass(frozen=True)
-class FamilyTest:
-    """A test body that still has to be given a chip. `fault` has the arguments of `planted`."""
-
-    body: Callable
-    runs_on: Callable[[Board], bool]
-    fault: tuple[str, str, str] | None
-    options: dict
-
-    def on(self, chip):
-        """The pytest function for that chip."""
-        boards = filter(self.runs_on, BOARDS[chip])
-        if self.fault:
-            boards = (planted(board, *self.fault) for board in boards)
-        return board_test(*boards, **self.options)(self.body)
-
-
-def family_test(runs_on=plain, *, fault=None, **options):
-    """`board_test` for both chips, on those of their boards that `runs_on` accepts."""
-    return lambda body: FamilyTest(body, runs_on, fault, options)

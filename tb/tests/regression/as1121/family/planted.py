@@ -1,6 +1,8 @@
 """Faults planted in the RTL. These tests assert nothing themselves: the scoreboard has to."""
 
-from .parts import OUTPUTS, family_test, pairs, plain, synthesizable
+from tests.regression.shared import family_test, pairs, plain, synthesizable
+
+from .parts import OUTPUTS
 from .steps import lit_clocks, set_gs, status_ones
 
 CORE, SERIAL = "as1121/as1121_core.v", "as1121/as1121_serial.v"

@@ -4,8 +4,9 @@ import numpy as np
 
 from ledmodels import NS, US, Waveform
 from tests.regression.common import drive, findings, ref_period, rises
+from tests.regression.shared import every_variant, family_test
 
-from .parts import OUTPUTS, every_variant, family_test, part_of
+from .parts import OUTPUTS, part_of
 from .steps import (
     SETTLE,
     assert_lag,

@@ -5,8 +5,9 @@ import numpy as np
 from ledmodels import NS, US, Waveform, Z
 from ledmodels.as1121 import HostTiming
 from tests.regression.common import drive, findings, rises
+from tests.regression.shared import family_test, plain, synthesizable
 
-from .parts import OUTPUTS, family_test, part_of, plain, synthesizable
+from .parts import OUTPUTS, part_of
 from .steps import exchange, frame_of, lit_clocks, lit_now, set_dc, set_gs, shift, tick, xerr
 
 RAMP = OUTPUTS + 1

@@ -8,8 +8,9 @@ import numpy as np
 from ledmodels import CHIPS, NS, US, Waveform
 from ledmodels.as1121 import HostTiming
 from tests.regression.common import findings, ref_period
+from tests.regression.shared import every_variant, family_test, synthesizable
 
-from .parts import every_variant, family_test, part_of, synthesizable
+from .parts import part_of
 from .steps import SETTLE, frame_of
 
 GRID = 50 * NS

@@ -1,0 +1,6 @@
+"""The tests in as1105/maxim.py, on the MAX7219."""
+
+from tests.regression.as1105 import maxim
+from tests.regression.shared import on_boards
+
+globals().update(on_boards(maxim.boards("max7219"), maxim))

@@ -1,10 +1,11 @@
 `timescale 1ns/1ps
 `default_nettype none
 
-// Drives a chain of AS1105 from an AXI4-Stream. See docs/controllers.md.
+// Drives a chain of AS1105, MAX7219 or MAX7221 from an AXI4-Stream. See docs/controllers.md.
 //
 // A row is one write to the same register of every device. LOAD rises as CLK falls after a row and
-// stays high until CLK next rises, so rows follow each other with no pause.
+// stays high until CLK next rises, so rows follow each other with no pause. The MAX7221's CS must
+// fall before that, which takes half a period more.
 //
 // `rst` never cuts a row or a picture short. It is finished, and the chain is set up afresh once
 // `rst` is low.
@@ -15,12 +16,14 @@ module as1105_controller #(
     // The registers of every device, until the stream brings its own.
     parameter integer DECODE_MODE = 0,
     parameter integer INTENSITY = 7,
-    parameter integer SCAN_LIMIT = 3
+    parameter integer SCAN_LIMIT = 3,
+    parameter [63:0]  CHIP = "AS1105",     // or "MAX7219" or "MAX7221"
+    parameter integer MAX_SCAN_LIMIT = 7   // those two chips' SCAN_LIMIT
 ) (
     input  wire       clk,
     input  wire       rst,
 
-    // tdest 0: 4 x DEVICES digits, digit 0 of device 0 first
+    // tdest 0: 4 or 8 digits for each device, digit 0 of device 0 first
     // tdest 9, 10, 11, 12 or 15: the register with that address, one value for each device
     input  wire [7:0] s_axis_tdata,
     input  wire [3:0] s_axis_tdest,
@@ -31,17 +34,25 @@ module as1105_controller #(
 
     output wire       led_clk,
     output wire       led_din,
-    output reg        led_load = 1'b0
+    output reg        led_load = CHIP == "MAX7221"  // that chip's CS
 );
 
-    // AS1105 datasheet, Table 3. A clock phase of 50 ns also covers tDS, tLDCK and tCSW.
+    localparam IS_MAX7221 = CHIP == "MAX7221";
+    localparam IS_MAXIM = IS_MAX7221 || CHIP == "MAX7219";
+    localparam integer DIGIT_WIDTH = IS_MAXIM ? 3 : 2;
+    localparam integer LAST_DIGIT = (1 << DIGIT_WIDTH) - 1;
+    localparam integer LAST_SCANNED = IS_MAXIM ? MAX_SCAN_LIMIT : SCAN_LIMIT;
+
+    // AS1105 datasheet, Table 3, and Maxim's. A clock phase of 50 ns also covers every other limit.
     localparam integer CLK_KHZ = (CLK_HZ + 999) / 1000;
     localparam integer SHORTEST = 2 * ((CLK_KHZ * 50 + 999_999) / 1_000_000);
     localparam integer DIVIDER = SERIAL_HZ > 0 ? (CLK_HZ + SERIAL_HZ - 1) / SERIAL_HZ : 0;
     localparam integer PERIOD = DIVIDER > SHORTEST ? DIVIDER : SHORTEST;
 
     generate
-        if (CLK_HZ < 2_000 || CLK_HZ > 500_000_000) begin : bad_clock
+        if (CHIP != "AS1105" && !IS_MAXIM) begin : bad_chip
+            CHIP_must_be_AS1105_or_MAX7219_or_MAX7221 stop ();
+        end else if (CLK_HZ < 2_000 || CLK_HZ > 500_000_000) begin : bad_clock
             CLK_HZ_must_be_2_kHz_to_500_MHz stop ();
         end else if (SERIAL_HZ < 1_000 || SERIAL_HZ > 10_000_000) begin : bad_rate
             SERIAL_HZ_must_be_1_kHz_to_10_MHz stop ();
@@ -49,22 +60,32 @@ module as1105_controller #(
             SERIAL_HZ_must_be_at_most_half_of_CLK_HZ stop ();
         end else if (DEVICES < 1 || DEVICES > 256) begin : bad_devices
             DEVICES_must_be_1_to_256 stop ();
-        end else if (DECODE_MODE < 0 || DECODE_MODE > 15) begin : bad_decode_mode
-            DECODE_MODE_must_be_0_to_15 stop ();
+        end else if (DECODE_MODE < 0 || DECODE_MODE > (IS_MAXIM ? 255 : 15)) begin : bad_decode_mode
+            DECODE_MODE_must_be_0_to_15_or_to_255_on_a_MAX_chip stop ();
         end else if (INTENSITY < 0 || INTENSITY > 15) begin : bad_intensity
             INTENSITY_must_be_0_to_15 stop ();
+        end else if (SCAN_LIMIT != 3 && IS_MAXIM) begin : wrong_scan_limit
+            SCAN_LIMIT_is_for_the_AS1105_so_set_MAX_SCAN_LIMIT stop ();
         end else if (SCAN_LIMIT < 0 || SCAN_LIMIT > 3) begin : bad_scan_limit
             SCAN_LIMIT_must_be_0_to_3 stop ();
+        end else if (MAX_SCAN_LIMIT < 0 || MAX_SCAN_LIMIT > 7) begin : bad_max_scan_limit
+            MAX_SCAN_LIMIT_must_be_0_to_7 stop ();
         end
     endgenerate
 
     localparam integer DEVICE_WIDTH = DEVICES > 1 ? $clog2(DEVICES) : 1;
     localparam integer LAST_DEVICE = DEVICES - 1;
+    localparam integer HIGH = PERIOD / 2;
+    localparam integer LOW = PERIOD - HIGH;
 
-    // Table 5. The no-op address stands for the four digits on the stream.
-    localparam [3:0] DIGITS = 4'h0, DIGIT_0 = 4'h1, DIGIT_1 = 4'h2, DIGIT_2 = 4'h3, DIGIT_3 = 4'h4,
-                     DECODE = 4'h9, BRIGHTNESS = 4'ha, SCAN = 4'hb, SHUTDOWN = 4'hc,
-                     RESET_CLOCK = 4'he, TEST = 4'hf;
+    // Table 5. The no-op address stands for all the digits on the stream.
+    localparam [3:0] DIGITS = 4'h0, DIGIT_0 = 4'h1, DECODE = 4'h9, BRIGHTNESS = 4'ha, SCAN = 4'hb,
+                     SHUTDOWN = 4'hc, RESET_CLOCK = 4'he, TEST = 4'hf;
+
+    // The set-up's rows. The MAX chips have no RESET_CLOCK, so theirs begins a row later.
+    localparam [3:0] FIRST_ROW = IS_MAXIM ? 4'd1 : 4'd0, BLANK_ROW = 4'd6,
+                     WAKE_ROW = BLANK_ROW + 4'd1 + LAST_DIGIT[3:0];
+    localparam [7:0] DECODED = DECODE_MODE[7:0];
 
     reg want_setup = 1'b1;
     reg setting_up = 1'b0;
@@ -77,41 +98,48 @@ module as1105_controller #(
     reg [3:0] register = 4'd0;
     reg [DEVICE_WIDTH-1:0] device = LAST_DEVICE[DEVICE_WIDTH-1:0];
 
-    wire       full, taken, rising, ending;
+    wire       full, taken, busy, rising, ending, select, starting;
     wire [3:0] dest;
     wire [7:0] value;
+
+    led_startup_hold startup (.clk(clk), .hold(starting));
+
+    wire reset = rst || starting;
 
     // The chips may be in any state, so nothing is assumed and they are dark until the last row.
     // Code B's blank is 15. A function, as `always @*` need not run before `row` first changes.
     function [11:0] setup_write(input [3:0] number);
-        case (number)
-            4'd0:    setup_write = {SHUTDOWN, 8'd0};
-            4'd1:    setup_write = {TEST, 8'd0};
-            4'd2:    setup_write = {RESET_CLOCK, 8'd0};
-            4'd3:    setup_write = {DECODE, DECODE_MODE[7:0]};
-            4'd4:    setup_write = {BRIGHTNESS, INTENSITY[7:0]};
-            4'd5:    setup_write = {SCAN, SCAN_LIMIT[7:0]};
-            4'd6:    setup_write = {DIGIT_0, 4'd0, {4{DECODE_MODE[0]}}};
-            4'd7:    setup_write = {DIGIT_1, 4'd0, {4{DECODE_MODE[1]}}};
-            4'd8:    setup_write = {DIGIT_2, 4'd0, {4{DECODE_MODE[2]}}};
-            4'd9:    setup_write = {DIGIT_3, 4'd0, {4{DECODE_MODE[3]}}};
-            default: setup_write = {SHUTDOWN, 8'd1};
-        endcase
+        reg [2:0] digit;
+        begin
+            digit = number[2:0] - BLANK_ROW[2:0];
+            case (number)
+                4'd0:     setup_write = {SHUTDOWN, 8'd0};
+                4'd1:     setup_write = {IS_MAXIM ? SHUTDOWN : TEST, 8'd0};
+                4'd2:     setup_write = {IS_MAXIM ? TEST : RESET_CLOCK, 8'd0};
+                4'd3:     setup_write = {DECODE, DECODED};
+                4'd4:     setup_write = {BRIGHTNESS, INTENSITY[7:0]};
+                4'd5:     setup_write = {SCAN, LAST_SCANNED[7:0]};
+                WAKE_ROW: setup_write = {SHUTDOWN, 8'd1};
+                default:  setup_write = {DIGIT_0 + {1'b0, digit}, 4'd0, {4{DECODED[digit]}}};
+            endcase
+        end
     endfunction
 
-    wire idle = !fetching && !sending;
+    wire idle = !fetching && !sending && !taken;
     wire row_sent = taken && device == 0;
+    wire row_over = ending && ends_row;
 
     always @(posedge clk) begin
-        fetching <= idle && (want_setup ? !rst : full);
-        last_row <= setting_up ? row == 4'd10 : !in_picture || row == 4'd3;
+        fetching <= idle && (want_setup ? !reset : full);
+        last_row <= setting_up ? row == WAKE_ROW : !in_picture || row == LAST_DIGIT[3:0];
 
         if (idle) begin
             setting_up <= want_setup;
             want_setup <= 1'b0;
             in_picture <= dest == DIGITS;
             register <= dest == DIGITS ? DIGIT_0 : dest;
-            row <= 4'd0;
+            row <= want_setup ? FIRST_ROW : 4'd0;
+            device <= LAST_DEVICE[DEVICE_WIDTH-1:0];
         end
         if (fetching) sending <= 1'b1;
         if (taken) begin
@@ -124,35 +152,48 @@ module as1105_controller #(
             sending <= !last_row;
         end
 
-        if (ending && ends_row) led_load <= 1'b1;
-        if (rising) led_load <= 1'b0;
-        if (rst) want_setup <= 1'b1;
+        if (select) led_load <= 1'b0;
+        if (row_over) led_load <= 1'b1;
+        if (reset) want_setup <= 1'b1;
     end
 
+    generate
+        if (IS_MAX7221) begin : chip_select
+            wire rested;  // CS has been high for tCSW
+            wire unused_rising = rising;
+
+            led_quiet_timer #(.CYCLES(HIGH)) rest (.clk(clk), .restart(row_over), .quiet(rested));
+            assign select = rested && busy;
+        end else begin : strobe
+            assign select = rising;
+        end
+    endgenerate
+
     led_frame_buffer #(
-        .WIDTH(8), .DEST_WIDTH(4), .WORDS(4 * DEVICES), .SHORT_WORDS(DEVICES),
-        .ADDRESS_WIDTH(DEVICE_WIDTH + 2)
+        .WIDTH(8), .DEST_WIDTH(4), .WORDS(DEVICES << DIGIT_WIDTH), .SHORT_WORDS(DEVICES),
+        .ADDRESS_WIDTH(DEVICE_WIDTH + DIGIT_WIDTH)
     ) buffer (
-        .clk(clk), .rst(rst), .pause(want_setup),
-        // The datasheet lists no scan limit above 3.
-        .tdata(s_axis_tdest == SCAN ? s_axis_tdata & 8'd3 : s_axis_tdata),
+        .clk(clk), .rst(reset), .pause(want_setup),
+        // The datasheets list no scan limit beyond the last digit.
+        .tdata(s_axis_tdest == SCAN ? s_axis_tdata & LAST_DIGIT[7:0] : s_axis_tdata),
         .tdest(s_axis_tdest), .tlast(s_axis_tlast), .tvalid(s_axis_tvalid), .tready(s_axis_tready),
         .is_short(s_axis_tdest != DIGITS),
         .is_known(s_axis_tdest == DIGITS || s_axis_tdest == DECODE || s_axis_tdest == BRIGHTNESS
                   || s_axis_tdest == SCAN || s_axis_tdest == SHUTDOWN || s_axis_tdest == TEST),
         .dropped(frame_dropped), .full(full), .dest(dest),
         .swap(idle && full), .discard(1'b0), .read_back(1'b0),
-        .read_address(in_picture ? {device, row[1:0]} : {2'b00, device}), .read_data(value)
+        .read_address(in_picture ? {device, row[DIGIT_WIDTH-1:0]} : {{DIGIT_WIDTH{1'b0}}, device}),
+        .read_data(value)
     );
 
-    /* verilator lint_off PINCONNECTEMPTY */
-    led_serial_shifter #(.WIDTH(16), .HIGH(PERIOD / 2), .LOW(PERIOD - PERIOD / 2)) shifter (
+    led_serial_shifter #(
+        .WIDTH(16), .HIGH(HIGH), .LOW(LOW), .SLOW_LOW(IS_MAX7221 ? PERIOD : LOW)
+    ) shifter (
         .clk(clk), .word({4'd0, setting_up ? setup_write(row) : {register, value}}),
-        .bits(5'd16), .slow(1'b0), .valid(sending),
-        .taken(taken), .busy(), .rising(rising), .ending(ending),
+        .bits(5'd16), .slow(!busy || row_over), .valid(sending),
+        .taken(taken), .busy(busy), .rising(rising), .ending(ending),
         .serial_clock(led_clk), .serial_data(led_din)
     );
-    /* verilator lint_on PINCONNECTEMPTY */
 
 endmodule
 

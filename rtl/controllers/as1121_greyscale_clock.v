@@ -24,13 +24,13 @@ module as1121_greyscale_clock #(
 
     reg [SIGN:0] phase_left = {(SIGN + 1){1'b0}};
     reg [12:0]   pulses = 13'd0;
-    reg [5:0]    owed = 6'd0;  // 64ths of a clock; back at 0 after each cycle
+    reg [5:0]    owed = 6'd0;  // 64ths of a clock
     reg          lengthen = 1'b0;
 
     always @(posedge clk) begin
         if (!busy) begin
             busy <= start;
-            pulses <= 13'd0;
+            {gsclk, pulses, owed} <= 20'd0;
             phase_left <= LOW_START[SIGN:0];
         end else if (!phase_left[SIGN]) begin
             phase_left <= phase_left - 1'b1;

@@ -12,7 +12,8 @@ module as1122_controller #(
     parameter integer CLK_HZ = 100_000_000,
     parameter integer SERIAL_HZ = CLK_HZ < 10_000_000 ? CLK_HZ / 2 : 5_000_000,  // at most
     parameter integer DEVICES = 1,
-    parameter integer DOT_CORRECTION = 63  // of every channel, until the stream brings its own
+    parameter integer DOT_CORRECTION = 63,  // of every channel, until the stream brings its own
+    parameter integer FINISH_CYCLE = 0      // 1: a picture waits until a PWM cycle has been shown
 ) (
     input  wire        clk,
     input  wire        rst,
@@ -70,6 +71,8 @@ module as1122_controller #(
             DEVICES_is_too_many_to_read_back_at_1_MHz_with_this_CLK_HZ stop ();
         end else if (DOT_CORRECTION < 0 || DOT_CORRECTION > 63) begin : bad_dot_correction
             DOT_CORRECTION_must_be_0_to_63 stop ();
+        end else if (FINISH_CYCLE != 0 && FINISH_CYCLE != 1) begin : bad_finish_cycle
+            FINISH_CYCLE_must_be_0_or_1 stop ();
         end
     endgenerate
 
@@ -95,8 +98,12 @@ module as1122_controller #(
     reg want_command = 1'b0;
     reg has_picture = 1'b0;  // one has been started since the set-up
 
-    wire        full, dest, taken, busy, rising, quiet;
+    wire        full, dest, taken, busy, rising, quiet, cycle_over, starting;
     wire [11:0] value;
+
+    led_startup_hold startup (.clk(clk), .hold(starting));
+
+    wire reset = rst || starting;
 
     // The next frame is chosen a clock ahead, to keep the choice off the critical path.
     reg       start = 1'b0;
@@ -105,19 +112,20 @@ module as1122_controller #(
 
     wire idle = quiet && !sending && !start;
     wire frame_sent = taken && !at_identifier && index == 0;
+    wire owes_read = kind == COMMAND && reads_status;
 
     always @(posedge clk) begin
         start <= 1'b0;
         if (idle) begin
             next_sets_up <= 1'b0;
-            if (kind == COMMAND && reads_status) begin
+            if (owes_read) begin
                 // Even in reset: the chips will take the next burst for the read, whatever it is.
                 {start, next_kind} <= {1'b1, STATUS};
             end else if (want_setup) begin
-                {start, next_kind, next_sets_up} <= {!rst, DOT, 1'b1};
+                {start, next_kind, next_sets_up} <= {!reset, DOT, 1'b1};
             end else if (full && (!want_command || kind == COMMAND || kind == STATUS)) begin
                 // The stream and the commands take turns, so that neither can starve the other.
-                {start, next_kind} <= {1'b1, dest ? DOT : GREYSCALE};
+                {start, next_kind} <= {dest || cycle_over, dest ? DOT : GREYSCALE};
             end else begin
                 {start, next_kind} <= {want_command, COMMAND};
             end
@@ -153,7 +161,7 @@ module as1122_controller #(
         end
 
         if (status_request) want_status <= 1'b1;
-        if (rst) want_setup <= 1'b1;
+        if (reset) want_setup <= 1'b1;
     end
 
     // Figures 23 and 32.
@@ -177,7 +185,7 @@ module as1122_controller #(
     led_frame_buffer #(
         .WIDTH(12), .WORDS(12 * DEVICES), .ADDRESS_WIDTH(ADDRESS_WIDTH)
     ) buffer (
-        .clk(clk), .rst(rst), .pause(want_setup),
+        .clk(clk), .rst(reset), .pause(want_setup),
         .tdata(s_axis_tdata[11:0]), .tdest(s_axis_tdest), .tlast(s_axis_tlast),
         .tvalid(s_axis_tvalid), .tready(s_axis_tready),
         .is_short(1'b0), .is_known(1'b1), .dropped(frame_dropped),
@@ -195,11 +203,29 @@ module as1122_controller #(
     );
     /* verilator lint_on PINCONNECTEMPTY */
 
-    led_quiet_timer #(.CYCLES(GAP)) gap (.clk(clk), .restart(sending || busy), .quiet(quiet));
+    // A reset begins a gap too: after an upset, the timer may have forgotten the last clock.
+    led_quiet_timer #(.CYCLES(GAP)) gap (
+        .clk(clk), .restart(sending || busy || (reset && !owes_read)), .quiet(quiet)
+    );
+
+    // A picture's latch restarts the cycle, and so may a command's. The slowest cycle is 4096 clocks
+    // of 8 MHz, and the next picture may start its own length before the end of that.
+    localparam integer REST_OF_CYCLE = (CLK_KHZ * 512 + 999) / 1000 - (8 + 144 * DEVICES) * PERIOD;
+
+    generate
+        if (FINISH_CYCLE == 1 && REST_OF_CYCLE > 0) begin : paced
+            led_quiet_timer #(.CYCLES(REST_OF_CYCLE)) cycle (
+                .clk(clk), .restart(busy && (kind == GREYSCALE || kind == COMMAND)),
+                .quiet(cycle_over)
+            );
+        end else begin : unpaced
+            assign cycle_over = 1'b1;
+        end
+    endgenerate
 
     // Figure 34.
     led_status_receiver #(.DEVICES(DEVICES), .BITS(16), .KEEP(16'h7fff), .KEPT(15)) status (
-        .clk(clk), .pin(led_sdo), .sample(rising && kind == STATUS),
+        .clk(clk), .pin(led_sdo), .realign(kind == COMMAND), .sample(rising && kind == STATUS),
         .valid(status_valid), .device(status_device),
         .report({status_power_on, status_temp_error, status_temp_warn, status_open})
     );

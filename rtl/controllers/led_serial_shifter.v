@@ -5,7 +5,8 @@
 //
 // Data changes as the clock falls. While `valid` stays high, words follow each other with no pause:
 // after `taken`, the source has the whole of that word to offer the next one or to lower `valid`.
-// There is no reset, because a word that has begun must always be finished.
+// There is no reset, because a word that has begun must always be finished. From any state it ends
+// up idle, and idling puts right whatever the next word depends on.
 module led_serial_shifter #(
     parameter WIDTH = 12,
     parameter HIGH = 1,       // clocks in each phase of the serial clock
@@ -45,12 +46,15 @@ module led_serial_shifter #(
 
     always @(posedge clk) begin
         taken <= take;
-        if (!phase_over) begin
+        if (!busy && !valid) begin
+            serial_clock <= 1'b0;
+            phase_left[SIGN] <= 1'b1;
+        end else if (!phase_over) begin
             phase_left <= phase_left - 1'b1;
         end else if (rising) begin
             serial_clock <= 1'b1;
             phase_left <= HIGH_START[SIGN:0];
-        end else if (take || falling) begin
+        end else begin
             serial_clock <= 1'b0;
             busy <= take || !ending;
             shift <= take ? word : shift << 1;

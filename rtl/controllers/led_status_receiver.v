@@ -4,7 +4,8 @@
 // Internal to the controllers: cuts what a chain sends back into one report for each device.
 //
 // The pin is sampled on the clock that raises the serial clock, when it has had longest to settle.
-// No other sample is used, so one register is enough. Bursts are always whole: there is no reset.
+// No other sample is used, so one register is enough. `realign` comes before every burst, so a
+// count that has slipped spoils only one.
 module led_status_receiver #(
     parameter DEVICES = 1,
     parameter BITS = 16,                       // in one device's status word
@@ -13,7 +14,8 @@ module led_status_receiver #(
 ) (
     input  wire            clk,
     input  wire            pin,
-    input  wire            sample,  // never on two clocks running
+    input  wire            realign,  // the next sample is the farthest device's first bit
+    input  wire            sample,   // never on two clocks running
     output reg             valid = 1'b0,
     output reg  [7:0]      device = DEVICES[7:0] - 8'd1,
     output reg  [KEPT-1:0] report = {KEPT{1'b0}}
@@ -21,6 +23,7 @@ module led_status_receiver #(
 
     localparam integer WIDTH = $clog2(BITS);
     localparam integer TOP = BITS - 1;
+    localparam [7:0] FARTHEST = DEVICES[7:0] - 8'd1;
 
     reg [WIDTH-1:0] position = TOP[WIDTH-1:0];
     reg level = 1'b0;
@@ -40,7 +43,8 @@ module led_status_receiver #(
             position <= last ? TOP[WIDTH-1:0] : position - 1'b1;
             if (keep) report <= {report[KEPT-2:0], level};
         end
-        if (valid) device <= (device == 0 ? DEVICES[7:0] : device) - 8'd1;  // farthest first
+        if (valid) device <= device == 0 ? FARTHEST : device - 8'd1;
+        if (realign) {device, position} <= {FARTHEST, TOP[WIDTH-1:0]};
     end
 
 endmodule

@@ -70,7 +70,9 @@ _NO_PAUSE = {
     )
 }
 _BLANKED = {
-    "latches_while_blanked": Patch("rtl/controllers/as1121_controller.v", "led_oen <= 1'b1;", "")
+    "latches_while_blanked": Patch(
+        "rtl/controllers/as1121_controller.v", "led_oen <= 1'b1;", "led_oen <= led_oen;"
+    )
 }
 
 PROOFS = (

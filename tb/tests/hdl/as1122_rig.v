@@ -7,6 +7,7 @@ module as1122_rig #(
     parameter SERIAL_HZ = 5_000_000,
     parameter DEVICES = 1,
     parameter DOT_CORRECTION = 63,
+    parameter FINISH_CYCLE = 0,
     parameter MIN_CORNER = 0,
     parameter MAX_CORNER = 0
 );
@@ -23,7 +24,8 @@ module as1122_rig #(
   wire status_valid, status_temp_warn, status_temp_error, status_power_on, led_clki, led_sdi;
 
   as1122_controller #(
-      .CLK_HZ(CLK_HZ), .SERIAL_HZ(SERIAL_HZ), .DEVICES(DEVICES), .DOT_CORRECTION(DOT_CORRECTION)
+      .CLK_HZ(CLK_HZ), .SERIAL_HZ(SERIAL_HZ), .DEVICES(DEVICES), .DOT_CORRECTION(DOT_CORRECTION),
+      .FINISH_CYCLE(FINISH_CYCLE)
   ) controller (
       .clk(clk), .rst(rst), .s_axis_tdata(s_axis_tdata), .s_axis_tdest(s_axis_tdest),
       .s_axis_tlast(s_axis_tlast), .s_axis_tvalid(s_axis_tvalid), .s_axis_tready(tready),

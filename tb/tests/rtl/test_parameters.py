@@ -84,9 +84,11 @@ LIMITS = {
         Limit("DEVICES", 1, 0, "DEVICES_must_be"),
         Limit("DEVICES", 97, 98, "too_many_to_read_back", {"CLK_HZ": 12_288_000}),
         Limit("DOT_CORRECTION", 63, 64, "DOT_CORRECTION_must_be"),
+        Limit("FINISH_CYCLE", 1, 2, "FINISH_CYCLE_must_be"),
     ],
     "as1121_controller": [
         Limit("CHIP", "AS1112", "AS1122", "CHIP_must_be"),
+        Limit("CHIP", "TLC5941", "TLC5942", "CHIP_must_be"),
         Limit("CLK_HZ", 500 * MHZ, 500 * MHZ + 1, "CLK_HZ_must_be"),
         Limit("SERIAL_HZ", 30 * MHZ, 30 * MHZ + 1, "must_be_1_kHz_to_30_MHz"),
         Limit("SERIAL_HZ", 1000, 0, "must_be_1_kHz_to_30_MHz"),
@@ -107,6 +109,10 @@ LIMITS = {
         Limit("DECODE_MODE", 15, 16, "DECODE_MODE_must_be"),
         Limit("INTENSITY", 15, 16, "INTENSITY_must_be"),
         Limit("SCAN_LIMIT", 3, 4, "SCAN_LIMIT_must_be"),
+        Limit("CHIP", "MAX7221", "MAX7220", "CHIP_must_be"),
+        Limit("DECODE_MODE", 255, 256, "DECODE_MODE_must_be", {"CHIP": "MAX7219"}),
+        Limit("SCAN_LIMIT", 3, 7, "so_set_MAX_SCAN_LIMIT", {"CHIP": "MAX7219"}),
+        Limit("MAX_SCAN_LIMIT", 7, 8, "MAX_SCAN_LIMIT_must_be", {"CHIP": "MAX7219"}),
     ],
 }
 

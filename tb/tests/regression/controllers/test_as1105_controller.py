@@ -1,7 +1,7 @@
 """as1105_controller, from its stream to the light of a chain of as1105_sim."""
 
 import numpy as np
-from cocotb.triggers import ClockCycles
+from cocotb.triggers import ClockCycles, RisingEdge
 
 from harness.board import board_test
 from ledmodels import SECOND, US
@@ -41,6 +41,7 @@ class AS1105Rig(Rig):
         return [self.row(*write) for write in (*writes, (SHUTDOWN, 1))]
 
     async def started(self):
+        await RisingEdge(self.dut.led_clk)
         await self.settle()
         self.expect_frames(*self.setup_rows())
         return self

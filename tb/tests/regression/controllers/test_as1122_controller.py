@@ -13,6 +13,7 @@ from tests.regression.controllers.rig import Rig, covering, rig_board
 from tests.regression.controllers.stream import DOT_CORRECTION, GREYSCALE
 
 SMALL = rig_board("as1122", 12, 3, 5, period=3, corner=("min", "max", "typ"), DOT_CORRECTION=42)
+SLOWEST_CYCLE = 4096 * PWM_PERIODS["min"]
 
 
 class AS1122Rig(Rig):
@@ -36,6 +37,7 @@ class AS1122Rig(Rig):
         ]
 
     async def started(self):
+        await RisingEdge(self.dut.led_clki)
         await self.settle()
         self.expect_frames(*self.setup_frames())
         assert self.new_reports() == [(d, 0, 0, 0, 1) for d in reversed(range(self.devices))]
@@ -78,10 +80,13 @@ class AS1122Rig(Rig):
         return -(-time // self.clock) * self.clock
 
     async def check_light(self, picture):
+        start = self.bench.now
+        await self.bench.wait(4096 * max(map(PWM_PERIODS.get, self.bench.board.corners())))
+        self.check_cycle(picture, start)
+
+    def check_cycle(self, picture, start):
         """Any one cycle's worth of time holds exactly each channel's value in PWM clocks."""
         clocks = [PWM_PERIODS[corner] for corner in self.bench.board.corners()]
-        start = self.bench.now
-        await self.bench.wait(4096 * max(clocks))
         for (device, channel), value in np.ndenumerate(picture):
             clock = clocks[device]
             window = start, start + 4096 * clock
@@ -156,6 +161,24 @@ async def test_stream(bench):
     assert (bench.levels("dc") == dots).all()
     await rig.check_light(picture)
     assert rig.new_reports() == []
+    rig.finish()
+
+
+@board_test(rig_board("as1122", 4, 1, 2, period=2, corner="min", FINISH_CYCLE=1), seeded=True)
+async def test_finish_cycle(bench):
+    """However fast pictures come, the slowest chip shows each for a cycle, and for no longer."""
+    rig = await AS1122Rig(bench).started()
+    pictures = [rig.values(12) for _ in range(3)]
+    for picture in pictures:
+        rig.stream.queue(picture)
+    await rig.stream.drain_without_stalls()
+    await bench.wait(2 * SLOWEST_CYCLE + 10 * US)
+    first, later = rig.first_picture_frames(pictures[0]), map(pack_greyscale, pictures[1:])
+    _, *frames = rig.expect_frames(*first, *later)
+    for picture, (shown, following) in zip(pictures, itertools.pairwise(frames), strict=False):
+        assert 0 <= following.time - shown.time - SLOWEST_CYCLE <= 4 * rig.clock
+        # The outputs lag by up to 275 ns.
+        rig.check_cycle(picture, shown.time + 300 * NS)
     rig.finish()
 
 

@@ -1,0 +1,21 @@
+`timescale 1ns/1ps
+`default_nettype none
+
+// Internal to the controllers: `hold` is high for the first 20 clocks after configuration.
+//
+// An FPGA's flip-flops do not all start on the same clock. A late one can only delay this count,
+// because each starts at 0 and a bit that stays 0 never makes the count larger.
+module led_startup_hold (
+    input  wire clk,
+    output wire hold
+);
+
+    reg [4:0] clocks = 5'd0;
+
+    assign hold = !(clocks[4] && clocks[2]);
+
+    always @(posedge clk) if (hold) clocks <= clocks + 1'b1;
+
+endmodule
+
+`default_nettype wire

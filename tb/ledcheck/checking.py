@@ -128,7 +128,8 @@ def run_check(
         devices=model.state(),
         status=_status(model, wiring),
         refresh_rate=model.refresh_rate(),
-        notes=recording.notes + wiring.notes,
+        notes=recording.notes + wiring.notes + model.light_rules.notes,
+        light=_light(model),
     )
     hidden = Counter(_waiver(finding, waive) for finding in everything if waive)
     return Run(
@@ -201,6 +202,13 @@ def _require_a_whole_frame(model: Chain, wiring: Wiring) -> None:
         raise _no_traffic("The clock runs, but no data is ever latched", type(model), wiring)
     if latched == 1 and any(finding.rule == "partial-frame" for finding in model.findings):
         raise _no_traffic("The only frame began before the recording", type(model), wiring)
+
+
+def _light(model: Chain) -> list[list[float | None]] | None:
+    if (light := model.final_light()) is None:
+        return None
+    rows = light.reshape(model.chain, -1).round(9).tolist()
+    return [[None if np.isnan(share) else share for share in row] for row in rows]
 
 
 def _status(model: Chain, wiring: Wiring) -> list[tuple[Frame, Sequence[Any]]]:

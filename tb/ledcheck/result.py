@@ -36,7 +36,9 @@ class Result:
     refresh_rate: float | None
     """PWM cycles or scans a second."""
     notes: list[str]
-    """Remarks on the recording itself, such as that an output pin was left out."""
+    """Remarks that are no findings, such as that an output pin was left out."""
+    light: list[list[float | None]] | None = None
+    """Each LED's share of full light at the end, a row for each device; None where unknown."""
 
 
 @dataclass(frozen=True)

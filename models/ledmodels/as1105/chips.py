@@ -17,7 +17,7 @@ class AS1105(DigitChain):
     """A chain of AS1105s, with four digits each."""
 
     name = "as1105"
-    traits = DigitChain.traits | {"four-digits", "external-clock"}
+    traits = DigitChain.traits | {"four-digits", "external-clock", "host-timed"}
     part = datasheet.AS1105_PART
     register_names = register_names(part)
     inputs = datasheet.INPUTS

@@ -1,5 +1,6 @@
 """One device's multiplex scan, kept as stretches in which it runs undisturbed."""
 
+from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from ..core.timeline import Timeline
 from ..core.trace import NEVER, Times, Trace
 from ..core.words import Values
 from .datasheet import SEGMENTS, SLOT_STEPS, WAKE_UP
+from .light_checks import LightChecks
 from .part import Part
 from .registers import Registers
 
@@ -46,10 +48,35 @@ class _Scan(NamedTuple):
         return starts.clip(since, until), ends.clip(since, until), self.digits(slots)
 
 
+_DARK = _Scan(0, 0, SLOT_STEPS, 0, 0)
+
+
+def _digit_times(scans: Values, steps: Values, cuts: Times, digits: int) -> Values:
+    """For how long each digit is lit between cuts, given a `_Scan` and the lit steps for each."""
+    origin, first, step, last, period = scans.T[:, :, None]
+    steps, digit = steps[:, None], np.arange(digits)
+    width, ends = steps * period, np.array([cuts[:-1], cuts[1:]])[:, :, None]
+    slot, in_slot = np.divmod(ends - origin + step * period, np.maximum(SLOT_STEPS * period, 1))
+    # Slot 0 is the first digit's. From then on, a digit's slots are `turn` modulo the scan.
+    turn = (digit - np.minimum(first, last) - 1) % (last + 1) + 1
+    whole = (digit <= last) * ((slot - turn + last) // (last + 1)).clip(0) + (digit == first) * (
+        slot > 0
+    )
+    its_slot = np.where(
+        slot == 0, digit == first, (digit <= last) & ((slot - turn) % (last + 1) == 0)
+    )
+    before, after = whole * width + its_slot * np.minimum(in_slot, width)
+    held = (digit == first) * (step < steps) * (ends[1] - ends[0])
+    return np.asarray(np.where(period > 0, after - before, held))
+
+
 class Display:
     """Every method takes the time at which its cause acts; calls come in time order."""
 
-    def __init__(self, part: Part, step_period: int, timebase: Timebase) -> None:
+    def __init__(
+        self, part: Part, step_period: int, timebase: Timebase, checks: LightChecks
+    ) -> None:
+        self.checks = checks
         self.registers = Timeline(Registers.at_power_up(part))
         self._part = part
         self._step_period = step_period
@@ -59,11 +86,15 @@ class Display:
         self._scan: Timeline[_Scan | None] = Timeline(None)
         self._cached: tuple[tuple[int, int], Values] | None = None
 
-    def write_digit(self, time: int, digit: int, data: int) -> None:
+    def write_digit(self, time: int, digit: int, data: int, meant: bool) -> None:
         old = self.registers.latest
         if (new := old.with_digit(digit, data)) is not old:
             self.registers.add(time, new)
             self._cached = None
+        if self.checks.enabled:
+            self.checks.digit(time, digit, new, meant)
+            if new.external_clock:
+                self._hold(time)
 
     def write(self, time: int, new: Registers) -> None:
         old = self.registers.latest
@@ -73,6 +104,16 @@ class Display:
             if new.shutdown != old.shutdown:
                 self._awake_at = NEVER if new.shutdown else time + self._wake_up
             self._steer_scan(time, new)
+            if self.checks.enabled:
+                self.checks.control(time, new)
+                self._hold(time)
+
+    def _hold(self, time: int) -> None:
+        """Tell the checks which LEDs are on, if the scan waits for CLK."""
+        registers, scan, lit = self.registers.latest, self._scan.latest, 0
+        if scan and not scan.period and scan.step < registers.lit_steps:
+            lit = registers.patterns[scan.digit] << SEGMENTS * scan.digit
+        self.checks.held(time, lit, registers.external_clock)
 
     def _steer_scan(self, time: int, new: Registers) -> None:
         period = 0 if new.external_clock else self._step_period
@@ -98,6 +139,8 @@ class Display:
             if not waking and (scan := self._scan.at(time)):
                 self._scan.add(time, scan.stepped(1))
                 self._cached = None
+                if self.checks.enabled:
+                    self._hold(time)
 
     def _lit(self, start: int, end: int) -> Values:
         """The lit stretches at the pins: rows of their starts, ends, digits and patterns."""
@@ -120,12 +163,36 @@ class Display:
         levels = (self._part.dig_off, 0) if pin == "dig" else (self._part.seg_off, 1)
         return Trace(trace.times, np.array(levels, dtype=np.int8)[trace.levels])
 
-    def on_time(self, start: int, end: int) -> Values:
-        total = np.zeros((self._part.digits, SEGMENTS), dtype=np.int64)
-        starts, ends, digits, patterns = self._lit(start, end)
-        lit = patterns[:, None] >> _SEGMENT_BITS & 1
-        np.add.at(total, digits, (ends - starts)[:, None] * lit)
-        return total
+    def on_times(self, cuts: Times) -> Values:
+        """The on-times between cuts, indexed [stretch, digit, bit]."""
+        cuts, line = cuts - self._lag, self.registers
+        start, end = int(cuts[0]), int(cuts[-1])
+        scans = list(self._scan.spans(start, end))
+        first, last = bisect_right(line.times, start) - 1, bisect_left(line.times, end)
+        written = np.array(line.times[first : max(last, first + 1)])
+        registers = line.values[first : first + len(written)]
+        # Between two of these times, neither the scan nor a register changes.
+        fine = np.unique(np.concatenate([cuts, written[1:], [s for s, _, _ in scans] or [start]]))
+        total = np.zeros((len(fine), self._part.digits, SEGMENTS), dtype=np.int64)
+        if any(scan for _, _, scan in scans):
+            rows = np.array([scan or _DARK for _, _, scan in scans])
+            rows = rows[np.array([s for s, _, _ in scans]).searchsorted(fine[:-1], "right") - 1]
+            index = written.searchsorted(fine[:-1], "right") - 1
+            steps = np.array([r.lit_steps for r in registers])[index]
+            patterns = np.array([r.patterns for r in registers])[index]
+            lit = _digit_times(rows, steps, fine, self._part.digits)
+            (lit[:, :, None] * (patterns[:, :, None] >> _SEGMENT_BITS & 1)).cumsum(0, out=total[1:])
+        return np.diff(total[fine.searchsorted(cuts)], axis=0)
+
+    def scan_starts(self, start: int, end: int) -> Times:
+        runs = [np.empty(0, np.int64)]
+        for since, until, scan in self._scan.spans(start, end):
+            if scan and scan.period:
+                slot = SLOT_STEPS * scan.period
+                length = slot * (scan.last_digit + 1)
+                zero = scan.origin - scan.step * scan.period - scan.digit * slot
+                runs.append(np.arange(since + (zero - since) % length, until, length))
+        return np.concatenate(runs)
 
     def forget(self, before: int) -> None:
         self.registers.forget(before)

@@ -12,15 +12,17 @@ from numpy.typing import NDArray
 
 from ..core.chain import Chain
 from ..core.frame import Frame
+from ..core.light import GLANCE, Shares
 from ..core.outlook import Echo, Outlook
 from ..core.pins import PinBatch
 from ..core.timeline import PinHistory, Timeline, pin_trace
 from ..core.trace import EMPTY, NEVER, SECOND, Times, Trace
 from ..core.words import Values
 from ..rules.frames import LatchRules
-from .datasheet import SEGMENTS, SLOT_STEPS, WORD_BITS, WRITE_DELAY, Register
+from .datasheet import SEGMENTS, SLOT_STEPS, WAKE_UP, WORD_BITS, WRITE_DELAY, Register
 from .display import Display
 from .frames import split, unpack_writes
+from .light_checks import FLICKER_FIX, LightChecks, led_name
 from .part import DigitInternals
 from .registers import Registers, character_of
 from .unwritten import Unwritten
@@ -62,7 +64,10 @@ class DigitChain(DigitInternals, Chain):
             raise ValueError(f"digit_rate_hz is {digit_rate_hz}: give a rate in Hz, such as 3200")
         step_rate = SLOT_STEPS * digit_rate_hz
         self._step = self._timebase.duration(int((SECOND + step_rate // 2) // step_rate))
-        self._displays = [Display(part, self._step, self._timebase) for _ in range(self.chain)]
+        self._displays = [
+            Display(part, self._step, self._timebase, LightChecks(self.light_rules, device))
+            for device in range(self.chain)
+        ]
         self._register = bytes(WORD_BITS * self.chain)
         self._dout: PinHistory = Timeline(0)
         self._dout_delay = 0 if self._timebase.period else part.dout_delay
@@ -154,6 +159,9 @@ class DigitChain(DigitInternals, Chain):
             self._steps = np.concatenate([self._steps, self._timebase.crossed(clk.rises)])
         # The chip's own write delay is too short for a legal clock to fall into it.
         self._act(until if self._timebase.period else until + WRITE_DELAY)
+        for display in self._on_external_clock:
+            display.checks.advance(until)
+        self.light_rules.end_batch(FLICKER_FIX)
         return {"frame": loads}
 
     def _dout_updates(self, batch: Mapping[str, PinBatch]) -> Times:
@@ -217,9 +225,9 @@ class DigitChain(DigitInternals, Chain):
             address, data = split(word)
             display = self._displays[device]
             if 1 <= address <= digits:  # most traffic, and it cannot disturb the scan
-                if len(frame.data) >= len(self._register):
+                if meant := len(frame.data) >= len(self._register):
                     self._checks.has_digits.add(device)
-                display.write_digit(time, address - 1, data)
+                display.write_digit(time, address - 1, data, meant)
                 if unwritten.digits[device]:
                     unwritten.write(time, device, address, data)
             elif address:
@@ -236,7 +244,8 @@ class DigitChain(DigitInternals, Chain):
         return Trace(falls + self._dout_delay, np.frombuffer(stream, dtype=np.int8)[top_bits])
 
     def _next_event(self) -> int:
-        return self._writes[0][0] if self._writes else NEVER
+        stuck = (display.checks.stuck_at for display in self._on_external_clock)
+        return min([self._writes[0][0] if self._writes else NEVER, *stuck])
 
     def outlook(self, serial_out: bool) -> Outlook:
         echo = Echo("dout", 0, self._dout_delay, self._register) if serial_out else None
@@ -248,14 +257,53 @@ class DigitChain(DigitInternals, Chain):
         self._lengths.finish(self.now, len(self._unlatched))
         self._checks.finish(self.now, self._registers)
         self._unwritten.finish(self.now, self._report)
+        self._judge_light()
+
+    def _judge_light(self) -> None:
+        scan = self._step * SLOT_STEPS * self.part.digits
+        judged = {
+            device: (display.checks, display.registers.latest)
+            for device, (display, unknown) in enumerate(
+                zip(self._displays, self.unknown_registers(), strict=True)
+            )
+            if not {"shutdown", "scan_limit"} & set(unknown)
+        }
+        self.light_rules.finish(
+            [self.now],
+            [2 * scan],
+            lambda device: (
+                judged[device][0].darkness(judged[device][1]) if device in judged else None
+            ),
+            ahead=WAKE_UP + scan + self._step,
+        )
+        for device, (checks, registers) in judged.items():
+            if self.light_rules.stood(device, [2 * scan]):
+                checks.check_scan_limit(self.now, registers)
 
     def _trace(self, pin: str, device: int, channel: int, start: int, end: int) -> Trace:
         if pin == "dout":
             return pin_trace(self._dout, start, end, device)
         return self._displays[device].trace(pin, channel, start, end)
 
-    def _on_time(self, start: int, end: int) -> Values:
-        return np.array([display.on_time(start, end) for display in self._displays])
+    def _on_times(self, cuts: Times) -> Values:
+        return np.stack([display.on_times(cuts) for display in self._displays], axis=1)
+
+    def _lit_times(self, cuts: Times) -> Shares:
+        return self._on_times(cuts).astype(np.float64)
+
+    def cycle_starts(self, start: int, end: int) -> Times:
+        return self._displays[0].scan_starts(start, end)
+
+    def led_name(self, led: int) -> str:
+        return led_name(led)
+
+    def _final_light(self) -> Shares:
+        light = self.duty
+        if external := [device for device, r in enumerate(self._registers) if r.external_clock]:
+            changed = max(display.registers.times[-1] for display in self._displays)
+            start = max(self.now - GLANCE, changed, self._remembered_from)
+            light[external] = self.light(start, max(self.now, start + 1))[external]
+        return light
 
     def _forget(self, before: int) -> None:
         self._dout.forget(before)

@@ -118,10 +118,7 @@ class Registers(NamedTuple):
         """What SEG carries in each digit's slot."""
         if self.display_test:
             return [0xFF] * self.part.digits
-        return [
-            data & DECIMAL_POINT | _FONT[data & 0xF] if self.decode_mode >> digit & 1 else data
-            for digit, data in enumerate(self.digits)
-        ]
+        return [pattern_of(data, self.decode_mode >> n & 1) for n, data in enumerate(self.digits)]
 
     @property
     def scanned(self) -> int:
@@ -132,6 +129,11 @@ class Registers(NamedTuple):
     def shown(self) -> list[int]:
         """The patterns once the scan has settled: none in shutdown or past the scan limit."""
         return self.patterns[: self.scanned] + [0] * (self.part.digits - self.scanned)
+
+
+def pattern_of(data: int, decoded: int) -> int:
+    """The segments that a digit register asks for."""
+    return data & DECIMAL_POINT | _FONT[data & 0xF] if decoded else data
 
 
 def character_of(pattern: int) -> str:

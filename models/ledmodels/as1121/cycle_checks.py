@@ -10,17 +10,22 @@ from ..rules.frames import report_dark_channels
 from ..rules.opening import Opening
 from .datasheet import CYCLE_CLOCKS
 from .light import Light
+from .light_checks import LightChecks
 
 
 class CycleChecks:
     """Each method is called just before `light` or the registers take the same event."""
 
-    def __init__(self, report: Reporter, serial_opening: Opening, light: Light) -> None:
+    def __init__(
+        self, report: Reporter, serial_opening: Opening, light: Light, light_checks: LightChecks
+    ) -> None:
         self.opening = Opening(serial_opening.from_power_up)
         self._serial_opening = serial_opening
         self._report, self._light = report, light
         self._count_known = self._dc_known = serial_opening.from_power_up
-        self._gs_written = False
+        self._light_checks = light_checks
+        self._gs_written = self._oen_pulsed = False
+        self._ran_out_at: int | None = None
         self._early_light: int | None = None
 
     @property
@@ -39,16 +44,22 @@ class CycleChecks:
     def clocks(self, times: Times, dc: Values) -> None:
         if not self._gs_written and self._early_light is None:
             self._check_early_light(int(times[0]), dc)
-        if (index := self.quiet_clocks) < len(times):
-            self._report(
-                "cycle-not-restarted",
-                int(times[index]),
-                f"GSCLK has run for {2 * CYCLE_CLOCKS} clocks with no OEN pulse. The counter stops "
-                f"at {CYCLE_CLOCKS}, and the LEDs stay dark. Pulse OEN after each cycle.",
-                pin="oen",
-                measured=2 * CYCLE_CLOCKS,
-                limit=CYCLE_CLOCKS,
-            )
+        if (index := self.quiet_clocks) < len(times) and not self._light_checks.distorted:
+            self._ran_out_at = int(times[index])
+            self._report_no_restart(self._ran_out_at)
+
+    def _report_no_restart(self, time: int, for_good: bool = False) -> None:
+        lack = "OEN never pulses" if for_good else f"OEN did not pulse in {2 * CYCLE_CLOCKS} clocks"
+        self._report(
+            "cycle-not-restarted",
+            time,
+            f"GSCLK runs, and {lack}. The counter stops at {CYCLE_CLOCKS}, and the LEDs stay dark. "
+            "Pulse OEN after each cycle.",
+            severity="error" if for_good else None,
+            pin="oen",
+            measured=2 * CYCLE_CLOCKS,
+            limit=CYCLE_CLOCKS,
+        )
 
     def _check_early_light(self, time: int, dc: Values) -> None:
         if self._light.count < CYCLE_CLOCKS and not self._light.masked and dc.any():
@@ -92,8 +103,11 @@ class CycleChecks:
 
     def blanking(self, time: int, gs: Values) -> None:
         count = self._light.count
-        if self._mid_cycle and gs.max() >= count:
-            device, channel = np.argwhere(gs >= count)[0].tolist()
+        self._oen_pulsed |= count > 0
+        # The eye cannot tell one clock. A scoreboard's test may be about just that one.
+        cut = gs >= (count + 2 if self._report.judges_host else count)
+        if self._mid_cycle and cut.any() and not self._light_checks.distorted:
+            device, channel = np.argwhere(cut)[0].tolist()
             self._report(
                 "cycle-cut-short",
                 time,
@@ -108,6 +122,9 @@ class CycleChecks:
         self._count_known = True
 
     def finish(self, time: int, gs: Values, dc: Values) -> None:
+        if self._ran_out_at is not None and not self._oen_pulsed and self._light_checks.enabled:
+            self._report.withdraw(["cycle-not-restarted"])
+            self._report_no_restart(self._ran_out_at, for_good=True)
         # Whether a capture began in mid-traffic can only be told from all of it.
         saw_power_up = not (self.opening.mid_traffic() or self._serial_opening.mid_traffic())
         if self._early_light is not None and saw_power_up and not self.opening.from_power_up:

@@ -1,5 +1,7 @@
 """The light of a chain on one GSCLK, kept as the time until which each output stays lit."""
 
+from bisect import bisect_left
+
 import numpy as np
 
 from ..core.timebase import Timebase
@@ -23,6 +25,7 @@ class Light:
         self._lit_until: Times | None = None
         self._shown: Timeline[Times | None] = Timeline(None)
         self._cached: tuple[tuple[int, int], tuple[Times, Times]] | None = None
+        self._starts: list[int] = []
         self._cycles = self._first_cycle = self._last_cycle = 0
 
     @property
@@ -38,6 +41,7 @@ class Light:
             if not self._cycles:
                 self._first_cycle = self._last_cycle
             self._cycles += 1
+            self._starts.append(self._last_cycle)
         if self.count < CYCLE_CLOCKS:
             # Edge GS + 1 turns an output off.
             edge = np.maximum(gs - self.count, 0)
@@ -81,14 +85,22 @@ class Light:
         pulses = Trace.pulses(starts, ends[:, device, channel])
         return Trace(self._delayed(pulses.times, channel), pulses.levels).window(start, end, 0)
 
-    def on_time(self, start: int, end: int) -> Values:
-        starts, ends = self._pulses(start, end)
-        total = np.empty(self._shape, dtype=np.int64)
-        for channel in range(CHANNELS):
-            since = self._delayed(starts, channel).clip(start, end)
-            until = self._delayed(ends[:, :, channel], channel).clip(start, end)
-            total[:, channel] = (until - since[:, None]).sum(axis=0)
-        return total
+    def on_times(self, cuts: Times) -> Values:
+        starts, ends = self._pulses(int(cuts[0]), int(cuts[-1]))
+        total = np.zeros((len(cuts), *self._shape), dtype=np.int64)
+        for channel in range(CHANNELS) if len(starts) else ():
+            since = self._delayed(starts, channel)
+            widths = self._delayed(ends[:, :, channel], channel) - since[:, None]
+            # The on-time up to a cut: all pulses that have begun, less what is left of the last.
+            last = np.maximum(since.searchsorted(cuts, "right") - 1, 0)
+            left = widths[last] - np.maximum(cuts - since[last], 0)[:, None]
+            total[:, :, channel] = widths.cumsum(axis=0)[last] - np.maximum(left, 0)
+        return np.diff(total, axis=0)
+
+    def cycle_starts(self, start: int, end: int) -> Times:
+        starts = self._starts
+        return np.array(starts[bisect_left(starts, start) : bisect_left(starts, end)], np.int64)
 
     def forget(self, before: int) -> None:
         self._shown.forget(before)
+        del self._starts[: bisect_left(self._starts, before)]

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..core.chain import Chain
 from ..core.frame import Frame
+from ..core.light import Shares, dimmed, last_glance
 from ..core.outlook import Echo, Outlook
 from ..core.pins import Input, PinBatch
 from ..core.timeline import Timeline, derived_trace
@@ -21,6 +22,7 @@ from .flags import Faults, Flags
 from .frame_checks import FrameChecks
 from .frames import Status, unpack_status
 from .light import Light
+from .light_checks import LightChecks
 from .shifter import Shifter
 
 _DC_SECTION = SECTION_BITS["dot-correction"]
@@ -30,11 +32,12 @@ class Family(Chain):
     """The protocol as the ams chips have it. Its pins go by their names for every chip."""
 
     family = "as1121"
-    traits = frozenset({"latch-pin", "greyscale", "gsclk"})
+    traits = frozenset({"latch-pin", "greyscale", "gsclk", "host-timed"})
     channels = CHANNELS
     clock_pin = "clk"
     data_pin = "sdi"
     outputs = datasheet.OUTPUTS
+    light_pins = ("oen", "gsclk")
     register_names = ("gs", "dc")
     _parts: ClassVar[Mapping[str, Part]]
     _power_up: ClassVar = (POWER_UP_GS, POWER_UP_DC)
@@ -74,7 +77,10 @@ class Family(Chain):
             for output in outputs
         ]
         self._frame_checks = self._frame_checks_type(self._report, self._opening, self.chain)
-        self._cycle_checks = CycleChecks(self._report, self._opening, self._light)
+        self._light_checks = LightChecks(self.light_rules, self._gs, self._dc.latest, from_power_up)
+        self._cycle_checks = CycleChecks(
+            self._report, self._opening, self._light, self._light_checks
+        )
 
     def _wired_inputs(self) -> Sequence[Input]:
         part = self._parts[self.variant]
@@ -132,6 +138,8 @@ class Family(Chain):
         for index, (clk_end, gsclk_end) in enumerate(zip(clk_ends, gsclk_ends, strict=True)):
             if clk_end > clk_done:
                 self._shift(clk[clk_done:clk_end], bits[clk_done:clk_end])
+            if gsclk_end > gsclk_done:
+                self._light_checks.clocks(gsclk[gsclk_done:gsclk_end], self._light.blanked)
             if gsclk_end > gsclk_done and not self._light.blanked:
                 self._cycle_checks.clocks(gsclk[gsclk_done:gsclk_end], self._dc.latest)
                 self._light.clock(gsclk[gsclk_done:gsclk_end], self._gs)
@@ -142,6 +150,7 @@ class Family(Chain):
                 self._pwm_undisturbed = False
         for flags in self._flags:
             flags.advance(until)
+        self._light_checks.end_batch(until)
         return {"frame": batch["ld"].rises, "cycle": batch["oen"].rises}
 
     def _control_events(
@@ -164,6 +173,7 @@ class Family(Chain):
     def _shift(self, times: Times, bits: bytes) -> None:
         if self._powered_down:
             self._frame_checks.ignore_clocks(len(bits))
+            self._light_checks.ignored_bits(bits, self._shifter.kind)
         else:
             self._frame_checks.clocks(int(times[0]), bits)
             self._shifter.shift(times, bits)
@@ -171,6 +181,7 @@ class Family(Chain):
     def _latch(self, time: int) -> None:
         if self._powered_down:
             self._frame_checks.ignore_latch(time)
+            self._light_checks.ignored_latch(time)
             return
         self._take_frame(time)
         if self._shifter.kind == "greyscale":
@@ -189,12 +200,14 @@ class Family(Chain):
         if kind == "greyscale":
             self._cycle_checks.greyscale(time, self._gs, values)
             self._gs = values
+            self._light_checks.greyscale(time, values)
         else:
             self._write_dot_correction(time, values, bits)
 
     def _write_dot_correction(self, time: int, values: Values, bits: bytes) -> None:
         self._cycle_checks.dot_correction(time, self._dc.latest, values, self._gs)
         self._dc.add(time, values)
+        self._light_checks.dot_correction(time, values)
         self._dc_bits = bits
 
     def _status_bits(self, time: int) -> bytes:
@@ -209,6 +222,7 @@ class Family(Chain):
         self._mode.add(time, level)
 
     def _set_oen(self, time: int, level: int) -> None:
+        self._light_checks.set_blanked(time, bool(level))
         if level:
             self._cycle_checks.blanking(time, self._gs)
         self._light.set_blanked(time, bool(level))
@@ -216,11 +230,11 @@ class Family(Chain):
 
     def _set_pd(self, time: int, level: int) -> None:
         self._powered_down = bool(level)
-        self._light.set_masked(time, self._powered_down or self._test_wrong)
+        self._mask(time)
 
     def _set_test(self, time: int, level: int) -> None:
         self._test_wrong = level != self._part.test_level
-        self._light.set_masked(time, self._powered_down or self._test_wrong)
+        self._mask(time)
         if self._test_wrong:
             self._report(
                 "test-pin",
@@ -233,8 +247,15 @@ class Family(Chain):
                 limit=1 - level,
             )
 
+    def _mask(self, time: int) -> None:
+        self._light.set_masked(time, self._powered_down or self._test_wrong)
+        self._light_checks.set_masked(time, self._light.masked)
+
+    def _first_cycle_end(self) -> int:
+        return self._light_checks.first_cycle_end
+
     def _next_event(self) -> int:
-        return min(flags.next_sample for flags in self._flags)
+        return min(self._light_checks.stuck_at, *(flags.next_sample for flags in self._flags))
 
     def outlook(self, serial_out: bool) -> Outlook:
         rises, echo = {"clk": NEVER, "sdi": NEVER}, None
@@ -250,6 +271,9 @@ class Family(Chain):
     def _end_of_run(self) -> None:
         self._frame_checks.finish(self.now)
         self._cycle_checks.finish(self.now, self._gs, self._dc.latest)
+        # These have a finding of their own.
+        excused = self._test_wrong or bool(self._undriven.reported)
+        self._light_checks.finish(self.now, self._powered_down, excused)
 
     def _trace(self, pin: str, device: int, channel: int, start: int, end: int) -> Trace:
         if pin == "out":
@@ -260,8 +284,19 @@ class Family(Chain):
             return self._shifter.sdo(device, start, end)
         return self._flags[device].xerr(start, end)
 
-    def _on_time(self, start: int, end: int) -> Values:
-        return self._light.on_time(start, end)
+    def _on_times(self, cuts: Times) -> Values:
+        return self._light.on_times(cuts)
+
+    def _lit_times(self, cuts: Times) -> Shares:
+        return dimmed(self._light.on_times, self._dc, cuts)
+
+    def cycle_starts(self, start: int, end: int) -> Times:
+        return self._light.cycle_starts(start, end)
+
+    def _final_light(self) -> Shares:
+        changed = max(self.light_rules.changed_at, self._remembered_from)
+        starts = self.cycle_starts(self._remembered_from, self.now + 1)
+        return self.light(*last_glance(starts, changed, self.now))
 
     def _forget(self, before: int) -> None:
         for line in (self._dc, self._oen, self._mode):

@@ -41,7 +41,7 @@ class ClockChecks:
         self._burst: Burst | None = None
         self._last_rise = self._last_fall = LONG_AGO
         self._in_reset = self._after_frame = False
-        self._frames = FrameChecks(report, opening, chain)
+        self.frames = FrameChecks(report, opening, chain)
         self._starts: list[int] = []
         self._low = Extreme("tLOW", "CLKI low inside a frame", LONGEST_LOW, is_maximum=True)
         self._period = Extreme("fCLK", "CLKI period (warning)", LONGEST_PERIOD, is_maximum=True)
@@ -79,7 +79,7 @@ class ClockChecks:
                     for extreme, values in ((self._low, lows), (self._period, periods)):
                         worst = first + 1 + int(values[first + 1 : end].argmax())
                         extreme.see(int(values[worst]), int(rises[worst]))
-                self._frames.append(burst, rises[first:end], bits[first:end])
+                self.frames.append(burst, rises[first:end], bits[first:end])
                 self._last_rise = int(rises[end - 1])
         if len(falls):
             self._last_fall = int(falls[-1])
@@ -98,7 +98,7 @@ class ClockChecks:
         self._in_reset = high
         if high:
             self._burst, self._after_frame = None, False
-            self._frames.start_afresh()
+            self.frames.start_afresh()
 
     def _clock(self, time: int, low: int, period: int) -> Burst:
         """Look at the pause ahead of one clock, and return the burst that it belongs to."""
@@ -110,7 +110,7 @@ class ClockChecks:
         if self._after_frame:
             self._check_gap(time, low, period)
         first = self._last_rise == LONG_AGO and not self._opening.from_power_up
-        self._burst = self._frames.begin(time, self._reading(time), self._in_reset, first)
+        self._burst = self.frames.begin(time, self._reading(time), self._in_reset, first)
         self._starts.append(time)
         return self._burst
 
@@ -213,7 +213,7 @@ class ClockChecks:
         burst, known_at = self._burst, self._last_fall + self._silence
         assert burst is not None
         self._burst, self._after_frame = None, True
-        self._frames.judge(burst, self._last_fall + CORNERS["typ"].capture, known_at)
+        self.frames.judge(burst, self._last_fall + CORNERS["typ"].capture, known_at)
 
     @property
     def frame_is_complete(self) -> bool:

@@ -45,6 +45,7 @@ class FrameChecks:
     """Carries from one burst to the next what keeps one cause to one finding."""
 
     def __init__(self, report: Reporter, opening: Opening, chain: int) -> None:
+        self.picture_lost_to_reset: int | None = None
         self._report, self._opening, self._chain = report, opening, chain
         self.start_afresh()
 
@@ -69,6 +70,8 @@ class FrameChecks:
         """The burst is over. A typical part latches it at `time`."""
         kind, count, expected = burst.kind, len(burst.bits), burst.expected
         if burst.in_reset:
+            if kind == "greyscale" and 1 in burst.bits[IDENTIFIER_BITS:]:
+                self.picture_lost_to_reset = self.picture_lost_to_reset or time
             self._report(
                 "never-latched",
                 burst.start,

@@ -9,10 +9,11 @@ import numpy as np
 
 from ..core.chain import Chain
 from ..core.frame import Frame
+from ..core.light import GLANCE, Shares, dimmed, last_glance
 from ..core.outlook import Outlook
 from ..core.pins import PinBatch
 from ..core.timeline import PinHistory, Timeline, derived_trace, pin_trace
-from ..core.trace import NEVER, SECOND, Edges, Times, Trace
+from ..core.trace import NEVER, SECOND, US, Edges, Times, Trace
 from ..core.words import Values
 from ..rules.frames import report_dark_channels
 from ..rules.timing import Margin
@@ -21,7 +22,8 @@ from .clock_checks import ClockChecks
 from .datasheet import CORNERS, OUTPUT_DELAY
 from .device import FOLLOWS_SDI, Clocks, Device
 from .frames import Command, Status
-from .light import Light, on_time
+from .light import Light
+from .light_checks import FLICKER_FIX, LightChecks
 from .outlook import outlook
 from .registers import Registers
 
@@ -65,7 +67,7 @@ class AS1122(Chain):
             raise ValueError(
                 f"corner is {corner!r}: give 'min', 'typ' or 'max', or a list of {self.chain}"
             )
-        self._devices = [self._make_device(name) for name in corners]
+        self._devices = [self._make_device(index, name) for index, name in enumerate(corners)]
         self._devices[0].frames = self.frames
         for device, follower in pairwise(self._devices):
             device.downstream = follower.inbox
@@ -79,16 +81,16 @@ class AS1122(Chain):
             reading=lambda time: bool(command.at(time) & Command.READ_STATUS),
         )
 
-    def _make_device(self, corner_name: str) -> Device:
+    def _make_device(self, index: int, corner_name: str) -> Device:
         timebase, corner = self._timebase, CORNERS[corner_name]
         if timebase.period:
             corner = replace(CORNERS["typ"], clko_delay=0, sdo_delay=0)
         step = 0 if self.variant == "B" else OUTPUT_DELAY
         lags = np.array([timebase.duration(step * channel) for channel in range(self.channels)])
         lags += _PIPELINE_PERIODS * timebase.period
-        return Device(
-            corner, timebase, Registers(Light(timebase.duration(corner.pwm_period), lags))
-        )
+        period = timebase.duration(corner.pwm_period)
+        checks = LightChecks(self.light_rules, index, period)
+        return Device(corner, timebase, Registers(Light(period, lags, checks.shown), checks))
 
     @property
     def gs(self) -> Values:
@@ -162,6 +164,7 @@ class AS1122(Chain):
             rise, fall = rise_end, fall_end
             if new_level is not None:
                 self._rules.set_reset(bool(new_level))
+        self.light_rules.end_batch(FLICKER_FIX)
         return {"frame": self._rules.take_frame_starts()}
 
     def _send_clocks(self, rises: Times, falls: Times, bits: bytes) -> None:
@@ -200,6 +203,24 @@ class AS1122(Chain):
         dc_written = self._devices[0].registers.dc_written
         if dc_written or not self._opening.mid_traffic():
             report_dark_channels(self._report, self.now, self.gs, self.dc)
+        self._judge_light()
+
+    def _judge_light(self) -> None:
+        if (
+            lost := self._rules.frames.picture_lost_to_reset
+        ) and self.light_rules.first_picture == NEVER:
+            self._devices[0].registers.checks.sent_in_reset(lost)
+        cycle = max(device.registers.light.cycle for device in self._devices)
+        unknown = [bool(names or self._undriven.reported) for names in self.unknown_registers()]
+        self.light_rules.finish(
+            [self.now],
+            [2 * cycle],
+            lambda device: None if unknown[device] else self._devices[device].registers.darkness(),
+            ahead=cycle + US,
+        )
+
+    def _first_cycle_end(self) -> int:
+        return self.light_rules.first_picture + self._devices[0].registers.light.cycle
 
     def _trace(self, pin: str, device: int, channel: int, start: int, end: int) -> Trace:
         registers = self._devices[device].registers
@@ -233,8 +254,23 @@ class AS1122(Chain):
             upstream = Trace(times, np.where(own == FOLLOWS_SDI, sdi.at(times), own)).settled()
         return upstream
 
-    def _on_time(self, start: int, end: int) -> Values:
-        return on_time([device.registers.light for device in self._devices], start, end)
+    def _on_times(self, cuts: Times) -> Values:
+        return np.stack([d.registers.light.on_times(cuts) for d in self._devices], axis=1)
+
+    def _lit_times(self, cuts: Times) -> Shares:
+        registers = (device.registers for device in self._devices)
+        return np.stack([dimmed(r.light.on_times, r.dc, cuts) for r in registers], axis=1)
+
+    def cycle_starts(self, start: int, end: int) -> Times:
+        return self._devices[0].registers.light.cycle_starts(start, end)
+
+    def _final_light(self) -> Shares:
+        light, now = self._devices[0].registers.light, self.now
+        changed = max(self.light_rules.changed_at, self._remembered_from)
+        if now - changed < 2 * light.cycle and light.repeats:
+            return self.light(now + US, now + US + light.cycle)  # the chip goes on by itself
+        starts = self.cycle_starts(max(changed, now - 10 * GLANCE), now + 1)
+        return self.light(*last_glance(starts, changed, now))
 
     def _forget(self, before: int) -> None:
         before -= self.chain * CORNERS["max"].clko_delay

@@ -7,9 +7,11 @@ import numpy as np
 from ..core.timeline import Timeline
 from ..core.trace import Z
 from ..core.words import DC_BITS, GS_BITS, Values, fields, number
+from ..rules.light import Darkness
 from .datasheet import CHANNELS
 from .frames import Command, Status
 from .light import Light
+from .light_checks import LightChecks
 
 _CLEARED: Values = np.zeros(CHANNELS, dtype=np.int64)
 # Every frame asks for these on every device, and a plain int is ten times as quick as a flag.
@@ -19,8 +21,8 @@ _OUTPUTS_OFF, _ONE_CYCLE = Command.OUTPUTS_OFF.value, Command.ONE_CYCLE.value
 class Registers:
     """Every method takes the time at which its cause acts; calls come in time order."""
 
-    def __init__(self, light: Light) -> None:
-        self.light = light
+    def __init__(self, light: Light, checks: LightChecks) -> None:
+        self.light, self.checks = light, checks
         self.gs = _CLEARED
         self.dc = Timeline(_CLEARED)
         self.command = Timeline(0)
@@ -43,6 +45,12 @@ class Registers:
     def outputs_on(self) -> bool:
         return self._switched_on and not self.command.latest & _OUTPUTS_OFF
 
+    def darkness(self) -> Darkness | None:
+        """Why the LEDs never lit. Overheating is not the host's doing."""
+        if self.command.latest & Command.THERMAL_SHUTDOWN and self._faults["temp_error"]:
+            return None
+        return self.checks.darkness(self._switched_on, bool(self.command.latest & _OUTPUTS_OFF))
+
     def switch(self, time: int, on: bool) -> None:
         """Identifier bit 3."""
         if on != self._switched_on and not self.in_reset:
@@ -53,8 +61,10 @@ class Registers:
         if kind == "dot-correction":
             self.dc_written = True
             self.dc.add(time, fields(bits, DC_BITS))
+            self.checks.dot_correction(time, self.dc.latest)
         elif kind == "greyscale":
             self.gs = fields(bits, GS_BITS)
+            self.checks.greyscale(time, self.gs)
             self._restart_or_stop(time)
         else:
             self._obey(time, number(bits))
@@ -86,6 +96,7 @@ class Registers:
             self.command.add(time, 0)
             self._switched_on, self._open_flags, self._por = False, 0, True
             self.light.stop(time)
+            self.checks.reset(time)
         self._follow_flags(time)
 
     def _restart_or_stop(self, time: int) -> None:

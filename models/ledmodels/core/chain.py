@@ -9,11 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..rules.findings import Finding, Reporter
+from ..rules.light import LightRules
 from ..rules.opening import Opening
 from ..rules.pins import PinRules
 from ..rules.timing import Margin
+from ..rules.undriven import UndrivenPins
 from .frame import Frame
 from .internals import ChainInternals
+from .light import Shares
 from .pins import Input, PinBatch, PinTracker
 from .timebase import Timebase
 from .trace import LONG_AGO, NEVER, US, Edges, Times, Trace, format_time
@@ -23,6 +26,8 @@ from .words import Values, is_whole
 
 # Delayed outputs and LED sampling look this far into the past.
 _LOOK_BACK = 4 * US
+# Bounds the working memory of a long row of windows.
+_MOST_VALUES = 200_000
 
 
 class Chain(ChainInternals):
@@ -67,6 +72,9 @@ class Chain(ChainInternals):
         pins = self._wired_inputs()
         self._trackers = {pin.name: PinTracker(pin) for pin in pins}
         self._pin_rules = PinRules(pins, self.limits, sample_period, self._report)
+        self._undriven = UndrivenPins(pins, self._report)
+        self.light_rules = LightRules(self._report, self.chain, self.light_between, self.led_name)
+        self.light_rules.missing_pins += self.light_pins
         self._start = NEVER
         self._fed_until = LONG_AGO
         self._remembered_from = LONG_AGO
@@ -85,7 +93,10 @@ class Chain(ChainInternals):
         if self._start == NEVER:
             self._start = min((int(t.times[0]) for t in edges.values() if len(t)), default=NEVER)
         self._opening.feed(self._start, batch[self.clock_pin].rises)
+        if missing := self.light_rules.missing_pins:
+            missing[:] = (pin for pin in missing if not len(batch[pin].raw))
         self._pin_rules.feed(batch, self._advance(batch, until))
+        self._undriven.feed(batch, until, self._first_cycle_end())
         self._fed_until = until
         self.findings += self._report.take()
 
@@ -116,6 +127,8 @@ class Chain(ChainInternals):
     def finish(self) -> None:
         """Apply the rules that concern the end of a run. The model then takes no more edges."""
         if not self._finished:
+            if self.now > self._start:
+                self._undriven.finish(self.now)
             self._end_of_run()
             self._finished = True
             self.findings += self._report.take()
@@ -148,13 +161,22 @@ class Chain(ChainInternals):
     def on_time(self, start: int, end: int) -> Values:
         """How many picoseconds of [start, end) each LED is lit. Past `now`, the inputs hold."""
         self._check_window(start, end)
-        return self._on_time(start, end)
+        return np.asarray(self._on_times(np.array([start, end]))[0])
 
     def brightness(self, start: int, end: int) -> NDArray[np.float64]:
         """The share of [start, end) for which each LED is lit."""
-        if end <= start:
-            raise ValueError(f"the window from {start} ps to {end} ps is empty: give a later end")
+        self._check_window(start, end, may_be_empty=False)
         return self.on_time(start, end) / (end - start)
+
+    def light(self, start: int, end: int) -> NDArray[np.float64]:
+        """Each LED's share of full light over [start, end): its brightness times DC / 63."""
+        self._check_window(start, end, may_be_empty=False)
+        return np.asarray(self.light_between(np.array([start, end]))[0])
+
+    def light_between(self, cuts: Times) -> Shares:
+        step = max(1, _MOST_VALUES // (self.chain * self.channels))
+        parts = [self._lit_times(cuts[n : n + step + 1]) for n in range(0, len(cuts) - 1, step)]
+        return np.asarray((np.concatenate(parts).T / np.diff(cuts)).T)
 
     def margins(self) -> list[Margin]:
         """The worst case so far for each timing limit."""
@@ -165,6 +187,7 @@ class Chain(ChainInternals):
         before = min(before, self._fed_until)
         if before > self._remembered_from:
             self._remembered_from = before
+            self.light_rules.look(before)
             del self.frames[: bisect_left(self.frames, before, key=lambda frame: frame.time)]
             self._forget(before - _LOOK_BACK)
 
@@ -174,7 +197,9 @@ class Chain(ChainInternals):
     def unknown_leds(self, at: int = NEVER - 1) -> NDArray[np.bool_]:
         return np.array([[bool(names)] * self.channels for names in self._unknowns.names(at)])
 
-    def _check_window(self, start: int, end: int) -> None:
+    def _check_window(self, start: int, end: int, may_be_empty: bool = True) -> None:
+        if end <= start and not may_be_empty:
+            raise ValueError(f"the window from {start} ps to {end} ps is empty: give a later end")
         if end < start:
             raise ValueError(f"the window from {start} ps to {end} ps ends before it starts")
         if start < self._remembered_from:
@@ -190,6 +215,10 @@ class Chain(ChainInternals):
     def _as_seen(self, batch: Mapping[str, PinBatch]) -> Mapping[str, PinBatch]:
         """A batch without the edges that the chip ignores, and so no rule judges."""
         return batch
+
+    def _first_cycle_end(self) -> int:
+        """When a first whole PWM cycle is over, for a chip with pins that matter during it."""
+        return NEVER
 
     def _schedule_faults(self, time: int, device: int, faults: Mapping[str, int]) -> None:
         """Chips with fault inputs queue the change here."""
@@ -221,7 +250,12 @@ class Chain(ChainInternals):
     def _trace(self, pin: str, device: int, channel: int, start: int, end: int) -> Trace: ...
 
     @abstractmethod
-    def _on_time(self, start: int, end: int) -> Values: ...
+    def _on_times(self, cuts: Times) -> Values:
+        """`on_time()` for each stretch between the cuts, stacked."""
+
+    @abstractmethod
+    def _lit_times(self, cuts: Times) -> Shares:
+        """The same, times the dot correction."""
 
     @abstractmethod
     def _forget(self, before: int) -> None: ...

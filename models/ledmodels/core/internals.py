@@ -8,12 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..rules.findings import Reporter
+from ..rules.light import LightRules
 from ..rules.timing import Limit
 from .frame import Frame
+from .light import Shares
 from .outlook import Outlook
 from .pins import Input, Pin
 from .ratings import Ratings
-from .trace import NEVER, Edges
+from .trace import NEVER, Edges, Times
 
 
 class ChainInternals(ABC):
@@ -34,7 +36,10 @@ class ChainInternals(ABC):
     register_names: ClassVar[tuple[str, ...]] = ()
     """The keys of `state()` that only a write reveals. One digit is as in "digits[3]"."""
     undefined_at_power_up: ClassVar[tuple[str, ...]] = ()
+    light_pins: ClassVar[tuple[str, ...]] = ()
+    """The inputs without which nobody can tell what the LEDs show."""
     chain: int
+    light_rules: LightRules
     _report: Reporter
 
     def device_index(self, device: int) -> int:
@@ -46,6 +51,37 @@ class ChainInternals(ABC):
     def spare_the_host(self) -> None:
         """For a scoreboard: leave out the rules about what a host meant the LEDs to show."""
         self._report.judges_host = False
+
+    @property
+    def light_unchecked(self) -> str | None:
+        """Why the run says nothing on whether the LEDs light, as in "no OEN or GSCLK"."""
+        if missing := self.light_rules.missing_pins:
+            return f"no {' or '.join(map(str.upper, missing))}"
+        if self.unknown_leds().all():
+            return "it rests on registers that were not seen written"
+        return "the run ends before any LED lights" if self.light_rules.too_short else None
+
+    def final_light(self) -> Shares | None:
+        """Each LED's light as the run ends; NaN where it is unknown, and None if all of it is."""
+        unknown = self.unknown_leds()
+        if self.light_rules.missing_pins or unknown.all():
+            return None
+        return np.where(unknown, np.nan, self._final_light())
+
+    def led_name(self, led: int) -> str:
+        """A device's LED, by its place in the flattened row of `brightness()`."""
+        return f"OUT{led}"
+
+    @abstractmethod
+    def light_between(self, cuts: Times) -> Shares:
+        """`light()` for each stretch between rising times, stacked."""
+
+    @abstractmethod
+    def cycle_starts(self, start: int, end: int) -> Times:
+        """When in [start, end) a PWM cycle or scan of device 0 began."""
+
+    @abstractmethod
+    def _final_light(self) -> Shares: ...
 
     def outlook(self, serial_out: bool) -> Outlook:
         """For a stand-in. `serial_out` says whether it has to drive the serial outputs."""

@@ -3,11 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..core.light import FULL_DC
 from ..core.ratings import positive
-from ..core.words import DC_BITS
 from .chips import ratings_of, sinks_of
-
-FULL_DC = (1 << DC_BITS) - 1
 
 
 def max_current(chip: str, ohms: float) -> float:

@@ -1,15 +1,15 @@
 """The current that a model's LEDs draw over time."""
 
-from itertools import pairwise, product
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..core.chain import Chain
+from ..core.light import FULL_DC
 from ..core.ratings import positive
 from ..core.trace import Times, Trace
-from .current import FULL_DC
 
 
 class Steps(NamedTuple):
@@ -22,15 +22,7 @@ class Steps(NamedTuple):
 def mean_current(model: Chain, start: int, end: int, max_amps: float) -> NDArray[np.float64]:
     """Each LED's mean current over [start, end). `max_amps` is IMAX, or a digit driver's ISEG."""
     model.ratings.current.check(positive("max_amps", max_amps))
-    brightness = model.brightness(start, end)
-    if not model.ratings.sinks:
-        return brightness * max_amps
-    corrections = _traces(model, "dc", start, end)
-    cuts = np.unique(np.concatenate([trace.times for trace in corrections]))
-    levels = np.array([trace.at(cuts) for trace in corrections]).T.reshape(-1, *brightness.shape)
-    pieces = zip(pairwise([*cuts.tolist(), end]), levels, strict=True)
-    charge = sum(model.on_time(*window) * (dc / FULL_DC) for window, dc in pieces)
-    return np.asarray(charge * max_amps / (end - start))
+    return model.light(start, end) * max_amps
 
 
 def supply_current(model: Chain, start: int, end: int, max_amps: float) -> Steps:

@@ -6,9 +6,10 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..core.light import FULL_DC
 from ..core.ratings import AMBIENT, Range
 from .chips import model_of, ratings_of, sinks_of
-from .current import FULL_DC, channel_current
+from .current import channel_current
 
 
 class RatingWarning(UserWarning):

@@ -58,6 +58,11 @@ class Reporter:
         )
         self._pending.append((time if known_at is None else known_at, finding))
 
+    def has_given(self, rules: Collection[str]) -> bool:
+        """Whether there is a finding of one of these rules."""
+        pending = (finding for _, finding in self._pending)
+        return any(finding.rule in rules for finding in (*self.findings, *pending))
+
     def withdraw(self, rules: Collection[str], since: int = LONG_AGO) -> None:
         """Take back these rules' findings from `since` on, because a cause explains them."""
 

@@ -33,7 +33,8 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "unknown-level",
         "error",
         "all",
-        "A clock or control pin goes X or Z once it has been driven, or an edge samples X or Z.",
+        "An edge samples X or Z, or a clock or control pin is X or Z: once it has been driven, "
+        "through a whole PWM cycle, or to the end of the run.",
     ),
     ("frame-short", "error", "all", "A frame does not fill the chain."),
     (
@@ -82,8 +83,18 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
     ),
     ("mode-change", "error", "gsclk", "MODE moves while a frame waits for its latch."),
     ("latch-while-lit", "warning", "gsclk", "New data alters a pulse of the running PWM cycle."),
-    ("cycle-cut-short", "warning", "gsclk", "OEN blanks an output that has on-time left."),
-    ("cycle-not-restarted", "warning", "gsclk", "8192 GSCLK edges pass with no OEN pulse."),
+    (
+        "cycle-cut-short",
+        "warning",
+        "gsclk",
+        "OEN blanks an output that has two clocks or more left.",
+    ),
+    (
+        "cycle-not-restarted",
+        "warning",
+        "gsclk",
+        "8192 GSCLK edges pass with no OEN pulse. An error if OEN is connected and never pulses.",
+    ),
     ("lit-before-data", "warning", "gsclk", "The PWM starts on the all-on power-up values."),
     ("test-pin", "error", "test-pin", "TEST is not at the level that the variant needs."),
     ("unknown-register", "warning", "digits", "A write goes to an address with no register."),
@@ -97,6 +108,34 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "undefined-power-up",
         "The LEDs follow a register that powers up undefined for 20 ms before it is written.",
     ),
+    (
+        "never-lit",
+        "error",
+        "all",
+        "A picture that is not black stood for two PWM cycles or scans, and no LED ever showed "
+        "one.",
+    ),
+    (
+        "partly-dark",
+        "warning",
+        "all",
+        "The same for a part of a chain, or digits are written beyond the scan limit.",
+    ),
+    ("stuck-on", "error", "host-timed", "An LED stays on for 20 ms because its clock has stopped."),
+    (
+        "wrong-light",
+        "warning",
+        "greyscale",
+        "For two cycles, an LED's on-time is off its value by a factor of 1.25 and by more than "
+        "a clock: the cycles are too short, too long or uneven, or restarted too often.",
+    ),
+    (
+        "flicker",
+        "warning",
+        "all",
+        "An LED goes on and off at a steady 10 to 80 Hz for three periods.",
+    ),
+    ("no-traffic", "warning", "all", "A stand-in saw no frame in the whole test."),
     (
         "partial-frame",
         "warning",

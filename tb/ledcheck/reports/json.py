@@ -83,6 +83,8 @@ def _summary(run: Run) -> dict[str, Any]:
         "margins": [_margin_json(margin) for margin in result.margins],
         "refresh_rate_hz": result.refresh_rate,
         "devices": result.devices,
+        "light": result.light,
+        "light_unchecked": run.model.light_unchecked,
         "status": [
             {"time_ns": frame.time / NS, "devices": [asdict(word) for word in words]}
             for frame, words in result.status

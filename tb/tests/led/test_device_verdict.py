@@ -75,7 +75,7 @@ async def an_expected_rule_fires(dut):
     await host.play(PAUSED)
 
 
-@case("Expected a finding of clock-gap, but the checker reported nothing")
+@case("Expected a finding of clock-gap, but the checker reported no-traffic")
 async def an_expected_rule_does_not_fire(dut):
     attach(dut, "as1122", expect="clock-gap")
 

@@ -92,8 +92,12 @@ def outputs(model, since, until):
 def test_legal_traffic_gives_no_error(chip, seed, chain):
     rng = np.random.default_rng(seed)
     steps = [legal_step(chip, chain, rng) for _ in range(12)]
-    found = findings(CHIPS[chip](chain), start(chip), *steps)
-    assert [finding for finding in found if finding.startswith("error")] == []
+    model = CHIPS[chip](chain)
+    errors = [f for f in findings(model, start(chip), *steps) if f.startswith("error")]
+    # Legal frames may yet leave the outputs off.
+    first_picture = min(model.light_rules.first_picture, model.now - 1)
+    dark = not model.light(first_picture, model.now).any()
+    assert errors == [] or (errors == ["error never-lit"] and dark)
 
 
 @every_chip

@@ -74,7 +74,7 @@ def test_gsclk_within_10_ns_of_oen(chip, first, second, expected):
 
 @gsclk_chips
 def test_a_drifting_timer_raises_oen_early(chip):
-    cycles = [cycle(clocks) for clocks in (4096, 4090, 4001, 4000, 3990)]
+    cycles = [cycle(clocks) for clocks in (4096, 4090, 4000, 3999, 3998, 3990)]
     assert run(chip, as1121_frames(gs=4000), *cycles) == ["warning cycle-cut-short"] * 2
 
 

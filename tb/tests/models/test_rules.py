@@ -184,8 +184,8 @@ def dot_correction_in_mid_pulse(chip, broken):
 
 
 @case("warning cycle-cut-short")
-def one_clock_too_few(chip, broken):
-    return joined(as1121_frames(gs=4095), cycle(4095 if broken else 4096))
+def two_clocks_too_few(chip, broken):
+    return joined(as1121_frames(gs=4095), cycle(4093 if broken else 4094))
 
 
 @case("warning cycle-not-restarted")
@@ -271,6 +271,8 @@ def test_quiet_just_inside(chip, model, traffic, expected):
 def test_every_rule_has_a_case_on_every_chip():
     elsewhere = {"setup", "hold", "pulse-width", "clock-too-fast"}  # test_timing_limits.py
     elsewhere |= {"partial-frame", "unresolved-order"}  # test_captures.py
+    elsewhere |= {"never-lit", "partly-dark", "stuck-on", "wrong-light", "flicker"}  # test_light.py
+    elsewhere |= {"no-traffic"}  # led/test_device_light.py
     wanted = {(chip, name) for name in RULES.keys() - elsewhere for chip in RULES[name].chips}
     assert {(case.values[0], case.values[3].split()[1]) for case in CASES} == wanted
 
@@ -278,7 +280,7 @@ def test_every_rule_has_a_case_on_every_chip():
 @pytest.mark.parametrize("chip", CHIPS)
 def test_pins_may_be_unknown_until_they_are_driven(chip):
     undriven = idle(**{pin.name: X for pin in CHIPS[chip].inputs if pin.name not in ("pd", "test")})
-    rest = idle(*(pin.name for pin in CHIPS[chip].inputs if pin.name != "oen"))
+    rest = idle(**{pin.name: pin.undriven for pin in CHIPS[chip].inputs})
     assert findings(CHIPS[chip](), undriven, rest, frame(chip, good_bits(chip))) == []
 
 

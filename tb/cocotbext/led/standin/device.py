@@ -2,7 +2,7 @@
 
 import logging
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, Generic, Literal, TypedDict, TypeVar
 
 import numpy as np
@@ -10,6 +10,7 @@ from cocotb.triggers import Event, First, SimTimeoutError
 from numpy.typing import NDArray
 
 from ledmodels import MS, NS, SECOND, Chain, Finding, Frame, X, Z, format_time
+from ledmodels.core.light import Shares
 
 from ..chips.bus import LedBus
 from ..simulator.lifetime import Lifetime
@@ -141,13 +142,20 @@ class Device(Generic[Model]):
 
     async def measure_brightness(self, duration: int) -> NDArray[np.float64]:
         """Wait for `duration` picoseconds, and return the share of it that each output was on."""
+        return await self._measure(self.brightness, duration)
+
+    async def measure_light(self, duration: int) -> NDArray[np.float64]:
+        """Wait for `duration` picoseconds, and return each LED's share of full light over it."""
+        return await self._measure(self.light, duration)
+
+    async def _measure(self, over: Callable[[int, int], Shares], duration: int) -> Shares:
         _check_duration("duration", duration)
         self._life.require(now() + 1)
         start = now()
         self._measuring.append(start)
         try:
             await sleep(duration)
-            return self.brightness(start, start + int(duration))
+            return over(start, start + int(duration))
         finally:
             self._measuring.remove(start)
 
@@ -156,6 +164,18 @@ class Device(Generic[Model]):
 
         Without `history`, the window lies within the last 10 ms.
         """
+        return self._look(self._model.brightness, start, end)
+
+    def light(self, start: int, end: int | None = None) -> NDArray[np.float64]:
+        """Each LED's share of full light over a past window: `brightness` times DC / 63."""
+        if self.model.light_rules.missing_pins:
+            raise ValueError(
+                f"The light cannot be told, as the bus has {self._model.light_unchecked}. "
+                "Give it a signal or a constant for each."
+            )
+        return self._look(self._model.light, start, end)
+
+    def _look(self, over: Callable[[int, int], Shares], start: int, end: int | None) -> Shares:
         end = now() if end is None else int(end)
         self._life.require(end)
         self._live.update()
@@ -171,7 +191,9 @@ class Device(Generic[Model]):
                 f"The light before {format_time(self._kept_from())} is no longer kept. "
                 "Pass history=True, or use measure_brightness()."
             )
-        return self._model.brightness(int(start), end)
+        shares, rules = over(int(start), end), self._model.light_rules
+        rules.darkness_is_known |= rules.first_picture < end and not shares.any()
+        return shares
 
     def _kept_from(self) -> int:
         return self._start if self._history else min([now() - _LIGHT_KEPT, *self._measuring])
@@ -209,9 +231,18 @@ class Device(Generic[Model]):
         if self._judge.failed:
             return
         self._model.finish()
+        if not (self._queue.saw_any or self._model.frames or self._model.findings):
+            message = (
+                "The stand-in saw no frame, so there was little to check. Look at the design's "
+                "clock and reset, and at the signals that the bus was given."
+            )
+            self._model.findings.append(Finding("no-traffic", "warning", now(), message))
+        else:
+            if reason := self._model.light_unchecked:
+                self._log.warning("The light was not checked: %s.", reason)
+            for note in self._model.light_rules.notes:
+                self._log.info("%s", note)
         self._judge.finish()
-        if not self._queue.saw_any:
-            self._log.warning("The stand-in saw no frame, so there was little to check.")
 
 
 def _check_duration(name: str, picoseconds: int) -> None:

@@ -10,6 +10,8 @@ from ..core.trace import Times, X
 from .findings import Reporter
 from .timing import Episodes, Limit, LimitCheck
 
+_SPI_MODE = " Data should change as the clock falls, as in SPI mode 0."
+
 
 def _name(level: int) -> str:
     return "X" if level == X else "Z"
@@ -21,12 +23,19 @@ class PinRules:
     def __init__(
         self, pins: Sequence[Input], limits: Sequence[Limit], sample_period: int, report: Reporter
     ) -> None:
-        self.checks = [LimitCheck(limit, sample_period) for limit in limits]
+        self._data = next(pin.name for pin in pins if pin.required and pin.sampled_by)
+        self.checks = [
+            LimitCheck(limit, sample_period, self._hint(limit.since[0], limit.until[0]))
+            for limit in limits
+        ]
         self._pins = pins
         self._sample_period = sample_period
         self._report = report
         self._episodes: defaultdict[str, Episodes] = defaultdict(Episodes)
         self._unresolved: set[tuple[str, str]] = set()
+
+    def _hint(self, *pins: str) -> str:
+        return _SPI_MODE if self._data in pins else ""
 
     def feed(self, batch: Mapping[str, PinBatch], episode_starts: Mapping[str, Times]) -> None:
         for name, starts in episode_starts.items():
@@ -72,6 +81,7 @@ class PinRules:
                     "unresolved-order",
                     int(together[0]),
                     f"{pin.upper()} changed in the same sample as {clock.upper()} rose, so their "
-                    "order is not known, here or later. The result may be wrong: capture faster.",
+                    "order is not known, here or later. The result may be wrong: capture faster."
+                    + self._hint(pin),
                     pin=pin,
                 )

@@ -140,10 +140,10 @@ class Episodes:
 
 
 class LimitCheck:
-    """Measures one row of the table."""
+    """Measures one row of the table. `hint` ends each of its findings."""
 
-    def __init__(self, limit: Limit, sample_period: int) -> None:
-        self.limit = limit
+    def __init__(self, limit: Limit, sample_period: int, hint: str = "") -> None:
+        self.limit, self._hint = limit, hint
         self._sample_period = sample_period
         # A capture cannot order the changes of one sample, and takes data to come first.
         reverse = bool(sample_period) and "changes" in (limit.since[1], limit.until[1])
@@ -226,7 +226,7 @@ class LimitCheck:
         limit = self.limit
         least = f"{limit.symbol}: at least {format_time(limit.minimum)}"
         if measured != _OVERLAP:
-            return f"{self._describe(measured)} ({least}). {_ADVICE[limit.rule]}"
+            return f"{self._describe(measured)} ({least}). {_ADVICE[limit.rule]}{self._hint}"
         held, moving = limit.since[0].upper(), limit.until[0].upper()
         return (
             f"{moving} {_VERBS[limit.until[1]]} while {held} was high ({least} after it falls). "

@@ -1,14 +1,32 @@
-"""The pins of a chain of chips, as a design names them."""
+"""The pins of a chain of chips, as a design names them, and the frames that they carry."""
 
+from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from cocotb.handle import HierarchyObject
 from cocotb_bus.bus import Bus  # type: ignore[import-untyped, unused-ignore]
+from numpy.typing import ArrayLike
 
 from ledmodels import Chain
+from ledmodels.core.words import as_bits
 
 from ..simulator.private import path_of
 from ..simulator.wire import Connection, Wire, connect, find_signal, list_signals
+from .aliases import Aliases
+
+
+@dataclass(init=False, repr=False)
+class BusFrame:
+    """A `kind` and its bits, one to a byte in wire order. Having no time, two can be equal."""
+
+    kind: str
+    data: bytes
+
+    def __init__(self, kind: str, data: ArrayLike) -> None:
+        self.kind, self.data = kind, as_bits(data).tobytes()
+
+    def __repr__(self) -> str:
+        return f"<{self.kind} frame of {len(self.data)} bits: {''.join(map(str, self.data))}>"
 
 
 class BusInternals:
@@ -32,8 +50,9 @@ class LedBus(BusInternals, Bus):  # type: ignore[misc]  # cocotb-bus has no type
 
     A keyword gives a pin as a handle, a name ("spi.sck", "gpio[3]", "~enable"), `Inverted(handle)`,
     the constant 0 or 1, or None for an optional pin that is not connected. With a `prefix`, or with
-    no keyword, the other pins are looked up in `entity`, in any letter case. Otherwise they are
-    absent: a controller's own `rst` or `irq` must not be taken for the chip's.
+    no keyword, the other pins are looked up in `entity`, in any letter case, by name and then by
+    alias. Otherwise they are absent: a controller's own `rst` or `irq` must not be taken for the
+    chip's.
     """
 
     def __init__(
@@ -59,13 +78,18 @@ class LedBus(BusInternals, Bus):  # type: ignore[misc]  # cocotb-bus has no type
                 connection = find_signal(scope, stem + name)
             if connection is not None:
                 self.wires[name] = connect(name, connection, entity)
-            elif name in required:
+        aliases = None if scope is None else Aliases(chip, scope, stem, self.wires)
+        if aliases:
+            aliases.complete(set(pins))
+        for name in names:
+            if name in required and name not in self.wires:
                 sought = "" if scope is None else f", and no signal {stem + name!r} was found"
                 fix = "Check the prefix, or name it" if stem else "Name it"
+                hint = aliases.hint(name) if aliases else ""
                 signals = "" if entity is None else " " + list_signals(entity, stem + name)
                 raise ValueError(
                     f"The {chip.name.upper()} needs pin {name}{sought}. "
-                    f'{fix}, as in {name}="my_signal".{signals}'
+                    f'{fix}, as in {name}="my_signal".{hint}{signals}'
                 )
             handle = self.wires[name].handle if name in self.wires else None
             setattr(self, name, handle)

@@ -1,17 +1,19 @@
 """What the stand-ins of the greyscale chips share: their registers and their faults."""
 
 from functools import cached_property
-from typing import Literal, TypeVar
+from typing import Literal, TypeVar, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ledmodels import AS1122
+from ledmodels.as1121.datasheet import PIN_NAMES
 from ledmodels.as1121.model import Family
 from ledmodels.electrical import temperature_faults
 
+from ..chips.bus import LedBus
 from ..simulator.time import now
-from .device import Device
+from .device import Device, DeviceOptions
 
 Model = TypeVar("Model", bound=AS1122 | Family)
 
@@ -20,6 +22,17 @@ _LED_STATES = ("open", "shorted", "good")
 
 class GreyscaleDevice(Device[Model]):
     """Arrays are indexed [device, channel]."""
+
+    def __init__(self, bus: LedBus, **options: Unpack[DeviceOptions]) -> None:
+        super().__init__(bus, **options)
+        pair = [PIN_NAMES.get(self._chip.name, {}).get(pin, pin) for pin in ("oen", "gsclk")]
+        had, absent = sorted(pair, key=lambda pin: pin not in bus.wires)
+        if had in bus.wires and absent not in bus.wires:
+            self._log.warning(
+                f"{had.upper()} is connected but {absent.upper()} is not, so it is taken as low, "
+                f'and the light may be wrong. Name it, as in {absent}="my_signal", or tie it off '
+                f"with {absent}=0."
+            )
 
     @property
     def gs(self) -> NDArray[np.int64]:

@@ -27,9 +27,11 @@ if TYPE_CHECKING:
         AS1121Host,
     )
     from .chips.as1122 import AS1122Bus, AS1122Device, AS1122Host
+    from .chips.bus import BusFrame
     from .scoreboard.pin_monitor import Batch, BusMonitor, Line
     from .scoreboard.scoreboard import Scoreboard
     from .simulator.wire import Inverted
+    from .standin.frame_monitor import FrameMonitor
     from .verilog import verilog_sources
 
 __all__ = [
@@ -46,7 +48,9 @@ __all__ = [
     "AS1122Device",
     "AS1122Host",
     "Batch",
+    "BusFrame",
     "BusMonitor",
+    "FrameMonitor",
     "Inverted",
     "Line",
     "MAX7219Bus",
@@ -62,7 +66,7 @@ __all__ = [
 # Loaded on first use, so that a build script that only wants the Verilog does not wait for numpy.
 _MODULES = (
     *("verilog", "simulator.wire", "scoreboard.pin_monitor", "scoreboard.scoreboard"),
-    *("chips.as1105", "chips.as1121", "chips.as1122"),
+    *("chips.as1105", "chips.as1121", "chips.as1122", "standin.frame_monitor"),
 )
 
 if not TYPE_CHECKING:

@@ -34,6 +34,7 @@ class AS1121Host(Host):
     """Writes to a chain of AS1121s and reads it. `timing` may be replaced between frames."""
 
     _idle: ClassVar = {"oen": 1}
+    _options_for_kind: ClassVar = {"dot-correction": {"mode": 1}}
 
     def __init__(self, bus: LedBus, *, chain: int = 1, timing: HostTiming | None = None) -> None:
         super().__init__(bus, chain=chain)

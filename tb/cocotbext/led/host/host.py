@@ -1,15 +1,19 @@
 """What the host drivers of all chips share."""
 
+import logging
+from abc import abstractmethod
 from typing import Any, ClassVar
 
 import numpy as np
+from cocotb.triggers import Lock
+from cocotb_bus.drivers import Driver  # type: ignore[import-untyped, unused-ignore]
 from numpy.typing import ArrayLike, NDArray
 
 from ledmodels import Waveform, format_time
 from ledmodels.core.trace import EMPTY, rising_edges
 from ledmodels.core.waveform import check_waveform
 
-from ..chips.bus import LedBus
+from ..chips.bus import BusFrame, LedBus
 from ..scoreboard.pin_monitor import CallbackSource, Line, Tap
 from ..simulator.time import now
 from .player import PinPlayer, Player, fit_to_precision
@@ -17,27 +21,56 @@ from .player import PinPlayer, Player, fit_to_precision
 Bits = NDArray[np.uint8]
 
 
-class Host:
+class Host(Driver):  # type: ignore[misc]  # cocotb-bus has no type annotations
     """Drives the inputs of a chain of `chain` chips, which it puts at their idle levels at once.
 
     Values have a row for each device, nearest the host first. A single row or number goes to
     every device. Each verb returns after the gap that follows its frame.
+
+    It is a cocotb-bus driver, whose transactions are a `BusFrame`, plain bits or a `Waveform`.
     """
 
     _idle: ClassVar[dict[str, int]] = {}
     _data_out: ClassVar[str] = "sdo"
     _clock_out: ClassVar[str | None] = None
+    _options_for_kind: ClassVar[dict[str, dict[str, int]]] = {}
+    _thread: Any = None
 
     def __init__(self, bus: LedBus, *, chain: int = 1) -> None:
         if chain < 1:
             raise ValueError(f"chain is {chain}. Give the number of devices, 1 or more.")
         self.bus = bus
         self.chain = chain
+        self.log = logging.getLogger(f"cocotb.{bus.chip.name}")
+        self._sending = Lock()
         self._player = self._make_player()
         self._player.park({pin.name: self._idle.get(pin.name, 0) for pin in bus.chip.inputs})
 
     def _make_player(self) -> Player:
         return PinPlayer(self.bus)
+
+    def append(
+        self, transaction: BusFrame | Waveform | ArrayLike, *args: Any, **kwargs: Any
+    ) -> None:
+        """Queue a transaction, with cocotb-bus's `callback` and `event`, and return at once."""
+        # The driver's task ends with its test, and a host does not.
+        if self._thread is None or self._thread.done():
+            super().__init__()
+        super().append(transaction, *args, **kwargs)
+
+    async def _driver_send(self, transaction: Any, sync: bool = True, **options: Any) -> None:
+        async with self._sending:
+            if isinstance(transaction, Waveform):
+                await self.play(transaction, **options)
+            elif isinstance(transaction, BusFrame):
+                options = self._options_for_kind.get(transaction.kind, {}) | options
+                await self.write_bits(transaction.data, **options)
+            else:
+                await self.write_bits(transaction, **options)
+
+    @abstractmethod
+    async def write_bits(self, bits: ArrayLike) -> None:
+        """Send any bits as one frame, first bit first."""
 
     async def play(self, waveform: Waveform) -> None:
         """Put any waveform on the pins. Waveforms on different pins may run side by side."""

@@ -245,5 +245,5 @@ class Scoreboard(Checker):
         self._checking.stop(cause)
 
     def _feed(self) -> None:
-        self._checking.require()
         super()._feed()
+        self._checking.require()

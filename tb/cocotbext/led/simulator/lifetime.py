@@ -3,8 +3,10 @@
 import atexit
 import logging
 import os
+import re
 from asyncio import CancelledError
 from collections.abc import Callable
+from pathlib import Path
 
 import cocotb
 from cocotb.task import current_task
@@ -128,13 +130,17 @@ class Lifetime:
         try:
             self._end()
         except BaseException as error:
-            logging.getLogger("cocotb").error(
-                "The %s's last check failed: %s\ncocotb %s is untested, and may not count that, so "
-                "the simulator will exit with status 1.",
-                *(self._what, error, cocotb.__version__),
-            )
-            atexit.register(os._exit, 1)
+            logging.getLogger("cocotb").error("The %s's last check failed: %s", self._what, error)
+            atexit.register(_fail_a_run_that_passed)
             raise
+
+
+def _fail_a_run_that_passed() -> None:
+    """The last resort, as the simulator gets no time to close its dump."""
+    results = Path(os.environ.get("COCOTB_RESULTS_FILE", "results.xml"))
+    if not (results.exists() and re.search(rb"<(failure|error)\b", results.read_bytes())):
+        print(f"A last check failed, and cocotb {cocotb.__version__} did not count it.", flush=True)
+        os._exit(1)
 
 
 async def _call(function: Callable[[], None]) -> None:

@@ -73,7 +73,7 @@ class Wire:
             return None
         try:
             return self.signal[self.bit]
-        except IndexError:
+        except (IndexError, TypeError):
             return None
 
     @property

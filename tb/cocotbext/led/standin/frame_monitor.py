@@ -1,0 +1,78 @@
+"""A cocotb-bus monitor of the frames that the chips latch."""
+
+from collections.abc import Callable
+from typing import Any
+
+from cocotb.triggers import Event
+from cocotb_bus.monitors import Monitor  # type: ignore[import-untyped, unused-ignore]
+
+from ledmodels import Frame
+
+from ..chips.bus import BusFrame, LedBus
+from ..simulator.lifetime import Lifetime
+from ..simulator.time import now
+from .frames import FrameQueue
+from .live_model import LiveModel
+
+
+class FrameMonitor(Monitor):  # type: ignore[misc]  # cocotb-bus has no type annotations
+    """Receives a `BusFrame` for each latch of a chain of `chain` chips, until the test ends.
+
+    It drives no pin, and of the rules only `unknown-level` fails the test: a frame has no X.
+    """
+
+    def __init__(
+        self,
+        bus: LedBus,
+        *,
+        chain: int = 1,
+        callback: Callable[[BusFrame], object] | None = None,
+        event: Event | None = None,
+    ) -> None:
+        self.name = bus.chip.name
+        self._model = model = bus.chip(chain)
+        self._life = life = Lifetime("frame monitor")
+        live = LiveModel(model, bus, life, lambda limit: False, self._fed, drives=False)
+        self._queue = FrameQueue(model, life, live.update, self._deliver)
+        super().__init__(callback, event)
+        life.last_check = self._check_levels
+        live.update()
+
+    def add_callback(self, callback: Callable[[BusFrame], object]) -> None:
+        """Call this with each frame. With no callback, the frames are kept: `monitor[0]`."""
+        self._life.require(now() + 1)
+        super().add_callback(callback)
+
+    async def wait_for_recv(self, timeout: int | None = None) -> Any:
+        """The next frame, or None after `timeout` simulator steps."""
+        self._life.require(now() + 1)
+        return await super().wait_for_recv(timeout)
+
+    def kill(self) -> None:
+        """Stop watching."""
+        self._life.stop("kill() was called")
+
+    def __len__(self) -> int:
+        self._life.require()
+        return int(super().__len__())
+
+    def __getitem__(self, index: int) -> Any:
+        self._life.require()
+        return super().__getitem__(index)
+
+    async def _monitor_recv(self) -> None:
+        await Event().wait()  # the model calls `_deliver`
+
+    def _deliver(self, frame: Frame) -> None:
+        self._recv(BusFrame(frame.kind, frame.data))
+
+    def _fed(self) -> None:
+        self._queue.collect()
+        self._model.forget(now())
+        self._check_levels()
+
+    def _check_levels(self) -> None:
+        unknown = [finding for finding in self._model.findings if finding.rule == "unknown-level"]
+        self._model.findings.clear()
+        if unknown:
+            raise AssertionError(str(unknown[0]))

@@ -37,7 +37,6 @@ class Register(IntEnum):
 AS1105_PART: Final = Part(
     digits=DIGITS,
     controls=frozenset(address for address in Register if address >= Register.DECODE_MODE),
-    digit_rate_hz=DIGIT_RATE_HZ,
     lit_steps=tuple(range(1, SLOT_STEPS, 2)),  # table 10
     idle_amps=0.0005,  # EQ 1
     dout_delay=25 * NS,  # tDO

@@ -19,7 +19,15 @@ from ..core.timeline import PinHistory, Timeline, pin_trace
 from ..core.trace import EMPTY, NEVER, SECOND, Times, Trace
 from ..core.words import Values
 from ..rules.frames import LatchRules
-from .datasheet import SEGMENTS, SLOT_STEPS, WAKE_UP, WORD_BITS, WRITE_DELAY, Register
+from .datasheet import (
+    DIGIT_RATE_HZ,
+    SEGMENTS,
+    SLOT_STEPS,
+    WAKE_UP,
+    WORD_BITS,
+    WRITE_DELAY,
+    Register,
+)
 from .display import Display
 from .frames import split, unpack_writes
 from .light_checks import FLICKER_FIX, LightChecks, led_name
@@ -30,7 +38,7 @@ from .write_checks import WriteChecks
 
 
 class DigitChain(DigitInternals, Chain):
-    """`digit_rate_hz` is the number of digits scanned in a second; by default, the datasheet's.
+    """`digit_rate_hz` is the number of digits scanned in a second.
 
     `on_time`, `brightness`, `matrix` and `duty` are indexed [device, digit, bit of SEG].
     """
@@ -46,7 +54,7 @@ class DigitChain(DigitInternals, Chain):
         chain: int = 1,
         *,
         variant: str = "",
-        digit_rate_hz: int | None = None,
+        digit_rate_hz: int = DIGIT_RATE_HZ,
         clk_ref_hz: int = 0,
         sample_period: int = 0,
         from_power_up: bool = True,
@@ -59,7 +67,6 @@ class DigitChain(DigitInternals, Chain):
             from_power_up=from_power_up,
         )
         part = self.part
-        digit_rate_hz = part.digit_rate_hz if digit_rate_hz is None else digit_rate_hz
         if not 1 <= digit_rate_hz <= SECOND // SLOT_STEPS:
             raise ValueError(f"digit_rate_hz is {digit_rate_hz}: give a rate in Hz, such as 3200")
         step_rate = SLOT_STEPS * digit_rate_hz
@@ -189,14 +196,16 @@ class DigitChain(DigitInternals, Chain):
         frames = list(map(Frame, loads.tolist(), starts.tolist(), repeat("write"), data))
         for frame in frames:
             if len(frame.data) != length:
-                first = self._first_latch and frame is frames[0]
-                self._lengths.check(frame.time, frame.bits, WORD_BITS, first)
+                self._check_length(frame, first=self._first_latch and frame is frames[0])
         self._first_latch = False
         self.frames += frames
         held = sliding_window_view(np.frombuffer(stream, dtype=np.uint8), length)[ends]
         words = np.packbits(held).view(">u2").reshape(-1, self.chain)[:, ::-1]
         written = self._timebase.crossed(loads) if self._timebase.period else loads + WRITE_DELAY
         self._writes.extend(zip(written.tolist(), frames, words.tolist(), strict=True))
+
+    def _check_length(self, frame: Frame, first: bool) -> None:
+        self._lengths.check(frame.time, frame.bits, WORD_BITS, first)
 
     def _act(self, until: int) -> None:
         """Carry out the writes and external steps up to `until`. On a tie the step is first."""

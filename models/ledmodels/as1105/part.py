@@ -10,7 +10,6 @@ class Part:
 
     digits: int
     controls: frozenset[int]  # the addresses of the registers that are no digits
-    digit_rate_hz: int
     lit_steps: tuple[int, ...]  # of a digit's slot, by intensity
     idle_amps: float
     dout_delay: int

@@ -9,6 +9,12 @@ from .datasheet import WORD_BITS, Register
 from .part import Part
 from .registers import Registers
 
+_EIGHT_DIGITS = " A MAX7219 or MAX7221 has eight digits: if yours is one, check it as that chip."
+# The siblings that have a register where this chip has none.
+_ELSEWHERE: dict[int, str] = dict.fromkeys(range(5, 9), _EIGHT_DIGITS) | {
+    Register.RESET_AND_CLOCK: " An AS1105 has its reset and clock register there."
+}
+
 
 class WriteChecks:
     """Reports a rule once for a frame, on the first device that breaks it."""
@@ -36,12 +42,14 @@ class WriteChecks:
             message = (
                 f"Device {device} got a write to address 0x{address:X}, where it has no register, "
                 f"so the display does not change. The digits are at 1 to {digits}."
+                + _ELSEWHERE.get(address, "")
             )
             self._once("unknown-register", message, device, address)
         elif address == Register.SCAN_LIMIT and data & 7 >= digits:
             message = (
                 f"The scan limit of device {device} is set to {data & 7}, and the chip has only "
                 f"digits 0 to {digits - 1}. It is taken to scan those. Write {digits - 1} at most."
+                + _EIGHT_DIGITS
             )
             self._once("scan-limit", message, device, data & 7)
 

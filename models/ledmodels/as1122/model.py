@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import Any, ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..core.chain import Chain
 from ..core.frame import Frame
@@ -25,7 +27,7 @@ from .frames import Command, Status
 from .light import Light
 from .light_checks import FLICKER_FIX, LightChecks
 from .outlook import outlook
-from .registers import Registers
+from .registers import REGISTERS, Registers
 
 _PIPELINE_PERIODS = 2  # from the synthesizable module's PWM to OUT0
 
@@ -44,6 +46,7 @@ class AS1122(Chain):
     fault_inputs: ClassVar = {"led_open": channels, "temp_warn": 1, "temp_error": 1}
     limits = datasheet.LIMITS
     ratings = datasheet.RATINGS
+    register_names = tuple(REGISTERS.values())
 
     def __init__(
         self,
@@ -90,7 +93,10 @@ class AS1122(Chain):
         lags += _PIPELINE_PERIODS * timebase.period
         period = timebase.duration(corner.pwm_period)
         checks = LightChecks(self.light_rules, index, period)
-        return Device(corner, timebase, Registers(Light(period, lags, checks.shown), checks))
+        on_write = partial(self._unknowns.write, devices=[index])
+        return Device(
+            corner, timebase, Registers(Light(period, lags, checks.shown), checks, on_write)
+        )
 
     @property
     def gs(self) -> Values:
@@ -113,7 +119,7 @@ class AS1122(Chain):
         return [device.registers.status for device in self._devices]
 
     def state(self) -> list[dict[str, Any]]:
-        return [
+        return self._unknowns.marked(
             {
                 "gs": registers.gs.tolist(),
                 "dc": registers.dc.latest.tolist(),
@@ -121,7 +127,14 @@ class AS1122(Chain):
                 "outputs_on": registers.outputs_on,
             }
             for registers in (device.registers for device in self._devices)
-        ]
+        )
+
+    def unknown_leds(self, at: int = NEVER - 1) -> NDArray[np.bool_]:
+        """Few drivers write the command register, so it is taken to be clear."""
+        running = (device.registers.light.shown.at(at) is not None for device in self._devices)
+        rows = zip(self.unknown_registers(at), running, strict=True)
+        in_doubt = [["gs" in names or ("dc" in names and on)] for names, on in rows]
+        return np.repeat(in_doubt, self.channels, axis=1)
 
     def describe(self, frame: Frame) -> str:
         return decode.describe(frame)
@@ -200,8 +213,7 @@ class AS1122(Chain):
             while self._rules.next_event < NEVER or any(d.latching for d in self._devices):
                 self.feed({}, self._next_event())
         self._rules.finish(self.now)
-        dc_written = self._devices[0].registers.dc_written
-        if dc_written or not self._opening.mid_traffic():
+        if "dc" not in self.unknown_registers()[0]:
             report_dark_channels(self._report, self.now, self.gs, self.dc)
         self._judge_light()
 
@@ -211,7 +223,10 @@ class AS1122(Chain):
         ) and self.light_rules.first_picture == NEVER:
             self._devices[0].registers.checks.sent_in_reset(lost)
         cycle = max(device.registers.light.cycle for device in self._devices)
-        unknown = [bool(names or self._undriven.reported) for names in self.unknown_registers()]
+        unknown = [
+            ("dc" in names and device.registers.has_run) or self._undriven.reported
+            for names, device in zip(self.unknown_registers(), self._devices, strict=True)
+        ]
         self.light_rules.finish(
             [self.now],
             [2 * cycle],

@@ -1,6 +1,6 @@
 """One AS1122's registers and flags, and what they do to the outputs."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -13,6 +13,9 @@ from .frames import Command, Status
 from .light import Light
 from .light_checks import LightChecks
 
+REGISTERS = {"greyscale": "gs", "dot-correction": "dc", "command": "command"}
+"""The register that each kind of frame writes."""
+
 _CLEARED: Values = np.zeros(CHANNELS, dtype=np.int64)
 # Every frame asks for these on every device, and a plain int is ten times as quick as a flag.
 _OUTPUTS_OFF, _ONE_CYCLE = Command.OUTPUTS_OFF.value, Command.ONE_CYCLE.value
@@ -21,14 +24,16 @@ _OUTPUTS_OFF, _ONE_CYCLE = Command.OUTPUTS_OFF.value, Command.ONE_CYCLE.value
 class Registers:
     """Every method takes the time at which its cause acts; calls come in time order."""
 
-    def __init__(self, light: Light, checks: LightChecks) -> None:
-        self.light, self.checks = light, checks
+    def __init__(
+        self, light: Light, checks: LightChecks, on_write: Callable[[int, str], object]
+    ) -> None:
+        self.light, self.checks, self._on_write = light, checks, on_write
         self.gs = _CLEARED
         self.dc = Timeline(_CLEARED)
         self.command = Timeline(0)
         self.irq = Timeline(Z)
         self.in_reset = False
-        self.dc_written = False
+        self.has_run = False
         self._switched_on = False
         self._open_flags = 0
         self._por = True
@@ -58,8 +63,8 @@ class Registers:
             self._restart_or_stop(time)
 
     def latch(self, time: int, kind: str, bits: bytes) -> None:
+        self._on_write(time, REGISTERS[kind])
         if kind == "dot-correction":
-            self.dc_written = True
             self.dc.add(time, fields(bits, DC_BITS))
             self.checks.dot_correction(time, self.dc.latest)
         elif kind == "greyscale":
@@ -91,6 +96,8 @@ class Registers:
     def set_reset(self, time: int, high: bool) -> None:
         self.in_reset = high
         if high:
+            for name in REGISTERS.values():
+                self._on_write(time, name)
             self.gs = _CLEARED
             self.dc.add(time, _CLEARED)
             self.command.add(time, 0)
@@ -101,6 +108,7 @@ class Registers:
 
     def _restart_or_stop(self, time: int) -> None:
         if self.outputs_on:
+            self.has_run = True
             self.light.restart(time, self.gs, once=bool(self.command.latest & _ONE_CYCLE))
         else:
             self.light.stop(time)

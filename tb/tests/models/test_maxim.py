@@ -194,3 +194,14 @@ def test_the_as1105s_digits_are_defined():
     model = written(AS1105, (0xB, 3), (0xC, 1))
     assert findings(model, Waveform().wait(50 * MS)) == []
     assert "unknown" not in model.state()[0]
+
+
+@pytest.mark.parametrize(
+    ("chip", "write", "sibling"),
+    [(AS1105, (5, 1), "MAX7219"), (AS1105, (0xB, 7), "MAX7219"), (MAX7219, (0xE, 0), "AS1105")],
+)
+def test_traffic_that_fits_a_sibling_says_so(chip, write, sibling):
+    (finding,) = written(chip, write).findings
+    assert sibling in finding.message
+    (finding,) = written(chip, (0xD, 0)).findings
+    assert sibling not in finding.message

@@ -122,7 +122,11 @@ class CycleChecks:
         self._count_known = True
 
     def finish(self, time: int, gs: Values, dc: Values) -> None:
-        if self._ran_out_at is not None and not self._oen_pulsed and self._light_checks.enabled:
+        if (
+            self._ran_out_at is not None
+            and not self._oen_pulsed
+            and self._light_checks.has_light_to_judge
+        ):
             self._report.withdraw(["cycle-not-restarted"])
             self._report_no_restart(self._ran_out_at, for_good=True)
         # Whether a capture began in mid-traffic can only be told from all of it.

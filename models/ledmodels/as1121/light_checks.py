@@ -48,8 +48,8 @@ class LightChecks:
         self._had_current = np.zeros(len(gs), dtype=bool)
 
     @property
-    def enabled(self) -> bool:
-        return self._rules.enabled
+    def has_light_to_judge(self) -> bool:
+        return self._rules.enabled and self._rules.first_picture < NEVER
 
     def _odometer(self, time: int) -> tuple[int, int, int]:
         """The time, the OEN pulses and the GSCLK edges."""

@@ -280,12 +280,17 @@ class AS1122(Chain):
         return self._devices[0].registers.light.cycle_starts(start, end)
 
     def _final_light(self) -> Shares:
-        light, now = self._devices[0].registers.light, self.now
-        changed = max(self.light_rules.changed_at, self._remembered_from)
-        if now - changed < 2 * light.cycle and light.repeats:
-            return self.light(now + US, now + US + light.cycle)  # the chip goes on by itself
-        starts = self.cycle_starts(max(changed, now - 10 * GLANCE), now + 1)
-        return self.light(*last_glance(starts, changed, now))
+        changed, now, rows = max(self.light_rules.changed_at, self._remembered_from), self.now, []
+        for device in self._devices:
+            light = device.registers.light
+            if now - changed < 2 * light.cycle and light.repeats:
+                start, end = now + US, now + US + light.cycle  # the chip goes on by itself
+            else:
+                starts = light.cycle_starts(max(changed, now - 10 * GLANCE), now + 1)
+                start, end = last_glance(starts, changed, now)
+            lit = dimmed(light.on_times, device.registers.dc, np.array([start, end]))
+            rows.append(lit[0] / (end - start))
+        return np.array(rows)
 
     def _forget(self, before: int) -> None:
         before -= self.chain * CORNERS["max"].clko_delay

@@ -28,7 +28,7 @@ def case(failure=None, after_ns=None):
 
     def decorate(body):
         OUTCOMES[body.__name__] = failure, after_ns
-        return cocotb.test(timeout_time=10, timeout_unit="ms")(body)
+        return cocotb.test(timeout_time=30, timeout_unit="ms")(body)
 
     return decorate
 
@@ -197,6 +197,74 @@ async def each_test_has_fresh_chips(dut):
     await host.write(0x1, 7)
     assert [frame.start > began for frame in leds.frames] == [True]
     assert leds.digits.tolist() == [[7, 0, 0, 0]]
+
+
+async def dark_board(dut, **options):
+    """An AS1122 with a picture and no dot correction."""
+    host, leds = await start(dut, "as1122", **options)
+    await host.write_greyscale(100)
+    await sleep(MS)
+    return leds
+
+
+@case("error  never-lit .* dot correction")
+async def a_dark_board_fails(dut):
+    leds = await dark_board(dut)
+    assert (await leds.measure_brightness(MS)).all()  # which says nothing of the current
+
+
+@case()
+async def a_test_that_found_it_dark_has_judged_it(dut):
+    leds = await dark_board(dut)
+    assert not (await leds.measure_light(MS)).any()
+
+
+@case("error  never-lit")
+async def darkness_before_the_picture_is_no_excuse(dut):
+    host, leds = await start(dut, "as1122")
+    assert not (await leds.measure_light(MS)).any()
+    await host.write_greyscale(100)
+    await sleep(MS)
+
+
+@case()
+async def a_waiver_of_the_older_rule_covers_a_dark_board(dut):
+    await dark_board(dut, waive="dark-channel", fail_on="warning")
+
+
+@case()
+async def so_does_expecting_it(dut):
+    await dark_board(dut, expect="dark-channel", fail_on="warning")
+
+
+@case("error  never-lit .* bit 3")
+async def but_not_for_another_cause(dut):
+    host, _ = await start(dut, "as1122", waive="dark-channel")
+    await host.write_bits(as1122.pack_dot_correction([[9] * 12], outputs_on=False))
+    await host.write_bits(as1122.pack_greyscale([[9] * 12], outputs_on=False))
+    await sleep(MS)
+
+
+@case("error  stuck-on")
+async def a_stuck_led_fails_with_no_further_edge(dut):
+    host, _ = await start(dut, "as1121")
+    await host.write_greyscale(16)
+    await host.play(Waveform().set("oen", 0).wait(US).pulses("gsclk", 5, US, US))
+    await sleep(21 * MS)
+    raise AssertionError("the stand-in is late")
+
+
+@case("error  cycle-not-restarted .* OEN never pulses")
+async def a_warning_becomes_an_error_at_the_end(dut):
+    host, leds = await start(dut, "as1121")
+    await host.write_greyscale(16)
+    await host.play(Waveform().set("oen", 0).wait(US).pulses("gsclk", 8200, 100 * NS, 100 * NS))
+    assert [finding.severity for finding in leds.findings] == ["warning"]
+
+
+@case("warning  no-traffic")
+async def a_silent_design_gets_a_warning(dut):
+    await start(dut, "as1105", fail_on="warning")
 
 
 @pytest.fixture(scope="module")

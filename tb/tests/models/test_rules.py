@@ -272,7 +272,7 @@ def test_every_rule_has_a_case_on_every_chip():
     elsewhere = {"setup", "hold", "pulse-width", "clock-too-fast"}  # test_timing_limits.py
     elsewhere |= {"partial-frame", "unresolved-order"}  # test_captures.py
     elsewhere |= {"never-lit", "partly-dark", "stuck-on", "wrong-light", "flicker"}  # test_light.py
-    elsewhere |= {"no-traffic"}  # led/test_device_light.py
+    elsewhere |= {"no-traffic"}  # led/test_device_verdict.py
     wanted = {(chip, name) for name in RULES.keys() - elsewhere for chip in RULES[name].chips}
     assert {(case.values[0], case.values[3].split()[1]) for case in CASES} == wanted
 

@@ -3,6 +3,7 @@
 `default_nettype none
 
 module as1122_rig #(
+    parameter PHASES = 0,  // 1: name the controller's phase, from its registers, and log events
     parameter CLK_HZ = 100_000_000,
     parameter SERIAL_HZ = 5_000_000,
     parameter DEVICES = 1,
@@ -11,10 +12,12 @@ module as1122_rig #(
     parameter MIN_CORNER = 0,
     parameter MAX_CORNER = 0
 );
-  reg rst = 0, s_axis_tlast = 0, s_axis_tvalid = 0;
+  reg running = 0, rst = 0, s_axis_tlast = 0, s_axis_tvalid = 0;
   wire clk, source_clk, tready, s_axis_tready, frame_dropped;
 
-  controller_clocks #(.CLK_HZ(CLK_HZ)) clocks (clk, s_axis_tvalid, tready, source_clk, s_axis_tready);
+  controller_clocks #(.CLK_HZ(CLK_HZ)) clocks (
+      running, clk, s_axis_tvalid, tready, source_clk, s_axis_tready
+  );
 
   reg [15:0] s_axis_tdata = 0;
   reg [2:0] command = 0;
@@ -39,12 +42,39 @@ module as1122_rig #(
   as1122_board #(
       .HOST(0), .DEVICES(DEVICES), .MIN_CORNER(MIN_CORNER), .MAX_CORNER(MAX_CORNER)
   ) board ();
-  assign board.clki = led_clki;
-  assign board.sdi = led_sdi;
+  // A picosecond late, a clock no longer races its recorder, which can then sleep through it.
+  assign #0.001 board.clki = led_clki;
+  assign #0.001 board.sdi = led_sdi;
   assign board.rst = 1'b0;
 
   integer serial_clocks = 0;
   always @(posedge led_clki) serial_clocks <= serial_clocks + 1;
+
+  wire [8*40-1:0] phase;
+
+  generate
+    if (PHASES) begin : phases
+      wire [1:0] kind = controller.start ? controller.next_kind : controller.kind;
+      wire sets_up = controller.start ? controller.next_sets_up : controller.setting_up;
+      wire [8*16-1:0] frame = sets_up ? "set-up" : kind == 0 ? "greyscale"
+                            : kind == 1 ? "dot correction" : kind == 2 ? "command" : "status";
+      wire wanted = controller.want_setup || controller.full || controller.want_command
+                    || controller.owes_read;
+      assign phase = controller.starting ? "hold"
+                   : controller.start ? {"start, ", frame}
+                   : controller.sending || controller.busy ? {"shift, ", frame}
+                   : !controller.quiet ? "gap" : wanted ? "choice" : "idle";
+
+      reg [2:0] old_command = 0;
+      always @(posedge clk) old_command <= command;
+
+      controller_events events (
+          clk, rst, s_axis_tvalid && tready && s_axis_tlast, controller.buffer.complete, phase
+      );
+      controller_event #("status request") request (clk, status_request, phase);
+      controller_event #("new command") change (clk, command != old_command, phase);
+    end
+  endgenerate
 endmodule
 
 `default_nettype wire

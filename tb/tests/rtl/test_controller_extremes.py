@@ -5,10 +5,10 @@ from cocotb.triggers import FallingEdge
 from harness.board import board_test
 from ledmodels import US
 from ledmodels.as1121 import pack_greyscale
+from tests.regression.controllers.as1105 import AS1105Rig
+from tests.regression.controllers.as1121 import AS1121Rig
+from tests.regression.controllers.as1122 import AS1122Rig
 from tests.regression.controllers.rig import rig_board
-from tests.regression.controllers.test_as1105_controller import AS1105Rig
-from tests.regression.controllers.test_as1121_controller import AS1121Rig
-from tests.regression.controllers.test_as1122_controller import AS1122Rig
 
 
 @board_test(
@@ -50,10 +50,10 @@ async def test_as1121(bench):
 )
 async def test_as1105(bench):
     rig = await AS1105Rig(bench).started()
-    picture = rig.values(8, 4)
+    picture = rig.picture()
     await rig.stream.send(picture)
     await bench.wait(10 * US)
     await rig.settle()
-    rows = rig.expect_frames(*rig.picture_rows(picture))
+    rows = rig.expect_frames(*rig.picture_frames(picture))
     rig.check_clock("clk", rows[0].start, rows[-1].time)
     rig.finish()

@@ -3,6 +3,7 @@
 import itertools
 import os
 from dataclasses import replace
+from functools import cached_property
 
 import cocotb
 import numpy as np
@@ -12,6 +13,7 @@ from harness.board import Board, family
 from harness.sim import record
 from ledmodels import CHIPS, SECOND, US
 from tests.regression.common import MHZ
+from tests.regression.controllers.registers import Registers
 from tests.regression.controllers.stream import Stream
 
 FULL_MATRIX = os.environ.get("LED_FULL_MATRIX") == "1"
@@ -64,6 +66,24 @@ class Rig:
         self._frames_seen = 0
         if status_fields:
             cocotb.start_soon(self._collect_reports(status_fields))
+        self.dut.running.value = 1  # the FPGA is configured
+
+    @cached_property
+    def registers(self):
+        return Registers(self.dut.controller)
+
+    async def rest(self, duration):
+        """Let time pass with nothing to send.
+
+        A clock that changes no signal shows that no later one would, so the rest are left out.
+        """
+        await FallingEdge(self.dut.clk)
+        before = self.registers.snapshot()
+        await FallingEdge(self.dut.clk)
+        assert self.registers.snapshot() == before, "the controller is not at rest"
+        self.dut.running.value = 0
+        await self.bench.wait(duration)
+        self.dut.running.value = 1
 
     def values(self, bits, channels=None):
         """Random values for the chain, among them the least, the next and the greatest.
@@ -141,7 +161,7 @@ class Rig:
         while clocks != int(self.dut.serial_clocks.value):
             clocks = int(self.dut.serial_clocks.value)
             assert clocks < most, "the controller does not stop sending"
-            await self.bench.wait(5 * US)
+            await self.bench.wait(max(5 * US, 3 * US + 12 * self.clock))
 
     def new_frames(self):
         """The frames that the chips have latched since the last call."""

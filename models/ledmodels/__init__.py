@@ -4,6 +4,7 @@ from typing import Final
 
 from .as1105.chips import AS1105, MAX7219, MAX7221
 from .as1121.chips import AS1112, AS1121
+from .as1121.ti_chips import TLC5940, TLC5941
 from .as1122.model import AS1122
 from .core.chain import Chain
 from .core.frame import Frame
@@ -14,7 +15,7 @@ from .rules.table import Rule, rules_of
 from .rules.timing import Margin
 
 CHIPS: Final[dict[str, type[Chain]]] = {
-    chip.name: chip for chip in (AS1122, AS1121, AS1112, AS1105, MAX7219, MAX7221)
+    chip.name: chip for chip in (AS1122, AS1121, AS1112, AS1105, TLC5940, TLC5941, MAX7219, MAX7221)
 }
 """Each chip's model by its name in lower case."""
 RULES: Final = rules_of({name: chip.traits for name, chip in CHIPS.items()})
@@ -32,6 +33,8 @@ __all__ = [
     "NS",
     "RULES",
     "SECOND",
+    "TLC5940",
+    "TLC5941",
     "US",
     "Chain",
     "Finding",

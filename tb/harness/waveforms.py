@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from ledmodels import NS, US, Waveform, as1105, as1121, as1122
+from ledmodels import CHIPS, NS, US, Waveform, as1105, as1121, as1122
+from ledmodels.core.waveform import renamed
 
 AS1122_HOST = as1122.HostTiming()
 AS1121_HOST = as1121.HostTiming()
 AS1105_HOST = as1105.HostTiming()
 DIGIT_CHIPS = ("as1105", "max7219", "max7221")
+TI_CHIPS = ("tlc5940", "tlc5941")
 
 
 def idle(*pins, **levels):
@@ -26,7 +28,8 @@ def joined(*waves):
 
 
 def played(model, *waves):
-    model.play(joined(*waves))
+    """The AS1121's pin names serve for its whole family."""
+    model.play(renamed(joined(*waves), model.pin_names))
     return model
 
 
@@ -94,11 +97,11 @@ def frame(chip, bits, **options):
     if chip in DIGIT_CHIPS:
         return digit_frame(chip, bits, **options)
     host = {"as1122": AS1122_HOST}.get(chip, AS1121_HOST)
-    return host.frame(bits, **options)
+    return renamed(host.frame(bits, **options), CHIPS[chip].pin_names)
 
 
 def start(chip):
     """The chip's inputs at their idle levels."""
     if chip in DIGIT_CHIPS:
         return as1105_writes(chip=chip)
-    return {"as1122": as1122_frames}.get(chip, as1121_frames)()
+    return renamed({"as1122": as1122_frames}.get(chip, as1121_frames)(), CHIPS[chip].pin_names)

@@ -32,7 +32,7 @@ class Family(Chain):
     """The protocol as the ams chips have it. Its pins go by their names for every chip."""
 
     family = "as1121"
-    traits = frozenset({"latch-pin", "greyscale", "gsclk", "host-timed"})
+    traits = frozenset({"latch-pin", "greyscale", "gsclk", "host-timed", "all-on-power-up"})
     channels = CHANNELS
     clock_pin = "clk"
     data_pin = "sdi"
@@ -72,7 +72,7 @@ class Family(Chain):
         self._shifter = self._shifter_type(self.chain, delayed=not self._timebase.period)
         self._light = Light(self.chain, self._part, self._timebase)
         outputs = (partial(self._light.trace, device) for device in range(self.chain))
-        self._flags = [
+        self._flags: Sequence[Faults] = [
             self._flags_type(self._part, self._timebase, output, self._oen, self._mode)
             for output in outputs
         ]

@@ -63,7 +63,7 @@ class Chain(ChainInternals):
         self.frames: list[Frame] = []
         self._timebase = Timebase.of(clk_ref_hz)
         self._sample_period = sample_period
-        self._report = Reporter()
+        self._report = Reporter(self.pin_names)
         self.findings: list[Finding] = self._report.findings
         self._opening = Opening(from_power_up)
         self._unknowns = Unknowns(

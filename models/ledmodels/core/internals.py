@@ -1,7 +1,7 @@
 """The interface between the models and the kit's other packages. None of it is public."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
 import numpy as np
@@ -25,6 +25,8 @@ class ChainInternals(ABC):
     """The chip whose folders hold this one too."""
     traits: ClassVar[frozenset[str]]
     """What the chip has. The rule table gives each rule to the chips with one trait."""
+    pin_names: ClassVar[Mapping[str, str]] = {}
+    """The chip's own names for those pins that its family's code knows by another."""
     inputs: ClassVar[tuple[Input, ...]]
     outputs: ClassVar[tuple[Pin, ...]]
     clock_pin: ClassVar[str]

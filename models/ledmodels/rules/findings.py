@@ -1,6 +1,7 @@
 """What is reported when a rule is broken."""
 
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from ..core.trace import LONG_AGO, format_time
@@ -30,7 +31,8 @@ class Finding:
 class Reporter:
     """Collects one batch's findings from several checks, and orders them as they came to light."""
 
-    def __init__(self) -> None:
+    def __init__(self, pin_names: Mapping[str, str]) -> None:
+        self._pin_names = pin_names
         self.findings: list[Finding] = []
         self.judges_host = True
         """False for a scoreboard, whose tests are about the chip and may well leave it dark."""
@@ -53,10 +55,17 @@ class Reporter:
     ) -> None:
         """Report a finding. `known_at` is for one that only later traffic could settle."""
         severity = severity or SEVERITIES[rule]
+        if self._pin_names:
+            message, pin = self.own_names(message), pin and self._pin_names.get(pin, pin)
         finding = Finding(
             rule, severity, time, message, device, pin, symbol, measured, limit, replaces
         )
         self._pending.append((time if known_at is None else known_at, finding))
+
+    def own_names(self, text: str) -> str:
+        """A family's checks are shared, and word their findings with its first chip's pins."""
+        names = {pin.upper(): own.upper() for pin, own in self._pin_names.items()}
+        return re.sub(r"\b[A-Z]+\b", lambda word: names.get(word[0], word[0]), text)
 
     def has_given(self, rules: Collection[str]) -> bool:
         """Whether there is a finding of one of these rules."""

@@ -16,7 +16,7 @@ class Reading(NamedTuple):
 
 
 _AS1122, _AS1105 = ("as1122",), ("as1105",)
-_AS1121 = ("as1121", "as1112")
+_AS1121, _TI = ("as1121", "as1112"), ("tlc5940", "tlc5941")
 _MAXIM = ("max7219", "max7221")
 _DIGITS = _AS1105 + _MAXIM
 
@@ -49,7 +49,7 @@ READINGS: Final = (
     Reading(_AS1122, "Open test", "the LEDs are tested as a command with bit 3 latches"),
     Reading(_AS1122, "IRQ", "an open LED or a thermal flag pulls IRQ low, and POR does not"),
     Reading(
-        _AS1121,
+        _AS1121 + _TI,
         "Update in mid-cycle",
         "a new greyscale value can light an output again in mid-cycle",
         ("latch-while-lit",),
@@ -62,6 +62,14 @@ READINGS: Final = (
     Reading(_AS1121, "tSU1 and tH1", "tSU1 and tH1 count between rising edges"),
     Reading(_AS1121, "PD", "PD turns off the serial port as well as the outputs"),
     Reading(("as1112",), "TEST", "the wrong level on TEST turns the outputs off", ("test-pin",)),
+    Reading(
+        _TI, "Status load", "the first clock after a latch loads the status, and takes SIN too"
+    ),
+    Reading(_TI, "Missing 193rd clock", "the LEDs show the data all the same", ("extra-clock",)),
+    Reading(_TI, "tsu5", "tsu5 applies only to a greyscale latch with BLANK low"),
+    Reading(_TI[:1], "TLC5940 at power-up", "a first frame of 192 bits a device starts the chip"),
+    Reading(_TI[:1], "DCPRG not given", "the EEPROM counts until dot correction is written"),
+    Reading(_TI, "TEST low", "every LED then gets full current"),
     Reading(_AS1105, "Scan rate", "a scan of four digits takes 1/800 s, and not 1/1600 s"),
     Reading(_DIGITS, "Place of the lit steps", "a digit is lit at the start of its slot"),
     Reading(

@@ -28,6 +28,14 @@ if TYPE_CHECKING:
     )
     from .chips.as1122 import AS1122Bus, AS1122Device, AS1122Host
     from .chips.bus import BusFrame
+    from .chips.tlc5940 import (
+        TLC5940Bus,
+        TLC5940Device,
+        TLC5940Host,
+        TLC5941Bus,
+        TLC5941Device,
+        TLC5941Host,
+    )
     from .scoreboard.pin_monitor import Batch, BusMonitor, Line
     from .scoreboard.scoreboard import Scoreboard
     from .simulator.wire import Inverted
@@ -60,13 +68,19 @@ __all__ = [
     "MAX7221Device",
     "MAX7221Host",
     "Scoreboard",
+    "TLC5940Bus",
+    "TLC5940Device",
+    "TLC5940Host",
+    "TLC5941Bus",
+    "TLC5941Device",
+    "TLC5941Host",
     "verilog_sources",
 ]
 
 # Loaded on first use, so that a build script that only wants the Verilog does not wait for numpy.
 _MODULES = (
     *("verilog", "simulator.wire", "scoreboard.pin_monitor", "scoreboard.scoreboard"),
-    *("chips.as1105", "chips.as1121", "chips.as1122", "standin.frame_monitor"),
+    *("chips.as1105", "chips.as1121", "chips.as1122", "chips.tlc5940", "standin.frame_monitor"),
 )
 
 if not TYPE_CHECKING:

@@ -9,6 +9,7 @@ from cocotbext.led.simulator.time import now, sleep
 from cocotbext.led.standin.live_model import LiveModel
 from harness.sim import sim_test
 from ledmodels import CHIPS, NS, US, Waveform, X, Z, as1105, as1121, as1122
+from ledmodels.core.waveform import renamed
 from tests.led.wiring import attach, each_chip, loose_bus, part
 
 
@@ -20,7 +21,8 @@ def legal_traffic(chip, rng):
         return as1105.HostTiming().frame(rng.integers(2, size=32), chip_select=chip == "max7221")
     frame = as1121.HostTiming(20 * NS, 20 * NS, 20 * NS).frame(rng.integers(2, size=12))
     cycle = Waveform().set("gsclk", 0).set("oen", 0).wait(20 * NS)
-    return frame.append(cycle.pulses("gsclk", 8, 20 * NS, 180 * NS)).set("oen", 1).wait(30 * NS)
+    frame.append(cycle.pulses("gsclk", 8, 20 * NS, 180 * NS)).set("oen", 1).wait(30 * NS)
+    return renamed(frame, CHIPS[chip].pin_names)
 
 
 def spoiled(waveform, rng):

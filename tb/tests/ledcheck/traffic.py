@@ -6,6 +6,7 @@ import numpy as np
 
 from harness import waveforms
 from ledmodels import CHIPS, NS, US, Trace, Waveform, as1105, as1121, as1122
+from ledmodels.core.waveform import renamed
 
 # Slow enough for a 20 MHz analyser, and on its grid.
 AS1122_TIMING = as1122.HostTiming(200 * NS, 200 * NS, 100 * NS, 4 * US)
@@ -48,6 +49,9 @@ def legal(chip, chain=1):
         frames = waveforms.as1122_frames(dc=dc, gs=gs, chain=chain, timing=AS1122_TIMING)
     else:
         frames = waveforms.as1121_frames(dc=dc, gs=gs, chain=chain, timing=AS1121_TIMING)
+    if chip in waveforms.TI_CHIPS:  # greyscale first, as a TLC5941 needs
+        first = waveforms.as1121_frames(gs=gs, chain=chain, timing=AS1121_TIMING)
+        frames = renamed(first.append(frames), CHIPS[chip].pin_names)
     expected = [{"gs": g, "dc": d} for g, d in zip(gs.tolist(), dc.tolist(), strict=True)]
     return lead_in(chip).append(frames), expected
 

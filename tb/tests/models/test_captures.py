@@ -1,5 +1,7 @@
 """What differs when the edges are a logic analyser's samples, and may begin at any moment."""
 
+from functools import partial
+
 import pytest
 
 from harness.waveforms import (
@@ -18,6 +20,7 @@ from harness.waveforms import (
 from ledmodels import AS1105, AS1121, AS1122, CHIPS, NS, US, Waveform, as1105, as1121, as1122
 
 CAPTURE = {"sample_period": 10 * NS, "from_power_up": False}
+SLOW_LATCH = partial(as1121.HostTiming, latch_setup=300 * NS)
 TIMINGS = {"as1122": as1122.HostTiming} | dict.fromkeys(DIGIT_CHIPS, as1105.HostTiming)
 
 
@@ -47,7 +50,7 @@ def test_a_slow_capture_checks_the_limits_that_it_clears_by_far():
 @pytest.mark.parametrize("chip", CHIPS)
 @pytest.mark.parametrize(("setup_ns", "expected"), [(0, ["warning unresolved-order"]), (50, [])])
 def test_data_in_the_sample_of_its_clock_is_taken_as_new(chip, setup_ns, expected):
-    timing = TIMINGS.get(chip, as1121.HostTiming)(high=200 * NS, low=200 * NS, setup=setup_ns * NS)
+    timing = TIMINGS.get(chip, SLOW_LATCH)(high=200 * NS, low=200 * NS, setup=setup_ns * NS)
     model = CHIPS[chip](sample_period=50 * NS)
     options = {"chip_select": True} if chip == "max7221" else {}
     assert findings(model, start(chip), timing.frame(good_bits(chip), **options)) == expected

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from harness.waveforms import (
+    TI_CHIPS,
     as1105_writes,
     as1121_frames,
     as1122_frames,
@@ -59,6 +60,9 @@ def picture(chip, gs=1000, dc=63, chain=1):
     if chip in DIGITS:
         digits = [(n + 1, 0 if n else gs & 0xFF) for n in range(CHIPS[chip].part.digits)]
         return writes(chip, *digits, (0xB, 3), (0xA, 7), (0xC, 1), chain=chain)
+    if chip in TI_CHIPS:  # greyscale first, as a TLC5941 needs, and the 193rd clock
+        frames = as1121_frames(gs=0, chain=chain), as1121_frames(dc=dc, gs=gs, chain=chain)
+        return joined(*frames, frame("as1121", [0], latch=False))
     frames = as1122_frames if chip == "as1122" else as1121_frames
     return frames(dc=dc, gs=gs, chain=chain)
 
@@ -254,8 +258,8 @@ def scrolling_is_no_flicker(chip, broken):
 def test_fires_alone(chip, run, expected, says):
     (finding,) = run(True).findings
     assert f"{finding.severity} {finding.rule}" == expected
-    for ams, own in getattr(CHIPS[chip], "pin_names", {}).items():
-        says = says.replace(ams.upper(), own.upper())
+    for ams, own in CHIPS[chip].pin_names.items():
+        says = re.sub(rf"\b{ams.upper()}\b", own.upper(), says)
     assert re.search(says, finding.message)
 
 

@@ -5,8 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from harness.waveforms import DIGIT_CHIPS, cycle, findings, frame, gsclk, idle, start
+from harness.waveforms import DIGIT_CHIPS, TI_CHIPS, cycle, findings, frame, gsclk, idle, start
 from ledmodels import CHIPS, NS, US, Trace, Waveform, X, Z, as1105, as1121, as1122
+from ledmodels.core.waveform import renamed
 
 quick = settings(max_examples=25, deadline=None, derandomize=True, database=None)
 every_chip = pytest.mark.parametrize("chip", CHIPS)
@@ -39,12 +40,18 @@ def legal_step(chip, chain, rng):
         ][rng.integers(4)]
         return timing.frame(frames[0]).append(timing.frame(frames[1]) if frames[1:] else Waveform())
     timing = as1121.HostTiming(ns(16, 99), ns(17, 99), ns(12, 21), ns(12, 99), ns(20, 99), 0)
-    return [
+    if chip in TI_CHIPS:
+        high = ns(16, 99)
+        timing = as1121.HostTiming(
+            high, ns(17, 99), ns(5, 30), high + ns(10, 99), ns(20, 99), 10 * NS
+        )
+    wave = [
         timing.frame(as1121.pack_greyscale(gs)),
         timing.frame(as1121.pack_dot_correction(dc), mode=1),
         cycle(int(rng.integers(1, 5000)), ns(50, 200)),
         gsclk(int(rng.integers(1, 50))),
     ][rng.integers(4)]
+    return renamed(wave, CHIPS[chip].pin_names)
 
 
 def faulty_step(chip, chain, rng):
@@ -137,7 +144,7 @@ def test_splitting_the_edges_anywhere_changes_nothing(chip, seed, chain, options
     for (line, got), want in zip(
         outputs(split, 0, end).items(), outputs(whole, 0, end).values(), strict=True
     ):
-        if defined or line[0] not in ("sdo", "clko", "dout"):
+        if defined or line[0] not in ("sdo", "sout", "clko", "dout"):
             assert got.pairs() == want.pairs(), line
 
 

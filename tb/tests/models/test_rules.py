@@ -8,6 +8,7 @@ import pytest
 from harness.waveforms import (
     AS1122_HOST,
     DIGIT_CHIPS,
+    TI_CHIPS,
     as1105_writes,
     as1121_frames,
     as1122_frames,
@@ -78,6 +79,11 @@ def one_bit_long(chip, broken):
     return frame(chip, np.insert(bits, 8 if chip == "as1122" else 0, [0] * broken))
 
 
+@case("warning frame-long", *TI_CHIPS)
+def two_spare_clocks(chip, broken):
+    return frame(chip, np.insert(good_bits(chip), 0, [0] * (1 + broken)))
+
+
 @case("warning empty-latch")
 def latch_at_power_up(chip, broken):
     return frame(chip, [], latch=broken)
@@ -93,7 +99,7 @@ def dot_correction_latched_twice(chip, broken):
     return as1121_frames(dc=5).append(frame(chip, [], mode=1, latch=broken))
 
 
-@case("warning never-latched", *LATCHED)
+@case("warning never-latched", *LATCHED, *TI_CHIPS)
 def no_latch(chip, broken):
     return frame(chip, good_bits(chip), latch=not broken)
 
@@ -162,12 +168,12 @@ def greyscale_without_current(chip, broken):
     frames = as1122_frames if chip == "as1122" else as1121_frames
     dc, gs = np.ones((2, CHIPS[chip].channels), dtype=int)
     dc[3], gs[3] = 0, broken
-    return frames(dc=dc, gs=gs)
+    return joined(frames(gs=0), frames(dc=dc, gs=gs))
 
 
 @case("error mode-change")
 def mode_falls_before_the_latch(chip, broken):
-    wave = frame(chip, [1] * 96, mode=1, latch=False)
+    wave = as1121_frames(gs=0).append(frame("as1121", [1] * 96, mode=1, latch=False))
     return wave.set("mode", int(not broken)).wait(US).pulses("ld", 1, US, US).set("mode", 0)
 
 
@@ -177,7 +183,7 @@ def update_in_mid_cycle(chip, broken):
     return joined(as1121_frames(gs=50), gsclk(100), update, cycle(3996))
 
 
-@case("warning latch-while-lit")
+@case("warning latch-while-lit", *GSCLK)
 def dot_correction_in_mid_pulse(chip, broken):
     update = as1121_frames(dc=9, oen=0)
     return joined(as1121_frames(gs=100 if broken else 99), gsclk(100), update, cycle(3996))
@@ -198,12 +204,42 @@ def clock_before_data(chip, broken):
     return joined(cycle(int(broken)), as1121_frames(gs=1), cycle())
 
 
-@case("error test-pin")
+@case("warning undefined-shown", *TI_CHIPS)
+def cycles_before_data(chip, broken):
+    """Each cycle counts from its first GSCLK edge to its 4096th."""
+    last = gsclk(1).wait(20 * MS - 24 * 4095 * 200 * NS - 200 * NS - 1 + broken).set("oen", 1)
+    return joined(*[cycle()] * 24, last.wait(US), as1121_frames(gs=0), cycle())
+
+
+@case("warning extra-clock")
+def no_193rd_clock(chip, broken):
+    spare = frame(chip, [0] * (not broken), latch=False)
+    return joined(as1121_frames(gs=0), as1121_frames(dc=1, gs=1), spare, as1121_frames(gs=2))
+
+
+@case("warning setup", *TI_CHIPS)
+def leds_tested_too_soon(chip, broken):
+    pulse = Waveform().wait(1310 * NS - broken).pulses("ld", 1, US, US)
+    return joined(as1121_frames(gs=4095), gsclk(1), pulse, cycle(4095))
+
+
+@case("warning write-order")
+def dot_correction_first(chip, broken):
+    return joined(*[as1121_frames(gs=0)] * (not broken), as1121_frames(dc=1))
+
+
+@case("warning dc-unused")
+def dcprg_stays_low(chip, broken):
+    return joined(idle("dcprg"), as1121_frames(dc=1), idle(dcprg=int(not broken)))
+
+
+@case("error test-pin", "as1112")
 def high_on_test_pin(chip, broken):
     return idle(test=int(broken))
 
 
-@case("error test-pin", variant="B")
+@case("error test-pin", "tlc5941")
+@case("error test-pin", "as1112", variant="B")
 def xtest_low(chip, broken):
     return idle(test=int(not broken))
 
@@ -274,13 +310,14 @@ def test_every_rule_has_a_case_on_every_chip():
     elsewhere |= {"never-lit", "partly-dark", "stuck-on", "wrong-light", "flicker"}  # test_light.py
     elsewhere |= {"no-traffic"}  # led/test_device_verdict.py
     wanted = {(chip, name) for name in RULES.keys() - elsewhere for chip in RULES[name].chips}
-    assert {(case.values[0], case.values[3].split()[1]) for case in CASES} == wanted
+    cases = {(case.values[0], case.values[3].split()[1]) for case in CASES}
+    assert {(chip, rule) for chip, rule in cases if rule not in elsewhere} == wanted
 
 
 @pytest.mark.parametrize("chip", CHIPS)
 def test_pins_may_be_unknown_until_they_are_driven(chip):
     undriven = idle(**{pin.name: X for pin in CHIPS[chip].inputs if pin.name not in ("pd", "test")})
-    rest = idle(**{pin.name: pin.undriven for pin in CHIPS[chip].inputs})
+    rest = idle(**{pin.name: pin.undriven for pin in CHIPS[chip].inputs if pin.name != "test"})
     assert findings(CHIPS[chip](), undriven, rest, frame(chip, good_bits(chip))) == []
 
 

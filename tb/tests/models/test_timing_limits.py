@@ -5,6 +5,7 @@ import pytest
 from harness.waveforms import (
     AS1122_HOST,
     DIGIT_CHIPS,
+    TI_CHIPS,
     as1122_frames,
     findings,
     frame,
@@ -63,6 +64,31 @@ def gsclk_rows(gsclk_period):
     ]
 
 
+def after_a_pulse(first, second):
+    return lambda t: idle(**{first: 1}).append(fall_to_rise(first, second)(t))
+
+
+TI_ROWS = [
+    ("fSCLK", "clock-too-fast", 33, period("clk")),
+    ("twh0", "pulse-width", 16, high("clk")),
+    ("twl0", "pulse-width", 16, low("clk")),
+    ("fGSCLK", "clock-too-fast", 33, period("gsclk")),
+    ("twh1", "pulse-width", 16, high("gsclk")),
+    ("twl1", "pulse-width", 16, low("gsclk")),
+    ("twh2", "pulse-width", 20, high("ld")),
+    ("twh3", "pulse-width", 20, high("oen")),
+    ("tsu0", "setup", 5, rise_to_rise("sdi", "clk")),
+    ("tsu1", "setup", 10, after_a_pulse("clk", "ld")),
+    ("tsu2", "setup", 10, rise_to_rise("mode", "clk")),
+    ("tsu3", "setup", 10, rise_to_rise("mode", "ld")),
+    ("tsu4", "setup", 10, fall_to_rise("oen", "gsclk")),
+    ("tsu5", "setup", 30, lambda t: idle("oen").append(rise_to_rise("ld", "gsclk")(t))),
+    ("th0", "hold", 3, rise_to_fall("clk", "sdi")),
+    ("th1", "hold", 10, after_a_pulse("ld", "clk")),
+    ("th2", "hold", 10, rise_to_fall("clk", "mode")),
+    ("th3", "hold", 10, after_a_pulse("ld", "mode")),
+    ("th4", "hold", 10, lambda t: idle("oen").append(rise_to_rise("gsclk", "oen")(t))),
+]
 SHIFT_ROWS = [
     ("tCP", "clock-too-fast", 100, period("clk")),
     ("tCH", "pulse-width", 50, high("clk")),
@@ -85,6 +111,7 @@ TABLES = {
     ],
     "as1121": gsclk_rows(100),
     "as1112": gsclk_rows(33),
+    **dict.fromkeys(TI_CHIPS, TI_ROWS),
     "as1105": SHIFT_ROWS + LOAD_ROWS,
     "max7219": SHIFT_ROWS + LOAD_ROWS,
     "max7221": SHIFT_ROWS + CS_ROWS,

@@ -8,6 +8,7 @@ from typing import TypedDict, Unpack
 import cocotb
 import numpy as np
 from cocotb.triggers import Event
+from numpy.typing import ArrayLike
 
 from ledmodels import MS, Chain, Finding, Frame, Trace, Z, format_time
 
@@ -193,12 +194,13 @@ class Checker:
 
 
 class ModelOptions(TypedDict, total=False):
-    """Which chips are on the bus. `corner` is the AS1122's, and `digit_rate_hz` the AS1105's."""
+    """Which chips are on the bus. The last three are each for the chips that have one."""
 
     variant: str
-    corner: str | Sequence[str]
     clk_ref_hz: int
+    corner: str | Sequence[str]
     digit_rate_hz: int
+    eeprom: ArrayLike
 
 
 class Scoreboard(Checker):
@@ -213,7 +215,7 @@ class Scoreboard(Checker):
         waive: Rules that may fire.
         history: Keep the model's frames and light. Otherwise each check drops them.
         pulled_up: IRQ or XERR has a pull-up, and reads 1 when released. Otherwise it must be Z.
-        options: For the model: `variant`, `corner`, `clk_ref_hz`, `digit_rate_hz`.
+        options: For the model: `variant`, `corner`, `clk_ref_hz`, `digit_rate_hz`, `eeprom`.
     """
 
     def __init__(

@@ -210,7 +210,7 @@ class LightChecks:
 
     def _explain_cycle(self, inverted: bool) -> str:
         if inverted:
-            return "GSCLK runs mostly while OEN is high. OEN is active low: invert it."
+            return "GSCLK runs mostly while OEN is high, which holds the outputs off. Invert it."
         if abs(self._count - CYCLE_CLOCKS) < CYCLE_CLOCKS // 8:
             return "GSCLK pauses or changes its rate inside each cycle. Keep it steady."
         return f"Each cycle has {self._count} GSCLK pulses. Give {CYCLE_CLOCKS} between OEN pulses."
@@ -240,11 +240,12 @@ class LightChecks:
             return Darkness(why, "gsclk", also)
         if self._seen == {"blanked"}:
             why = (
-                "OEN was high whenever GSCLK ran, which holds the outputs off. OEN is active low: "
-                "keep it low through each cycle, and pulse it high between cycles."
+                "OEN was high whenever GSCLK ran, which holds the outputs off. It may be "
+                "inverted: keep it low through each cycle, and pulse it high between cycles."
             )
             return Darkness(why, "oen", also)
-        if "counted" not in self._seen or self._had_current[device]:
+        # Dot correction 0 may have followed the picture before any cycle could show it.
+        if "counted" not in self._seen or (self._had_current[device] and self._dc[device].any()):
             why = "OEN did not pulse to start a new PWM cycle. Pulse it high after each cycle."
             return Darkness(why, "oen", (*also, "cycle-not-restarted"))
         why = "Its dot correction is 0, so no current flows. Write a dot correction above 0."

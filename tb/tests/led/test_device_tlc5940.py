@@ -4,6 +4,7 @@ import cocotb
 import numpy as np
 import pytest
 
+from cocotbext.led import Scoreboard
 from cocotbext.led.simulator.time import now, sleep
 from harness.sim import sim_test
 from ledmodels import NS, US, as1121
@@ -46,6 +47,19 @@ async def test_xerr_follows_an_open_leds_pulse_while_gsclk_runs(dut, build):
         await sleep(first + time_ns * NS - now())
         seen.append(host.bus.wires["xerr"].read())
     assert seen == ["1", "0", "0", "1"]
+
+
+@sim_test(*each_chip(["tlc5940"]), seeded=True)
+async def test_sout_is_the_models_at_30_mhz_whatever_the_spare_clocks(dut, build, rng):
+    host, leds = attach(dut, build.about, chain=2, eeprom=RAMP, waive="dc-unused")
+    await sleep(US)
+    scoreboard = Scoreboard(host.bus, chain=2, eeprom=RAMP, pulled_up=True)
+    host.timing = as1121.HostTiming(16 * NS, 17 * NS, 5 * NS, 26 * NS, 20 * NS, 10 * NS)
+    for mode, spare in [(0, 0), (0, 1), (0, 0), (1, 0), (0, 0), (0, 1), (1, 1)]:
+        await host.write_bits(rng.integers(2, size=(192 if mode else 384) + spare), mode=mode)
+    assert leds.findings == []
+    scoreboard.check()
+    assert scoreboard.edges_compared > 300
 
 
 @sim_test(*each_chip(["tlc5940"]))

@@ -90,7 +90,7 @@ def nothing_for_20_ms(chip, broken):
     return picture(chip).wait(20 * MS - (0 if broken else US))
 
 
-@case("error never-lit", GSCLK, "active low")
+@case("error never-lit", GSCLK, "OEN was high.* inverted")
 def blanked_for_8192_clocks(chip, broken):
     return picture(chip).pulses("gsclk", 8191 + broken, 100 * NS, 100 * NS)
 
@@ -112,6 +112,12 @@ def powered_down(chip, broken):
 def fade_with_no_current(chip, broken):
     dc = int(not broken)
     return joined(picture(chip, dc=dc), shown(chip), picture(chip, gs=0, dc=dc))
+
+
+@case("error never-lit", GSCLK, "dot correction")
+def no_current_after_the_picture(chip, broken):
+    frames = as1121_frames(gs=9), as1121_frames(dc=int(not broken))
+    return joined(*frames, shown(chip), as1121_frames(gs=0))
 
 
 @case("error never-lit", ["as1122"], "bit 3")
@@ -196,7 +202,7 @@ def gsclk_dies(chip, broken):
     return joined(picture(chip), cycle(), empty, empty)
 
 
-@case("warning wrong-light", GSCLK, "invert")
+@case("warning wrong-light", GSCLK, "Invert")
 def oen_inverted_over_a_free_gsclk(chip, broken):
     lit, dark = (2, 4096) if broken else (4096, 2)
     once = joined(cycle(lit), Waveform().pulses("gsclk", dark, 100 * NS, 100 * NS))

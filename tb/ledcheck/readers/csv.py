@@ -1,13 +1,12 @@
-"""Captures exported as CSV by Saleae Logic, sigrok, Vivado ILA and SignalTap."""
+"""Captures exported as CSV by logic analysers, in an FPGA or on the bench."""
 
 import math
 from collections.abc import Sequence
 from contextlib import closing
-from fractions import Fraction
 
 import numpy as np
 
-from ledmodels import Trace, X
+from ledmodels import Trace, X, format_time
 
 from ..errors import CannotCheck
 from .csv_layout import find_layout, not_a_capture
@@ -16,7 +15,7 @@ from .csv_values import Calendar, bus_levels, numbers, scalar_levels, scaled
 from .levels import Ints, Levels, TraceCollector
 from .recording import Recording
 from .text_file import CUT_OFF, TextFile, excerpt
-from .timebase import PeriodFinder, to_picoseconds
+from .timebase import Given, PeriodFinder, to_picoseconds
 
 _UNTOUCHED = "Export the capture again, and do not save it from a spreadsheet"
 
@@ -24,17 +23,19 @@ _UNTOUCHED = "Export the capture again, and do not save it from a spreadsheet"
 class CsvRecording(Recording):
     """A table with a row for each sample, or for each moment at which something changed."""
 
-    def __init__(self, file: TextFile, period: Fraction | None) -> None:
+    def __init__(self, file: TextFile, given: Given) -> None:
         lines = head_lines(file)
         table = Table.find(file, lines)
         if table is None:
             raise not_a_capture(lines)
-        self._table, self._layout = table, find_layout(table, period)
+        self._table, self._layout = table, find_layout(table, given)
         self._calendar = Calendar()
-        known = period or self._layout.period
+        known = given.period or self._layout.period
         super().__init__(self._layout.format, self._layout.signals, math.ceil(known or 0))
-        if period:
-            self.note_override(self._layout.period, period)
+        self.has_times = self._layout.has_times
+        self.note_timescale(self._layout.stated_unit, self._layout.unit)
+        if given.period:
+            self.note_override(self._layout.period, given.period)
 
     def _decode(self, wanted: Sequence[tuple[int, int]]) -> list[Trace]:
         collector = TraceCollector(len(wanted))
@@ -68,7 +69,8 @@ class CsvRecording(Recording):
         if unit is None:
             return self._calendar.times(rows, column or 0)
         if column is None:
-            return to_picoseconds(np.arange(rows_before, rows_before + len(rows)), unit)
+            counts = np.arange(rows_before, rows_before + len(rows))
+            return self._layout.start + to_picoseconds(counts, unit)
         return scaled(numbers(rows, column) - self._layout.first_count, unit)
 
     def _levels(self, rows: Rows, column: int, offset: int) -> Levels:
@@ -102,11 +104,16 @@ class CsvRecording(Recording):
             )
 
     def _without_padding(self, traces: list[Trace]) -> list[Trace]:
-        """Drop the rows of X that stand for "no data" before and after a capture."""
-        if not traces or any(len(trace) < 2 for trace in traces):
-            return traces
-        if all(trace.levels[-1] == X for trace in traces):
-            self.end = max(int(trace.times[-1]) for trace in traces) - 1
-        if all(trace.levels[0] == X for trace in traces):
-            self.start = min(int(trace.times[1]) for trace in traces)
+        """Drop the X that stands for "no data" before a capture, or after one of its channels."""
+        live = [trace for trace in traces if len(trace) > 1]
+        if live and all(trace.levels[0] == X for trace in live):
+            self.start = min(int(trace.times[1]) for trace in live)
+        end = min((int(t.times[-1]) - 1 for t in live if t.levels[-1] == X), default=self.end)
+        is_early = 100 * (self.end - end) > self.end - self.start
+        if is_early and any((t.between(end + 1, self.end + 1).levels >= 0).any() for t in live):
+            self.losses.append(
+                f"A channel has no data (X) from {format_time(end + 1)} on, while others go on "
+                "changing. Only the time before that was checked."
+            )
+        self.end = max(end, self.start)
         return [trace.window(self.start, self.end + 1) for trace in traces]

@@ -2,17 +2,21 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import pairwise
+from statistics import median_low
 from typing import Final
 
 from ..errors import CannotCheck
+from .csv_instruments import Sweep, rigol_sweep, unpack
 from .csv_table import Table, split
 from .csv_values import ISO_TIME, RADIXES, level, number_or_nan
 from .levels import NO_LEVEL
 from .recording import Signal
 from .text_file import excerpt
-from .timebase import SECOND, UNITS, no_time_base, stated_period
+from .timebase import SECOND, UNITS, Given, fpga_tick, no_time_base, stated_period
 
 _TIME_COLUMN = re.compile(
     r"(?:time(?:[ _]?stamp)?(?: unit)?(?![a-z])[ _:(\[]*(?P<unit>[a-zµμ_]*)[ )\]]*"
@@ -33,7 +37,7 @@ _SIGROK_RATE = re.compile(r"sample ?rate:(.*)", re.IGNORECASE)
 _ILA_BOOKKEEPING: Final = {"sample in window", "trigger", "gap"}
 _DECODED = re.compile(
     r"packet[ _]id|start_time|analyzer name|decoded protocol"
-    r"|\bspi(?:-\d+)?: |data ?\[(?:hex|dec|bin)",
+    r"|\bspi(?:-\d+)?: ",
     re.IGNORECASE,
 )
 
@@ -50,6 +54,11 @@ class Layout:
     """None where each row is the next sample."""
     unit: Fraction | None = None
     """Picoseconds for each count of the time column (or each row); None for ISO 8601 times."""
+    stated_unit: Fraction | None = None
+    """The unit that the time column names."""
+    has_times: bool = False
+    start: int = 0
+    """The time of the first row, where each row is the next sample."""
     first_count: int = 0
     """The count that stands for time 0."""
     period: Fraction | None = None
@@ -69,26 +78,30 @@ def not_a_capture(lines: list[str]) -> CannotCheck:
     return CannotCheck(
         f"The file begins with {excerpt(first)} and has no rows of logic levels that can be "
         "read. Give a VCD, FST or GHW dump, a sigrok .sr file, or a CSV export of the digital "
-        "channels from Saleae Logic, sigrok, Vivado ILA or SignalTap."
+        "channels of a logic analyser."
     )
 
 
-def find_layout(table: Table, given: Fraction | None) -> Layout:
-    """Tell the tool from the lines above the values. `given` is the user's sample period."""
-    names, radixes = _header(table)
-    lowered = [name.lower().replace("_", " ") for name in names]
-    if "sample in buffer" in lowered:
-        layout = _ila(names, lowered, radixes, given)
-    elif times := [n for n, name in enumerate(lowered) if name.startswith("time unit")]:
-        layout = _signaltap(table, names, times[0], given)
-    elif _DECODED.search(",".join(names)):
-        raise not_a_capture([",".join(names)])
-    else:
-        layout = _analyser(table, names, given)
+def find_layout(table: Table, given: Given) -> Layout:
+    """Tell the tool from the lines above the values."""
+    sweep = rigol_sweep(table)
+    layout = _rigol(sweep, given.period) if sweep else _by_header(table, given)
     layout.signals = [signal for signal in layout.signals if _is_logic(table, signal)]
     if not layout.signals:
         raise not_a_capture(table.above)
     return layout
+
+
+def _by_header(table: Table, given: Given) -> Layout:
+    names, radixes = _header(table)
+    lowered = [name.lower().replace("_", " ") for name in names]
+    if "sample in buffer" in lowered:
+        return _ila(names, lowered, radixes, given.period)
+    if times := [n for n, name in enumerate(lowered) if name.startswith("time unit")]:
+        return _signaltap(table, names, times[0], given)
+    if _DECODED.search(",".join(names)):
+        raise not_a_capture([",".join(names)])
+    return _analyser(table, names, given)
 
 
 def _header(table: Table) -> tuple[list[str], list[str]]:
@@ -134,19 +147,36 @@ def _ila(
     layout.radixes = {column: radix.lower() for column, radix in enumerate(radixes)}
     own = {lowered.index(name) for name in {"sample in buffer", *_ILA_BOOKKEEPING} & {*lowered}}
     layout.signals = [
-        _in_hierarchy(name, "/", column) for column, name in enumerate(names) if column not in own
+        _in_hierarchy(name, column) for column, name in enumerate(names) if column not in own
     ]
     return layout
 
 
-def _signaltap(table: Table, names: list[str], time: int, given: Fraction | None) -> Layout:
-    layout = Layout("SignalTap CSV", names, time_column=time, unit=_unit(names[time]))
-    steps = [row[time] for row in table.first_rows[:2] if time < len(row)]
-    if layout.unit in (UNITS["ns"], UNITS["ps"]) and steps == ["0", "1"]:  # no FPGA is that fast
-        if given is None:
-            raise no_time_base("this SignalTap export was made without its clock period")
-        layout.unit = given
-    signals = [_in_hierarchy(name, "|", n) for n, name in enumerate(names) if n != time]
+def _rigol(sweep: Sweep, given: Fraction | None) -> Layout:
+    layout = Layout("Rigol CSV", sweep.names, start=sweep.start, period=sweep.period)
+    layout.unit = given or sweep.period
+    _add_signals(layout, range(1, len(sweep.names)))
+    return layout
+
+
+def _add_signals(layout: Layout, columns: Sequence[int]) -> None:
+    for column in columns:
+        signals, radix = unpack(layout.names[column], column, is_alone=len(columns) == 1)
+        layout.signals += signals
+        if radix:
+            layout.radixes[column] = radix
+
+
+def _signaltap(table: Table, names: list[str], time: int, given: Given) -> Layout:
+    """Gowin's analyser writes the same layout."""
+    layout = Layout("SignalTap CSV", names, time_column=time, has_times=True)
+    counts = [_count(row[time]) for row in table.first_rows if time < len(row)]
+    steps = [later - earlier for earlier, later in pairwise(counts) if 0 < later - earlier < 1e18]
+    step = Fraction(median_low(steps or [1.0])).limit_denominator(10**15) or Fraction(1)
+    stated = _unit(names[time])
+    layout.unit = fpga_tick(step, stated, given, "SignalTap or Gowin")
+    layout.stated_unit = None if step == 1 else stated
+    signals = [_in_hierarchy(name, n) for n, name in enumerate(names) if n != time]
     # A bus is followed by its bits, which need no radix.
     single = {(signal.full_name, signal.bits) for signal in signals}
     layout.signals = [
@@ -162,8 +192,8 @@ def _signaltap(table: Table, names: list[str], time: int, given: Fraction | None
     return layout
 
 
-def _analyser(table: Table, names: list[str], given: Fraction | None) -> Layout:
-    """Saleae and sigrok: a column of times or sample numbers, or a row for every sample."""
+def _analyser(table: Table, names: list[str], given: Given) -> Layout:
+    """Saleae, sigrok and WaveForms: times, sample numbers, or a row for every sample."""
     comments = "\n".join(line.replace('"', "") for line in table.above if _is_comment(line))
     comments = unicodedata.normalize("NFKC", comments)
     rate, listed = _SIGROK_RATE.search(comments), _SIGROK_CHANNELS.search(comments)
@@ -179,18 +209,25 @@ def _analyser(table: Table, names: list[str], given: Fraction | None) -> Layout:
             "The CSV has no row of column names. Export it with its header, or add a first "
             "line such as: Time [s],CLK,DIN,LOAD"
         )
-    layout = Layout("sigrok CSV" if is_sigrok else "CSV", names)
+    is_waveforms = "digilent waveforms" in comments.lower()
+    layout = Layout(
+        "sigrok CSV" if is_sigrok else "WaveForms CSV" if is_waveforms else "CSV", names
+    )
     layout.period = stated_period(rate[1]) if rate else None
-    _find_time(layout, table, given or layout.period)
+    _find_time(layout, table, given.period or layout.period, given.tick)
     columns = [column for column in range(len(names)) if column != layout.time_column]
     if "logic" in names:  # sigrok's default labels are units, and a comment has the names
         for number, column in enumerate(columns):
             names[column] = channels[number] if len(channels) == len(columns) else f"D{number}"
-    layout.signals = [Signal.declared(names[column], (), None, column) for column in columns]
+    _add_signals(layout, columns)
+    if is_waveforms and len(columns) == 1:  # its raw data
+        layout.radixes.setdefault(columns[0], "dec")
     return layout
 
 
-def _find_time(layout: Layout, table: Table, period: Fraction | None) -> None:
+def _find_time(
+    layout: Layout, table: Table, period: Fraction | None, tick: Fraction | None
+) -> None:
     lowered = [name.lower() for name in layout.names]
     timed = [column for column, name in enumerate(lowered) if _TIME_COLUMN.fullmatch(name)]
     counted = [column for column, name in enumerate(lowered) if _COUNT_COLUMN.fullmatch(name)]
@@ -212,12 +249,15 @@ def _find_time(layout: Layout, table: Table, period: Fraction | None) -> None:
         lowered[column] in ("time", "time (sample_rate)") or "seconds" in lowered[column]
     )
     if not (layout.period and period and is_sigroks_own):
-        layout.unit = _unit(layout.names[column])
+        layout.has_times, layout.stated_unit = True, _unit(layout.names[column])
+        layout.unit = tick or layout.stated_unit
+        if layout.unit is None:
+            raise _no_unit(layout.names[column])
         return
     # sigrok counts in the largest unit, by thousands, that is no longer than a sample.
     unit = next(unit for unit in UNITS.values() if unit <= layout.period)
     step = layout.period // unit
-    counts = [number_or_nan("".join(stamp.split()).replace(",", ".")) for stamp in stamps]
+    counts = list(map(_count, stamps))
     if counts and counts[0] and all(count % step == 0 for count in counts):
         # Up to 0.5.2 it starts at one step, and drifts because the step is rounded down.
         layout.unit, layout.first_count = period / step, step
@@ -225,25 +265,28 @@ def _find_time(layout: Layout, table: Table, period: Fraction | None) -> None:
         layout.unit = unit * period / layout.period
 
 
-def _unit(name: str) -> Fraction:
+def _count(stamp: str) -> float:
+    return number_or_nan("".join(stamp.split()).replace(",", "."))
+
+
+def _unit(name: str) -> Fraction | None:
     found = _TIME_COLUMN.fullmatch(name.lower())
-    unit = _UNIT_NAMES.get(found["unit"] or found["word"]) if found else None
-    if unit is None:
-        raise _no_unit(name)
-    return unit
+    return _UNIT_NAMES.get(found["unit"] or found["word"]) if found else None
 
 
 def _no_unit(name: str) -> CannotCheck:
     return CannotCheck(
         f"There is no time base: the column {excerpt(name)} does not name a unit of time. "
-        "If it holds the times, rename it to Time [s], Time [us] or Time [ns]."
+        "If it holds the times, name it Time and give their unit, as in --timescale 1us."
     )
 
 
-def _in_hierarchy(path: str, separator: str, column: int) -> Signal:
-    *scope, name = path.split(separator)
+def _in_hierarchy(path: str, column: int) -> Signal:
+    *scope, name = re.split("[|/]", path)
     return Signal.declared(name, scope, None, column)
 
 
 def _is_comment(line: str) -> bool:
-    return bool(re.match(r'[\s"]*(?:;[;"]*\s|#\s|meta\s)', line, re.IGNORECASE))
+    return bool(
+        re.match(r'[\s"]*(?:;[;"]*\s|#\s|#digilent|#sample rate|meta\s)', line, re.IGNORECASE)
+    )

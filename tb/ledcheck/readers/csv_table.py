@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass
+from string import hexdigits
 from typing import Final, TypeAlias
 
 import numpy as np
@@ -25,7 +26,8 @@ _MAX_LINES_ABOVE: Final = 2000
 # Commas come last, because they may be decimal commas.
 _DELIMITERS: Final = "\t;,|"
 _VALUE = re.compile(
-    r"[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?|\d{4}-\d\d-\d\d[t ]?\d\d:.*|[xz]+|true|false",
+    r"[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?|\d{4}-\d\d-\d\d[t ]?\d\d:.*|[xz]+|true|false"
+    r"|(0x|h)[0-9a-f]+|0b[01 ]+",
     re.IGNORECASE,
 )
 # A spreadsheet's "#VALUE!" or "#N/A" in place of a time is a lost row, and no comment.
@@ -91,9 +93,11 @@ class Table:
     @classmethod
     def find(cls, file: TextFile, lines: list[str]) -> "Table | None":
         """Look for the first row of values in the file's first `lines`."""
+        is_hex = False
         for number, line in enumerate(lines[:_MAX_LINES_ABOVE]):
+            is_hex = is_hex or "[hex" in line.lower()
             for delimiter in _DELIMITERS:
-                if delimiter in line and _are_values(split(line, delimiter)):
+                if delimiter in line and _are_values(split(line, delimiter), is_hex):
                     rows = [split(line, delimiter) for line in lines[number : number + 200]]
                     return cls(file, delimiter, lines[:number], [row for row in rows if row])
         return None
@@ -166,9 +170,13 @@ def head_lines(file: TextFile) -> list[str]:
     return [decode(line) for line in (lines if len(head) < HEAD_BYTES else lines[:-1])]
 
 
-def _are_values(cells: list[str]) -> bool:
+def _are_values(cells: list[str], is_hex: bool) -> bool:
     """Column names and titles may hold numbers too, but do not begin with one and go on so."""
-    are_values = [bool(_VALUE.fullmatch(cell)) for cell in cells if cell]
+    are_values = [
+        bool(_VALUE.fullmatch(cell)) or (is_hex and not cell.strip(hexdigits))
+        for cell in cells
+        if cell
+    ]
     return sum(are_values) >= 2 and are_values[0] and not cells[0].isalpha()
 
 

@@ -26,7 +26,8 @@ ISO_TIME: Final = re.compile(
 _SPELLED_LEVEL = re.compile(r"\+?([01])(?:[.,]0*)?(?:[eE][-+]?0+)?")
 _NAMED_LEVELS: Final = {"true": 1, "false": 0, "high": 1, "low": 0}
 _DIGITS = re.compile(r"-?[0-9a-z]+")
-_PREFIXES: Final = {2: "0b", 16: "0x"}
+_PREFIXES: Final = {2: re.compile("^0b"), 16: re.compile("^(0x|h)")}
+_FLOAT = re.compile(r"\+?\d{1,10}([.,]\d*(e[-+]?\d\d?)?|e[-+]\d\d?)")
 
 
 def numbers(rows: Rows, column: int) -> NDArray[np.float64]:
@@ -139,8 +140,9 @@ def bus_levels(
 
 def _spellings(cells: Cells) -> tuple[list[str], Ints]:
     """The distinct cells in lower case, and which of them each cell is."""
-    distinct, which = np.unique(cells, return_inverse=True)
-    return [decode(cell).lower() for cell in distinct.tolist()], which
+    is_new = np.concatenate(([True], cells[1:] != cells[:-1]))  # sorting is the slow part
+    distinct, which = np.unique(cells[is_new], return_inverse=True)
+    return [decode(cell).lower() for cell in distinct.tolist()], which[is_new.cumsum() - 1]
 
 
 def _likely_bases(spellings: list[str], width: int) -> list[int]:
@@ -148,6 +150,8 @@ def _likely_bases(spellings: list[str], width: int) -> list[int]:
     known = [text for text in spellings if text.strip("xz")]
     if all(len(text) == width and not text.strip("01xz") for text in known):
         return [2]
+    if all(_PREFIXES[16].match(text) and len(text) > 2 for text in known):
+        return [16]
     is_padded = any(len(text) > 1 and text.startswith("0") for text in known)
     if is_padded and all(len(text) == (width + 3) // 4 for text in known):
         return [16]
@@ -155,7 +159,11 @@ def _likely_bases(spellings: list[str], width: int) -> list[int]:
 
 
 def _bit(text: str, base: int, width: int, offset: int) -> int:
-    text = text.removeprefix(_PREFIXES.get(base, ""))
+    if _FLOAT.fullmatch(text):  # an oscilloscope writes a byte as it would a voltage
+        number = float(text.replace(",", "."))
+        text, base = (str(int(number)) if number.is_integer() else ""), 10
+    elif base in _PREFIXES:
+        text = _PREFIXES[base].sub("", text)
     if not base or not _DIGITS.fullmatch(text):
         return NO_LEVEL
     if not text.strip("x") or not text.strip("z"):

@@ -2,7 +2,6 @@
 
 import os
 import stat
-from fractions import Fraction
 from pathlib import Path
 from typing import Final
 
@@ -10,7 +9,7 @@ from ..errors import CannotCheck
 from . import limits
 from .recording import Progress, Recording, reading_file
 from .text_file import TextFile
-from .timebase import period_of
+from .timebase import Given, period_of, tick_of
 from .vcd import VcdRecording
 from .vcd_header import KEYWORD
 
@@ -26,22 +25,41 @@ _OTHER_FORMATS: Final = {
     b"\x28\xb5\x2f\xfd": "compressed with zstd. Unpack it first",
     b"7z\xbc\xaf": "a 7-Zip archive. Unpack it first",
 }
+# Binary formats with no mark of their own that is documented.
+_LOGICDATA: Final = "a Saleae Logic 1 session (.logicdata). Use Options > Export Data, as CSV"
+_OTHER_SUFFIXES: Final = {
+    ".logicdata": _LOGICDATA,
+    ".wlf": "a Questa or ModelSim log. Convert it with wlf2vcd",
+    ".fsdb": "a Verdi database. Convert it with fsdb2vcd",
+    ".vpd": "a VCS dump. Convert it with vpd2vcd",
+    **dict.fromkeys((".lxt", ".lxt2", ".lx2", ".vzt"), f"an older GTKWave format. {_EXPORT_VCD}"),
+}
 
 
 def open_recording(
     path: str | os.PathLike[str],
     *,
     sample_rate: float | None = None,
+    timescale: str | None = None,
     progress: Progress | None = None,
 ) -> Recording:
     """Read a recording's header, or raise `CannotCheck`.
 
     `sample_rate`, in hertz, is the time base of a file that counts samples. A file that has
     times keeps them, and is taken for a capture at that rate.
+    `timescale`, such as "1ns", replaces the unit of a file's times.
     """
-    period = None if sample_rate is None else period_of(sample_rate)
+    given = Given(
+        period=None if sample_rate is None else period_of(sample_rate),
+        tick=None if timescale is None else tick_of(timescale),
+    )
     with reading_file():
-        recording = _open(Path(path), period, progress)
+        recording = _open(Path(path), given, progress)
+    if given.tick and not recording.has_times:
+        raise CannotCheck(
+            f"--timescale does not apply, as the {recording.format} has no times in a unit of its "
+            "own. Leave it out, or give --sample-rate."
+        )
     if not recording.signals:
         raise CannotCheck(
             f"The {recording.format} has no logic signals. Record the LED driver's input pins "
@@ -50,26 +68,33 @@ def open_recording(
     return recording
 
 
-def _open(path: Path, period: Fraction | None, progress: Progress | None) -> Recording:
+def _open(path: Path, given: Given, progress: Progress | None) -> Recording:
     magic = _first_bytes(path)
     for start, what in _OTHER_FORMATS.items():
         if magic.startswith(start):
             raise CannotCheck(f"The file is {what}.")
+    file = TextFile(path, progress)
     # Each reader is imported when it is needed, because start-up is much of a short run.
     if magic.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        from .archive import SIGROK_METADATA, key_member
         from .sigrok import SigrokRecording
 
-        return SigrokRecording(path, period, progress)
-    if magic.startswith((_FST_HEADER, _FST_WRAPPER, b"GHDLwave")):
+        file.member = key_member(path)
+        if file.member == SIGROK_METADATA:
+            return SigrokRecording(path, given.period, progress)
+    elif magic.startswith((_FST_HEADER, _FST_WRAPPER, b"GHDLwave")):
         from .wellen import WellenRecording
 
-        return WellenRecording(path, "GHW" if magic.startswith(b"G") else "FST", period, progress)
-    file = TextFile(path, progress)
+        return WellenRecording(path, "GHW" if magic.startswith(b"G") else "FST", given, progress)
+    elif magic.startswith(b"\x7f") and b"Data save" in magic:
+        raise CannotCheck(f"The file is {_LOGICDATA}.")
+    elif min(magic) < ord("\t") and path.suffix.lower() in _OTHER_SUFFIXES:
+        raise CannotCheck(f"The file is {_OTHER_SUFFIXES[path.suffix.lower()]}.")
     if KEYWORD.search(file.head(2**16), 0, 2**16):
-        return VcdRecording(file, period)
+        return VcdRecording(file, given)
     from .csv import CsvRecording
 
-    return CsvRecording(file, period)
+    return CsvRecording(file, given)
 
 
 def _first_bytes(path: Path) -> bytes:
@@ -87,4 +112,4 @@ def _first_bytes(path: Path) -> bytes:
             f"{limits.MAX_BYTES // limits.GIB} GiB. {limits.SHORTEN}"
         )
     with path.open("rb") as file:
-        return file.read(32)
+        return file.read(64)

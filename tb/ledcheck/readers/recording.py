@@ -95,6 +95,8 @@ class Recording(ABC):
         """In picoseconds, rounded up; 0 for a simulator's dump."""
         self.period_is_estimated = False
         """Whether `sample_period` is only the longest that fits the time stamps."""
+        self.has_times = True
+        """False where the file only numbers its samples, or dates them."""
         self.start = 0
         """The first time recorded, in picoseconds. It may be negative."""
         self.end = 0
@@ -116,6 +118,7 @@ class Recording(ABC):
         """
         wanted = [(signal.net, signal.offset(bit)) for signal, bit in choices]
         distinct = list(dict.fromkeys(wanted))
+        self.losses.clear()  # the search for the pins may read more than once
         with reading_file():
             traces = self._busiest_stretch(self._decode(distinct))
         decoded = dict(zip(distinct, traces, strict=True))
@@ -151,6 +154,14 @@ class Recording(ABC):
             self.notes.append(
                 f"The file states a sample rate of {1e6 / stated:g} MHz. "
                 f"The given {1e6 / used:g} MHz was used in its place."
+            )
+
+    def note_timescale(self, stated: Fraction | None, used: Fraction | None) -> None:
+        """Add a note if the user's flags replace the unit that the file states."""
+        if stated and used and used != stated:
+            self.notes.append(
+                f"The file counts in steps of {float(stated / 1000):g} ns. "
+                f"As told, they were read as {float(used / 1000):g} ns."
             )
 
     @abstractmethod

@@ -3,11 +3,8 @@
 import configparser
 import math
 import re
-import struct
 import zipfile
-import zlib
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
 from typing import Final
@@ -19,6 +16,7 @@ from ledmodels import Trace
 
 from ..errors import CannotCheck
 from . import limits
+from .archive import SIGROK_METADATA, open_archive
 from .levels import Bytes, Ints, TraceCollector
 from .recording import Progress, Recording, Signal
 from .text_file import CUT_OFF, decode
@@ -26,24 +24,6 @@ from .timebase import no_time_base, stated_period, to_picoseconds
 
 BLOCK_SAMPLES = 2**18
 _MAX_UNIT_BYTES: Final = 128
-_ZIP_ERRORS: Final = (
-    zipfile.BadZipFile,
-    zlib.error,
-    struct.error,
-    EOFError,
-    OSError,
-    OverflowError,
-    RuntimeError,
-    ValueError,
-)
-# Other zip archives that people take for a recording, by a member's name.
-_OTHER_ARCHIVES: Final = {
-    "meta.json": "a Saleae session (.sal). In Logic 2, use File > Export Raw Data and choose CSV",
-    "waveform.csv": "a Vivado ILA archive. Export with write_hw_ila_data -csv_file",
-    "header": "a DSView session (.dsl). Export it as VCD or CSV",
-    "xl/workbook.xml": "a spreadsheet. Use the CSV file that the logic analyser wrote",
-    "content.xml": "a spreadsheet. Use the CSV file that the logic analyser wrote",
-}
 
 
 class SigrokRecording(Recording):
@@ -51,7 +31,7 @@ class SigrokRecording(Recording):
 
     def __init__(self, path: Path, period: Fraction | None, progress: Progress | None) -> None:
         self._path, self._progress = path, progress
-        with _archive(path) as archive:
+        with open_archive(path) as archive:
             device = _device(archive)
             self._chunks = _chunks(archive, device.get("capturefile", "logic-1"))
         unit = device.get("unitsize", "")
@@ -63,13 +43,14 @@ class SigrokRecording(Recording):
             for key, name in device.items()
             if (probe := re.fullmatch("probe([0-9]{1,6})", key))
         ]
-        if any(not 0 <= signal.net < 8 * self._unit for signal in signals):
-            raise _damaged("its metadata names a channel that the samples do not hold")
+        # Some drivers name all their channels, and store only as many bytes as are in use.
+        signals = [signal for signal in signals if 0 <= signal.net < 8 * self._unit]
         stated = stated_period(device.get("samplerate", ""))
         if (tick := period or stated) is None:
             raise no_time_base("the sigrok session does not state its sample rate")
         self._tick = tick
         super().__init__("sigrok session", signals, math.ceil(tick))
+        self.has_times = False
         self.note_override(stated, tick)
 
     def _decode(self, wanted: Sequence[tuple[int, int]]) -> list[Trace]:
@@ -96,7 +77,7 @@ class SigrokRecording(Recording):
     def _samples(self) -> Iterator[Bytes]:
         """Blocks with a row for each sample. A chunk may end in mid-sample."""
         total, done, rest = sum(chunk.file_size for chunk in self._chunks), 0, b""
-        with _archive(self._path) as archive:
+        with open_archive(self._path) as archive:
             for chunk in self._chunks:
                 with archive.open(chunk) as member:
                     while block := member.read(BLOCK_SAMPLES * self._unit):
@@ -121,34 +102,16 @@ def _changes(values: NDArray[np.integer]) -> Ints:
     return np.flatnonzero(differs)
 
 
-@contextmanager
-def _archive(path: Path) -> Iterator[zipfile.ZipFile]:
-    try:
-        with zipfile.ZipFile(path) as archive:
-            yield archive
-    except _ZIP_ERRORS as error:
-        raise _damaged(f"its zip archive is cut off or broken ({error!s:.80})") from None
-
-
 def _device(archive: zipfile.ZipFile) -> Mapping[str, str]:
     """The metadata's section on the logic analyser."""
-    names = archive.namelist()
-    if "metadata" not in names:
-        what = next(
-            (what for name, what in _OTHER_ARCHIVES.items() if name in names),
-            "a zip archive and not a sigrok session. Unpack it and check the recording inside",
-        )
-        raise CannotCheck(f"The file is {what}.")
-    # zipfile bounds its output for these two methods only, and sigrok uses no other.
-    methods = {member.compress_type for member in archive.infolist()}
-    if methods - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
-        raise _damaged("it is compressed in a way that sigrok does not use")
-    if archive.getinfo("metadata").file_size > limits.MIB:
+    if archive.getinfo(SIGROK_METADATA).file_size > limits.MIB:
         raise _damaged("its metadata is larger than 1 MiB")
     metadata = configparser.ConfigParser(interpolation=None, strict=False, delimiters="=")
     try:
-        with archive.open("metadata") as member:
-            metadata.read_string(decode(member.read(limits.MIB)).removeprefix("\ufeff"))
+        with archive.open(SIGROK_METADATA) as member:
+            text = decode(member.read(limits.MIB)).removeprefix("\ufeff")
+        # Old versions indent their trigger lines, which would continue the channel's name.
+        metadata.read_file(line.strip() for line in text.splitlines())
     except configparser.Error:
         raise _damaged("its metadata cannot be parsed") from None
     if "device 1" not in metadata:

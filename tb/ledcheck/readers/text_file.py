@@ -1,4 +1,4 @@
-"""A text file as blocks of UTF-8, whether it was gzipped or saved as UTF-16."""
+"""A text file as blocks of UTF-8, whether it was gzipped, zipped or saved as UTF-16."""
 
 import codecs
 import zlib
@@ -51,6 +51,8 @@ class TextFile:
 
     path: Path
     progress: Progress | None = None
+    member: str = ""
+    """Its name, if `path` is a zip archive that holds it."""
     cut_off: bool = False
     """Whether reading met an unfinished gzip stream, or the zeros that a crash leaves."""
 
@@ -74,22 +76,32 @@ class TextFile:
 
     def blocks(self, *, quiet: bool = False) -> Generator[bytes]:
         """The whole text, in pieces that end anywhere."""
-        size = max(self.path.stat().st_size, 1)
         in_zeros = False
+        for block in _as_utf8(self._pieces(None if quiet else self.progress)):
+            text, zero, rest = (b"", b"\0", block) if in_zeros else block.partition(b"\0")
+            if rest.strip(b"\0"):
+                raise CannotCheck(
+                    "The file holds binary data where text should be. Export the recording as "
+                    "VCD, FST, GHW, sigrok .sr or CSV."
+                )
+            if zero:
+                in_zeros = self.cut_off = True
+            if text:
+                yield text
+
+    def _pieces(self, progress: Progress | None) -> Iterator[bytes]:
+        size = max(self.path.stat().st_size, 1)
         with self.path.open("rb") as file:
-            for block in _as_utf8(self._unpacked(file, size)):
-                text, zero, rest = (b"", b"\0", block) if in_zeros else block.partition(b"\0")
-                if rest.strip(b"\0"):
-                    raise CannotCheck(
-                        "The file holds binary data where text should be, so it is damaged or "
-                        "is no recording. Export it again as VCD, FST, GHW, sigrok .sr or CSV."
-                    )
-                if zero:
-                    in_zeros = self.cut_off = True
-                if text:
-                    yield text
-                if self.progress and not quiet:
-                    self.progress(min(file.tell() / size, 1.0))
+            if self.member:
+                from .archive import member_blocks
+
+                pieces = member_blocks(self.path, self.member, BLOCK_BYTES)
+            else:
+                pieces = ((block, file.tell() / size) for block in self._unpacked(file, size))
+            for block, share in pieces:
+                yield block
+                if progress:
+                    progress(min(share, 1.0))
 
     def _unpacked(self, file: BinaryIO, size: int) -> Iterator[bytes]:
         is_gzip = file.read(2) == GZIP_MAGIC

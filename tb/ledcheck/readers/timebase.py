@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Final
 
@@ -18,11 +19,41 @@ UNITS: Final[dict[str, Fraction]] = {
 }
 """Picoseconds in each unit."""
 
-_RATE = re.compile(r"(\d{1,12}(?:[.,]\d{1,12})?) *([kmg]?)(?:hz)?", re.IGNORECASE | re.ASCII)
+_RATE = re.compile(r"(\d{1,12}(?:[.,]\d{1,12})?(?:e\+?\d\d?)?) *([kmg]?)(?:hz)?", re.I | re.ASCII)
+_DURATION = re.compile(r"(\d{1,12}(?:\.\d{1,12})?)? ?([a-z]?s)(?:ec)?", re.ASCII)
 
 # Logic analysers divide a crystal, so their rates are these times a power of ten.
 _USUAL_RATES: Final = "1 1.2 1.25 1.5 1.5625 1.6 2 2.4 2.5 3 3.125 3.2 4 4.8 5 6 6.25 6.4 8"
 _STAMPS_TO_FIT: Final = 20_000
+
+
+@dataclass(frozen=True)
+class Given:
+    """What the user says of a recording's time, in picoseconds."""
+
+    period: Fraction | None = None
+    """From --sample-rate."""
+    tick: Fraction | None = None
+    """From --timescale."""
+
+
+def duration_of(text: str) -> Fraction | None:
+    """The picoseconds in "10 ns" or "us", or None if that is no time."""
+    found = _DURATION.fullmatch(text.strip().lower().replace("µ", "u"))
+    if not found or found[2] not in UNITS:
+        return None
+    return Fraction(found[1] or 1) * UNITS[found[2]] or None
+
+
+def tick_of(timescale: str) -> Fraction:
+    """The picoseconds in the user's --timescale."""
+    tick = duration_of(timescale)
+    if tick is None:
+        raise CannotCheck(
+            f"--timescale takes the length of one step of the file's times, such as 1ns, "
+            f"and not {timescale!r}."
+        )
+    return tick
 
 
 def period_of(rate: float) -> Fraction:
@@ -53,13 +84,33 @@ def no_time_base(cause: str) -> CannotCheck:
     )
 
 
-def refuse_whole_seconds(tick: Fraction) -> None:
-    """Refuse a dump that counts in seconds, in which every minimum time would be met."""
-    if tick >= SECOND:
+def dump_tick(stated: Fraction | None, given: Given) -> Fraction:
+    """A dump's time step. Whole seconds are no unit, and would meet every minimum time."""
+    tick = given.tick or (stated if stated and stated < SECOND else None)
+    if tick is None:
+        cause = "has no $timescale"
+        if stated:
+            cause = "counts in whole seconds, as Icarus does without a `timescale 1ns/1ps"
         raise CannotCheck(
-            "There is no time base: the dump counts in whole seconds, as Icarus does when the "
-            "Verilog sets no unit. Put `timescale 1ns/1ps at the top of the bench."
+            f"There is no time base: the dump {cause}. Give the length of one step, as in "
+            "--timescale 1ns, or --sample-rate if the steps are an analyser's samples."
         )
+    return tick
+
+
+def fpga_tick(step: Fraction, stated: Fraction | None, given: Given, tool: str) -> Fraction:
+    """The time step of a SignalTap or Gowin export, in which a sample takes `step` steps.
+
+    These tools do not know their clock. They write the period that was typed at export, or count
+    samples under whatever unit was selected.
+    """
+    if given.period:
+        return given.period / step
+    if given.tick:
+        return given.tick
+    if stated is None or step == 1 or not UNITS["ns"] < step * stated < UNITS["ms"]:
+        raise no_time_base(f"this {tool} export counts samples, whatever unit it names")
+    return stated
 
 
 def too_long() -> CannotCheck:
@@ -84,14 +135,23 @@ def to_picoseconds(ticks: Ints, tick: Fraction) -> Ints:
 
 
 class PeriodFinder:
-    """Finds the longest sample period that could have given a capture's time stamps."""
+    """Finds the longest sample period that could have given a capture's time stamps.
+
+    The first and the last two are left out: they tell where the export was cut, or where a
+    channel's data ran out, and need not lie on a sample.
+    """
 
     def __init__(self) -> None:
         self._first: Ints = np.empty(0, dtype=np.int64)
         self._divisor = 0
+        self._held: Ints | None = None
 
     def add(self, times: Ints) -> None:
         """Take the next time stamps."""
+        if not len(times):
+            return
+        times = times[1:] if self._held is None else np.concatenate([self._held, times])
+        times, self._held = times[:-2], times[-2:]
         if not len(times):
             return
         if len(self._first) < _STAMPS_TO_FIT:

@@ -11,35 +11,29 @@ from ledmodels import Trace
 from ..errors import CannotCheck
 from .recording import Recording
 from .text_file import CUT_OFF, TextFile
-from .timebase import PeriodFinder, no_time_base, refuse_whole_seconds, stated_period
+from .timebase import SECOND, Given, PeriodFinder, dump_tick, fpga_tick, no_time_base, stated_period
 from .vcd_body import Body
-from .vcd_header import read_header
+from .vcd_header import Header, read_header
 
 _SIGROK_RATE = re.compile(r"Acquisition with \S+ channels at (.*)", re.IGNORECASE)
+_GOWIN = re.compile(r"gowin|\bgao\b", re.IGNORECASE)
+_SAMPLE_MARK = re.compile(rb"#(\d{1,19})\s+\$comment\s+Sample (-?\d{1,9})")
+_STAMP = re.compile(rb"(?<!\S)#(\d{1,19})\s")
+_FPGA_BYTES = 2**23  # of a capture that fits in an FPGA's memory, enough to find its samples
 
 
 class VcdRecording(Recording):
     """A VCD is exact unless a logic analyser wrote it or the user gives a sample rate."""
 
-    def __init__(self, file: TextFile, period: Fraction | None) -> None:
+    def __init__(self, file: TextFile, given: Given) -> None:
         with closing(file.blocks(quiet=True)) as blocks:
             header = read_header(blocks)
-        name, tick = "VCD", header.tick
-        stated = _SIGROK_RATE.search(header.remarks)
-        self._is_sampled = bool(stated) or "libsigrok" in header.remarks.lower()
-        if self._is_sampled:
-            name, period = "sigrok VCD", period or (stated_period(stated[1]) if stated else None)
-        elif {"_TRIGGER", "_WINDOW"} <= {signal.name for signal in header.signals}:
-            if period is None:
-                raise no_time_base("a Vivado ILA's VCD counts samples, whatever its timescale says")
-            name, tick = "Vivado ILA VCD", period
-        if tick is None:
-            raise CannotCheck(
-                "There is no time base: the VCD has no $timescale. Add the line "
-                "$timescale 1ns $end at its top, with the simulation's own precision."
-            )
-        refuse_whole_seconds(tick)
+        name, tick, period = _time_base(file, header, given)
         super().__init__(name, header.signals, math.ceil(period or 0))
+        self._is_sampled = name != "VCD"
+        self.has_times = name != "Vivado ILA VCD"
+        if self.has_times:
+            self.note_timescale(header.tick, tick)
         if tick == header.tick and file.is_plain():
             self.gtkwave_tick = int(tick * 1000) or None
         self._file, self._header, self._tick = file, header, tick
@@ -65,3 +59,38 @@ class VcdRecording(Recording):
             self.sample_period, self.period_is_estimated = finder.period(), True
         self.start, self.end = body.start, body.end
         return body.collector.finish(self.start)
+
+
+def _time_base(
+    file: TextFile, header: Header, given: Given
+) -> tuple[str, Fraction, Fraction | None]:
+    """What wrote the file, the length of its time step, and its sample period if that is known."""
+    stated = _SIGROK_RATE.search(header.remarks)
+    if stated or "libsigrok" in header.remarks.lower():
+        period = given.period or (stated_period(stated[1]) if stated else None)
+        return "sigrok VCD", dump_tick(header.tick, given), period
+    if {"_TRIGGER", "_WINDOW"} <= {signal.name for signal in header.signals}:
+        if given.period is None:
+            raise no_time_base("a Vivado ILA's VCD counts samples, whatever its timescale says")
+        return "Vivado ILA VCD", given.period, given.period
+    is_quartus = "QUARTUS_VCD_EXPORT" in header.remarks
+    has_no_unit = not given.tick and (header.tick or SECOND) >= SECOND
+    if is_quartus or _GOWIN.search(header.remarks):
+        values = file.head(header.size + _FPGA_BYTES)[header.size :]
+        # Quartus's simulator exports under the same name, and marks no samples.
+        if not is_quartus or given.period or has_no_unit or _SAMPLE_MARK.search(values):
+            tool, step = "SignalTap" if is_quartus else "Gowin", _sample_step(values)
+            tick = fpga_tick(step, header.tick, given, tool)
+            return f"{tool} VCD", tick, step * tick
+    if has_no_unit and given.period:
+        return "VCD", given.period, given.period
+    return "VCD", dump_tick(header.tick, given), given.period
+
+
+def _sample_step(values: bytes) -> Fraction:
+    """Time steps from one sample to the next. SignalTap stamps both edges of its own clock."""
+    marks = [(int(time), int(sample)) for time, sample in _SAMPLE_MARK.findall(values)]
+    if marks and marks[-1][0] > marks[0][0] and marks[-1][1] > marks[0][1]:
+        return Fraction(marks[-1][0] - marks[0][0], marks[-1][1] - marks[0][1])
+    stamps = [int(stamp) for stamp in _STAMP.findall(values)][1:-1]
+    return Fraction(math.gcd(*(stamp - stamps[0] for stamp in stamps)) or 1)

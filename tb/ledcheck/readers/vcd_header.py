@@ -10,7 +10,7 @@ from ..errors import CannotCheck
 from . import limits
 from .recording import Signal
 from .text_file import decode, excerpt
-from .timebase import UNITS
+from .timebase import duration_of
 from .words import MAX_KEY_BYTES
 
 KEYWORD: Final = re.compile(
@@ -18,7 +18,6 @@ KEYWORD: Final = re.compile(
 )
 _END_OF_HEADER = re.compile(rb"\$enddefinitions\s+\$end", re.IGNORECASE)
 _COMMAND = re.compile(r"\$(\w+)(?=\s)(.*?)\$end(?!\S)", re.IGNORECASE | re.DOTALL | re.ASCII)
-_TIMESCALE = re.compile(r"(\d{1,12}(?:\.\d{1,12})?) ?([a-z]?s)(?:ec)?", re.ASCII)
 _NOT_LOGIC: Final = {"real", "realtime", "shortreal", "real_parameter", "string", "event"}
 _MAX_DEPTH: Final = 256
 
@@ -81,6 +80,11 @@ def _header_text(blocks: Iterable[bytes]) -> bytes:
 
 
 def _declare(header: Header, words: list[bytes], scope: tuple[str, ...]) -> None:
+    if words[:1] == [b"port"]:
+        raise CannotCheck(
+            "The file is an extended VCD (EVCD), which records the strengths of ports. Dump a "
+            "plain VCD: $dumpvars in place of $dumpports, or vcd add in place of vcd dumpports."
+        )
     if (
         len(words) < 4
         or not (words[1].isdigit() and len(words[1]) < 10)
@@ -97,12 +101,12 @@ def _declare(header: Header, words: list[bytes], scope: tuple[str, ...]) -> None
 
 
 def _timescale(text: str) -> Fraction:
-    found = _TIMESCALE.fullmatch(text.lower())
-    if not found or found[2] not in UNITS or not Fraction(found[1]):
+    tick = duration_of(text)
+    if tick is None:
         raise CannotCheck(
             f"The VCD's timescale {excerpt(text)} is not a time. Write it like $timescale 1ns $end."
         )
-    return Fraction(found[1]) * UNITS[found[2]]
+    return tick
 
 
 def _damaged(cause: str) -> CannotCheck:

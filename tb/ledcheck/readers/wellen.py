@@ -19,31 +19,31 @@ from . import limits, wellen_worker
 from .fst import DAMAGED, Outline, read_outline
 from .levels import LEVEL_OF, NO_LEVEL, TraceCollector, too_many_edges
 from .recording import Progress, Recording, Signal
-from .timebase import SECOND, refuse_whole_seconds, to_picoseconds
+from .timebase import SECOND, Given, dump_tick, to_picoseconds
 
 PATIENCE = 60.0
 """Seconds after which pywellen counts as hung. A large file gets more."""
 _PATIENCE_PER_MIB: Final = 10
 _MAX_MEMORY: Final = 8 * limits.GIB
+_GHW_TAIL_BYTES: Final = 12
 
 
 class WellenRecording(Recording):
     """A signal's `net` is the position of its first name in pywellen's list of variables."""
 
-    def __init__(
-        self, path: Path, format: str, period: Fraction | None, progress: Progress | None
-    ) -> None:
-        super().__init__(format, (), math.ceil(period or 0))
+    def __init__(self, path: Path, format: str, given: Given, progress: Progress | None) -> None:
+        super().__init__(format, (), math.ceil(given.period or 0))
         self._path, self._progress = path, progress
         self._outline = read_outline(path) if format == "FST" else Outline()
         answer, _ = self._ask({})
         factor, exponent = answer["scale"]
         if not factor or exponent is None:
             raise self._damaged()
-        self._tick = factor * SECOND * Fraction(10) ** exponent
-        refuse_whole_seconds(self._tick)
+        stated = factor * SECOND * Fraction(10) ** exponent
+        self._tick = dump_tick(stated, given)
+        self.note_timescale(stated, self._tick)
         # GTKWave tells an FST by its suffix. To a GHW's signals it gives other names than pywellen.
-        if format == "FST" and path.suffix.lower() == ".fst":
+        if format == "FST" and path.suffix.lower() == ".fst" and self._tick == stated:
             self.gtkwave_tick = int(self._tick * 1000) or None
 
         declared = (
@@ -88,10 +88,12 @@ class WellenRecording(Recording):
 
     def _note_numbering(self, nets: Sequence[int]) -> None:
         for signal in (self._renumbered[net] for net in nets if net in self._renumbered):
-            self.notes.append(
+            note = (
                 f"The declared range of {signal.full_name} cannot be read from this {self.format}. "
                 f"Its bits were numbered {signal.width - 1} down to 0, from left to right."
             )
+            if note not in self.notes:
+                self.notes.append(note)
 
     def _ask(self, request: dict[str, Any]) -> tuple[Any, memoryview]:
         request |= {"path": str(self._path), "max_memory": _MAX_MEMORY, "import_path": sys.path}
@@ -113,13 +115,31 @@ class WellenRecording(Recording):
         if worker.returncode == wellen_worker.TOO_MANY_EDGES:
             raise too_many_edges()
         if worker.returncode == wellen_worker.NO_PYWELLEN:
-            raise CannotCheck(f"Reading {self.format} needs pywellen. Run: pip install pywellen")
+            raise CannotCheck(
+                f"Reading {self.format} needs pywellen, which is not installed. Dump as VCD, which "
+                "needs nothing, or run: pip install pywellen (on Windows that needs Rust)."
+            )
+        if worker.returncode == wellen_worker.REFUSED:
+            self._refuse_if_sound(worker.stdout.decode(errors="replace").partition("\n")[0])
         line_end = worker.stdout.find(b"\n")
         try:
             worker.check_returncode()
             return json.loads(worker.stdout[:line_end]), memoryview(worker.stdout)[line_end + 1 :]
         except (subprocess.CalledProcessError, ValueError):
             raise self._damaged() from None
+
+    def _refuse_if_sound(self, reason: str) -> None:
+        """pywellen lacks some of VHDL's types. A GHW that ends in its tail was not cut off."""
+        with self._path.open("rb") as file:
+            file.seek(max(self._path.stat().st_size - _GHW_TAIL_BYTES, 0))
+            is_whole = self.format == "GHW" and file.read().startswith(b"TAI\0")
+        if not is_whole and "not yet implemented" not in reason:
+            return
+        what = "an array of several dimensions" if "multi-dim" in reason else "something"
+        raise CannotCheck(
+            f"The {self.format} holds {what} that pywellen cannot read ({reason!r}). Dump as VCD "
+            "(in GHDL, --vcd=run.vcd), or dump only the pins (--read-wave-opt)."
+        )
 
     def _damaged(self) -> CannotCheck:
         return CannotCheck(f"The {self.format} {DAMAGED}")

@@ -7,13 +7,16 @@ was asked for its times (uint64) and its levels (one character each).
 import contextlib
 import importlib
 import json
+import os
 import sys
 from array import array
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, BinaryIO
 
 TOO_MANY_EDGES = 3
 NO_PYWELLEN = 4
+REFUSED = 5
+"""The answer is then pywellen's reason."""
 
 
 def _variables(parent: Any, scope: list[str]) -> Iterator[tuple[list[str], Any]]:
@@ -37,7 +40,7 @@ def _changes(variable: Any, offset: int) -> tuple["array[int]", bytearray]:
     return times, levels
 
 
-def _main() -> int:
+def _answer(output: BinaryIO) -> int:
     request = json.load(sys.stdin)
     with contextlib.suppress(ImportError, ValueError, OSError):  # not every system has limits
         import resource
@@ -51,7 +54,6 @@ def _main() -> int:
         return NO_PYWELLEN
     waveform = pywellen.Waveform(request["path"], multi_threaded=False)
     variables = list(_variables(waveform, []))
-    output = sys.stdout.buffer
     if "wanted" not in request:
         listing = [(scope, v.name, v.bitwidth, str(v.signal_id)) for scope, v in variables]
         scale = waveform.timescale
@@ -70,6 +72,16 @@ def _main() -> int:
         output.write(times)
         output.write(levels)
     return 0
+
+
+def _main() -> int:
+    with os.fdopen(os.dup(1), "wb") as output:
+        os.dup2(2, 1)  # pywellen prints remarks of its own
+        try:
+            return _answer(output)
+        except BaseException as error:  # which is all that a Rust panic is
+            output.write(str(error)[:200].encode(errors="replace"))
+            return REFUSED
 
 
 if __name__ == "__main__":

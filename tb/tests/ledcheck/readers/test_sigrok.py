@@ -51,6 +51,13 @@ def test_rates_as_sigrok_writes_them(rate, edited):
     assert read(edited(metadata(b"10000000 Hz", rate)))[1] == PAIRS
 
 
+@pytest.mark.parametrize(
+    "line", [b" trigger3 = 0\n", b"\ttrigger1=r\n", b"probe9=D8\nprobe16=D15\n"]
+)
+def test_old_trigger_lines_and_names_of_channels_that_were_not_stored(line, edited):
+    assert read(edited(metadata(b"probe3=load\n", b"probe3=load\n" + line)))[1] == PAIRS
+
+
 def test_a_given_rate_replaces_the_stated_one_with_a_note(edited):
     recording, bits = read(edited(lambda members: None), sample_rate=20e6)
     assert bits["din"][1] == (600 * NS, 0) and "10 MHz" in recording.notes[0]
@@ -61,7 +68,6 @@ def test_a_given_rate_replaces_the_stated_one_with_a_note(edited):
     [
         (metadata(b"samplerate", b"rate"), "--sample-rate"),
         (metadata(b"unitsize=1", b"unitsize=0"), "unitsize"),
-        (metadata(b"probe3", b"probe9"), "names a channel"),
         (metadata(b"[device 1]", b"[other]"), "no device"),
         (metadata(b"[global]", b"global"), "cannot be parsed"),
         (metadata(b"=logic-1", b"=analog-1"), "no logic samples"),

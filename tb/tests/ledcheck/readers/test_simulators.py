@@ -118,7 +118,28 @@ def test_of_a_dump_with_pauses_the_busiest_stretch_is_kept(kind, tmp_path):
 @pytest.mark.parametrize("kind", ["vcd", "fst"])
 def test_a_bench_with_no_timescale_is_not_judged_in_seconds(kind, tmp_path):
     path = icarus(tmp_path, VERILOG.replace("`timescale 1ns / 1ps", ""), kind)
-    assert "`timescale 1ns/1ps" in refusal(path)
+    assert "`timescale 1ns/1ps" in refusal(path) and "--timescale" in refusal(path)
+    recording, bits = read(path, timescale="1 ns")
+    assert bits["down[5]"] == [(0, 0), (10 * NS, 1), (20 * NS, X)]
+    assert recording.gtkwave_tick is None and "read as 1 ns" in recording.notes[0]
+
+
+@needs("iverilog")
+def test_what_pywellen_prints_is_no_part_of_its_answer(tmp_path, monkeypatch):
+    (tmp_path / "pywellen.py").write_text(
+        f"import os, sys\nos.write(1, b'TODO: a remark\\n')\nsys.path.remove({str(tmp_path)!r})\n"
+        "del sys.modules['pywellen']\nimport pywellen\n"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    assert read(icarus(tmp_path, VERILOG, "fst"))[1]["up[0]"] == [(0, 0), (10_250, 1)]
+
+
+@needs("iverilog")
+def test_without_pywellen_a_vcd_is_read_and_an_fst_says_what_it_needs(tmp_path, monkeypatch):
+    (tmp_path / "pywellen.py").write_text("raise ImportError")
+    monkeypatch.syspath_prepend(tmp_path)
+    assert "needs pywellen" in refusal(icarus(tmp_path, VERILOG, "fst"))
+    assert read(icarus(tmp_path, VERILOG, "vcd"))[1]["up[0]"] == [(0, 0), (10_250, 1)]
 
 
 @needs("iverilog")
@@ -167,3 +188,12 @@ def test_ghdl(flag, kind, tmp_path):
         "down[1]": [(0, 0), (80 * NS, 1)],
         "down[0]": [(0, 1), (80 * NS, 0)],
     }
+
+
+@needs("ghdl")
+def test_a_sound_ghw_that_cannot_be_read_is_not_called_damaged(tmp_path):
+    grid = "type grid is array (0 to 1, 0 to 1) of std_logic;\n  signal pixels : grid;\nbegin"
+    (tmp_path / "tb.vhd").write_text(VHDL.replace("begin", grid, 1))
+    run(tmp_path, "ghdl", "-c", "tb.vhd", "-r", "tb", "--wave=dump.ghw")
+    message = refusal(tmp_path / "dump.ghw")
+    assert "several dimensions" in message and "--vcd" in message and "damaged" not in message

@@ -8,6 +8,7 @@ from ..core.words import number, summarise
 from .datasheet import IDENTIFIER_BITS, OFF_BIT
 from .frames import (
     Status,
+    kind_of,
     sections_in,
     unpack_command,
     unpack_dot_correction,
@@ -32,7 +33,8 @@ def describe(frame: Frame) -> str:
 
 
 def fitting_chain(frame: Frame) -> int | None:
-    return None if frame.kind == "ignored" else sections_in(frame.bits, frame.kind)
+    kind = kind_of(frame.data[:IDENTIFIER_BITS]) if frame.kind == "ignored" else frame.kind
+    return sections_in(frame.bits, kind) if kind else None
 
 
 def status_words(

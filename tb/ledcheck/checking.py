@@ -35,6 +35,7 @@ def check(
     pins: Mapping[str, str | int] | None = None,
     variant: str = "",
     sample_rate: float | None = None,
+    timescale: str | None = None,
     waive: Iterable[str] = (),
     strict: bool = False,
 ) -> Result:
@@ -43,11 +44,12 @@ def check(
     Args:
         path: The recording. Its format is found from its content.
         chip: A name in `ledmodels.CHIPS`, such as "as1122" or "max7219".
-        chain: How many devices are daisy-chained. By default, the length that most frames fit.
+        chain: How many devices are daisy-chained. By default, the nearest to most frames.
         pins: Signals for the pins that cannot be found by name, such as
             `{"clki": "tb.sck", "sdi": "tb.port[3]", "rst": "~tb.reset"}`, or constants.
         variant: "B" or "C" for a part with that suffix.
         sample_rate: In hertz, for a capture that does not state its own.
+        timescale: One step of the file's times, such as "1ns", in place of what it states.
         waive: Rules whose findings are left out.
         strict: Whether a warning fails the check too.
 
@@ -61,6 +63,7 @@ def check(
         pins={pin: str(source) for pin, source in (pins or {}).items()},
         variant=variant,
         sample_rate=sample_rate,
+        timescale=timescale,
         waive=[waive] if isinstance(waive, str) else list(waive),
         strict=strict,
     ).result
@@ -74,6 +77,7 @@ def run_check(
     pins: Mapping[str, str],
     variant: str,
     sample_rate: float | None,
+    timescale: str | None,
     waive: list[str],
     strict: bool,
     progress: Callable[[str, float], None] = lambda stage, fraction: None,
@@ -84,13 +88,15 @@ def run_check(
     _check_options(chain, waive)
     try:
         recording = open_recording(
-            path, sample_rate=sample_rate, progress=partial(progress, "Reading")
+            path,
+            sample_rate=sample_rate,
+            timescale=timescale,
+            progress=partial(progress, "Reading"),
         )
         wiring = wire_up(recording, part, pins)
         if sample_rate:
             _require_possible_rate(recording.sample_period, wiring)
-        if not (wiring.edges[part.clock_pin].levels[1:] == 1).any():
-            raise _no_traffic(f"{part.clock_pin.upper()} never rises", part, wiring)
+        _require_a_clock(part, wiring)
 
         def new_model(length: int) -> Chain:
             return part(
@@ -114,6 +120,8 @@ def run_check(
         has_errors = any(finding.severity == "error" for finding in findings)
         if not has_errors:
             _require_a_whole_frame(model, wiring)
+            if wiring.doubts:
+                raise CannotCheck(" ".join(wiring.doubts))
     except CannotCheck as error:
         raise CannotCheck(f"{path}: {error}") from None
 
@@ -128,7 +136,7 @@ def run_check(
         devices=model.state(),
         status=_status(model, wiring),
         refresh_rate=model.refresh_rate(),
-        notes=recording.notes + wiring.notes + model.light_rules.notes,
+        notes=recording.notes + wiring.notes + wiring.doubts + model.light_rules.notes,
         light=_light(model),
     )
     hidden = Counter(_waiver(finding, waive) for finding in everything if waive)
@@ -193,6 +201,14 @@ def _require_possible_rate(sample_period: int, wiring: Wiring) -> None:
                 f"{format_time(shortest)}, which one sample in {format_time(sample_period)} cannot "
                 "show. Give --sample-rate the rate of the capture; a simulator's dump needs none."
             )
+
+
+def _require_a_clock(part: type[Chain], wiring: Wiring) -> None:
+    levels, name = wiring.edges[part.clock_pin].levels, part.clock_pin.upper()
+    if levels.max() < 0:
+        raise _no_traffic(f"{name} is X, U or Z throughout, and needs initialising", part, wiring)
+    if not (levels[1:] == 1).any():
+        raise _no_traffic(f"{name} never rises", part, wiring)
 
 
 def _require_a_whole_frame(model: Chain, wiring: Wiring) -> None:

@@ -68,6 +68,7 @@ def _command(args: argparse.Namespace) -> int:
             pins=pins,
             variant=args.variant,
             sample_rate=args.sample_rate,
+            timescale=args.timescale,
             waive=[rule.strip() for rules in args.waive for rule in rules.split(",")],
             strict=args.strict,
             progress=bar.show,
@@ -116,6 +117,16 @@ class _Parser(argparse.ArgumentParser):
         raise CannotCheck(f"{message}. See ledcheck --help.")
 
 
+class _Version(argparse.Action):
+    """Looks the version up only when asked, since that takes as long as a short check."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print("ledcheck", version("cocotbext-led"))
+        parser.exit()
+
+
 def _parser() -> _Parser:
     parser = _Parser(
         prog="ledcheck",
@@ -138,6 +149,7 @@ def _parser() -> _Parser:
         help="a pin's signal: tb.sck, 'port[3]', '~reset', low, high or none; may be repeated",
     )
     add("--sample-rate", type=_rate, metavar="RATE", help="of a capture, such as 2MHz")
+    add("--timescale", metavar="STEP", help="of a file whose times have no unit, such as 1ns")
     add(
         "--waive",
         action="append",
@@ -150,6 +162,7 @@ def _parser() -> _Parser:
     add("--json", action="store_true", help="print one JSON object instead of the report")
     add("--html", type=Path, metavar="FILE", help="also write a self-contained web page")
     add("--gtkw", type=Path, metavar="FILE", help="also write a GTKWave save file")
+    add("--version", action=_Version, nargs=0, help="print the version and stop")
     return parser
 
 

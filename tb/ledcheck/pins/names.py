@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from string import digits
 from typing import TypeAlias
 
+from ledmodels import Chain
 from ledmodels.core.pins import Pin
 
 from ..readers import Signal
@@ -14,27 +16,37 @@ _WORD = re.compile(r"[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+")
 _REMARK = re.compile(r"\s+\(.*\)$")
 # What coding styles and synthesis tools add to a name without changing its meaning.
 _LEADING = frozenset({"i", "o", "io"})
-_TRAILING = _LEADING | {"in", "out", "pin", "pad", "q", "r", "reg", "s", "sig", "w", "obuf", "ibuf"}
+_REGISTERED = frozenset({"q", "r", "reg"})
+_TRAILING = _LEADING | _REGISTERED | {"in", "out", "pin", "pad", "s", "sig", "w", "obuf", "ibuf"}
+# A controller names its ports from its own side, so its output is the chip's input.
+_HOST_SIDE = frozenset({"dout", "sdo", "sout", "do", "so", "serout", "serialout"})
+# Tried only when nothing better acts the part.
+_LOOSE_CLOCK = ("scl", "ck")
+_LOOSE_DATA = ("di", "si", "sd", "sda", "sdat", "ser", "serial", "tx")
+_LOOSE_LATCH = ("ce", "en", "sel", "select", "stb", "strobe")
 # Most designs have signals of these names that have nothing to do with the LED driver.
-_EVERYDAY = frozenset({"clk", "clock", "data", "irq", "mode", "pd", "reset", "rst", "test"})
+_EVERYDAY = frozenset({"clk", "clock", "dat", "data", "irq", "mode", "pd", "reset", "rst", "test"})
+_EVERYDAY |= {"do", "so", *_LOOSE_CLOCK, *_LOOSE_DATA, *_LOOSE_LATCH}
+# As vectors, these are nearly always words and not lanes.
+_WEAK = _EVERYDAY | {"din", "dout", ""}
+_MOST_LANES = 32
 
 BusKey: TypeAlias = tuple[tuple[str, ...], str]
 
 
 @dataclass(frozen=True, slots=True)
 class Match:
-    """A signal whose name ends in one of a pin's names."""
+    """A bit of a signal whose name ends in one of a pin's names, or with no `spelling` in none."""
 
     pin: str
+    source: Source
     signal: Signal
-    prefix: str
-    spelling: str
-    glued: bool
+    prefix: str = ""
+    spelling: str = ""
+    glued: bool = False
     """Nothing parts the prefix from the rest: `ledclk`, but also `field` for LD."""
-
-    @property
-    def source(self) -> Source:
-        return Source.whole(self.signal)
+    host_side: bool = False
+    """It is named as an output, and stands for the chip's data input."""
 
     @property
     def exact(self) -> bool:
@@ -45,6 +57,22 @@ class Match:
     def everyday(self) -> bool:
         """The name alone is weak evidence: `clk` is as likely to be the system clock."""
         return self.spelling in _EVERYDAY
+
+    @property
+    def weak(self) -> bool:
+        """The name is not enough, unless the signal also acts the part."""
+        return self.spelling in _WEAK
+
+    @property
+    def registered(self) -> bool:
+        """It is named as the register behind a port, such as `sck_r`."""
+        return _words(self.signal.name)[-1] in _REGISTERED
+
+    @property
+    def lane_of(self) -> str | None:
+        """The vector that it is a bit of, or the name that `sin1` and `sin2` share."""
+        stem = self.signal.full_name.rstrip(digits)
+        return stem if self.signal.bits or stem != self.signal.full_name else None
 
 
 @dataclass(slots=True, eq=False)
@@ -67,16 +95,30 @@ class Bus:
         return len(other.scope) > len(self.scope) and other.scope[: len(self.scope)] == self.scope
 
 
-def find_buses(signals: Sequence[Signal], pins: Sequence[Pin]) -> list[Bus]:
-    """Group every 1-bit signal that is named like a pin; outermost scope first."""
-    spellings = _spellings(pins)
+def find_buses(
+    signals: Sequence[Signal], chip: type[Chain], pins: Sequence[Pin], *, widely: bool = False
+) -> list[Bus]:
+    """Group the signals that are named like a pin; outermost scope first.
+
+    `widely` adds looser names, and vectors of any name.
+    """
+    spellings = _spellings(chip, pins, widely)
     named = {name: _split(name, spellings) for name in {signal.name for signal in signals}}
+    inputs = {pin.name for pin in chip.inputs}
     buses: dict[BusKey, Bus] = {}
     for signal in signals:
-        if signal.width == 1 and (parts := named[signal.name]):
-            match = Match(spellings[parts[1]], signal, *parts)
-            key = (signal.scope, match.prefix)
-            buses.setdefault(key, Bus(*key)).matches.setdefault(match.pin, []).append(match)
+        if signal.width > _MOST_LANES or not (parts := named[signal.name]):
+            continue
+        prefix, spelling, _ = parts
+        if signal.width > 1 and spelling in _WEAK and not widely:
+            continue
+        for pin in {spellings[spelling], *([chip.data_pin] * (spelling in _HOST_SIDE))}:
+            if signal.width == 1 or pin in inputs:
+                host_side = pin == chip.data_pin and spelling in _HOST_SIDE
+                bus = buses.setdefault((signal.scope, prefix), Bus(signal.scope, prefix))
+                bus.matches.setdefault(pin, []).extend(
+                    Match(pin, source, signal, *parts, host_side) for source in Source.bits(signal)
+                )
 
     # A glued prefix is believed only where every required pin has it.
     required = {pin.name for pin in pins if pin.required}
@@ -87,9 +129,14 @@ def find_buses(signals: Sequence[Signal], pins: Sequence[Pin]) -> list[Bus]:
     return sorted((bus for bus in buses.values() if bus.matches), key=lambda bus: len(bus.scope))
 
 
-def _spellings(pins: Sequence[Pin]) -> dict[str, str]:
+def _spellings(chip: type[Chain], pins: Sequence[Pin], widely: bool) -> dict[str, str]:
     """The pin for each name, written in lower case with no separators."""
-    spellings = {"".join(_words(alias)): pin.name for pin in pins for alias in pin.aliases}
+    spellings = dict.fromkeys(_HOST_SIDE, chip.data_pin)
+    loose = {chip.clock_pin: _LOOSE_CLOCK, chip.data_pin: _LOOSE_DATA}
+    for pin in pins:
+        if widely and pin.required:
+            spellings |= dict.fromkeys(loose.get(pin.name, _LOOSE_LATCH), pin.name)
+    spellings |= {"".join(_words(alias)): pin.name for pin in pins for alias in pin.aliases}
     return spellings | {pin.name: pin.name for pin in pins}
 
 
@@ -108,10 +155,12 @@ def _split(name: str, spellings: dict[str, str]) -> tuple[str, str, bool] | None
     bare = list(words)
     while len(bare) > 1 and bare[-1] in _TRAILING:
         del bare[-1]
-    for form in (bare, words):
+    # The number of `sck2` or `sck_2` tells its bus, as a prefix does.
+    stem = [*bare[:-1], bare[-1].rstrip(digits)] if bare else []
+    for form, number in ((words, ""), (bare, ""), (stem, "".join(bare)[len("".join(stem)) :])):
         for first in range(len(form)):
             if (tail := "".join(form[first:])) in spellings:
-                return "".join(form[:first]), tail, False
+                return "".join(form[:first]) + number, tail, False
     joined = "".join(bare)
     glued = max(filter(joined.endswith, spellings), key=len, default=None)
     return (joined.removesuffix(glued), glued, True) if glued else None

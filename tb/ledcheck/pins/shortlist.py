@@ -10,20 +10,25 @@ from ledmodels.core.pins import Pin
 from .names import Bus, Match
 from .sources import Source
 
-Options: TypeAlias = dict[str, list[Source]]
+Options: TypeAlias = dict[str, list[Match]]
 """The candidates for each pin."""
+Given: TypeAlias = dict[str, list[Source]]
+"""What the user's `--pin` flags can mean."""
+
+_MOST_BUSES = 32
 
 
 class Shortlist:
     """A whole design's dump has thousands of buses, so no step compares each with each."""
 
     def __init__(
-        self, buses: list[Bus], chip: type[Chain], pins: Sequence[Pin], fixed: Options
+        self, buses: list[Bus], chip: type[Chain], pins: Sequence[Pin], fixed: Given
     ) -> None:
         self._buses = buses
         self._pins = pins
         self._inputs = [pin.name for pin in chip.inputs]
         self._required = [pin.name for pin in chip.inputs if pin.required]
+        self._clock = chip.clock_pin
         self._fixed = fixed
         self._taken = {source.signal for sources in fixed.values() for source in sources}
         self._given = [match for bus in buses for match in bus if match.signal in self._taken]
@@ -52,6 +57,18 @@ class Shortlist:
                 outer.append(bus)
                 exact_in[bus.scope] = max(exact, exact_in.get(bus.scope, 0))
         return [self._options(bus) for bus in outer or [Bus((), "")]]
+
+    def all_buses(self) -> list[Options]:
+        """The outermost buses with a clock, each with whatever else its scope has to offer."""
+        clocked = [b for b in self._buses if self._clock in b.matches or self._clock in self._fixed]
+        clocked.sort(key=lambda bus: (len(bus.scope), -self._score(bus)[1]))
+        rivals = []
+        for bus in [bus for bus in clocked if self._score(bus)[1]][:_MOST_BUSES]:
+            rivals.append(options := self._options(bus))
+            for pin in self._pins:
+                if pin.required:
+                    options[pin.name] = [*dict.fromkeys(options[pin.name] + self._nearby(bus, pin))]
+        return rivals
 
     def _score(self, bus: Bus) -> tuple[int, int, bool]:
         """First a bus that the user has pointed at, then most required pins, then telling names."""
@@ -84,18 +101,19 @@ class Shortlist:
                 or self._from_instance(bus, pin)
                 or self._beside_required(found, pin)
             )
-        return {pin: [match.source for match in matches] for pin, matches in found.items()}
+        return found
 
     def _matches(self, bus: Bus, pin: Pin) -> list[Match]:
         own, nearby = self._free(bus, pin), self._nearby(bus, pin)
         telling = [match for match in nearby if not match.everyday]
         if own and pin.required and not bus.prefix and all(match.everyday for match in own):
             return own + telling  # A bare `clk` beside `spi_sck` may well be the system clock.
-        if own or not pin.required:
-            found = own or (telling if pin.name in self._inputs else [])
-        else:
-            found = nearby or self._outermost[pin.name]
-        return [match for match in found if match.exact and not match.everyday] or found
+        if not pin.required:
+            return _best_named(own or (telling if pin.name in self._inputs else []))
+        if all(match.host_side for match in own):
+            own = (own + nearby) or self._outermost[pin.name]
+        # A controller's `load` may be a strobe of its own, beside the chip's `cs`.
+        return _best_named(own) if pin.name == self._clock else _ports(own)
 
     def _free(self, bus: Bus, pin: Pin) -> list[Match]:
         return [match for match in bus.matches.get(pin.name, ()) if match.signal not in self._taken]
@@ -126,3 +144,13 @@ class Shortlist:
         chips = [chip for chip in self._chips if bus.encloses(chip)]
         outermost = [chip for chip in chips if len(chip.scope) == len(chips[0].scope)]
         return [match for chip in outermost for match in self._free(chip, pin) if match.exact]
+
+
+def _best_named(matches: list[Match]) -> list[Match]:
+    return _ports([match for match in matches if match.exact and not match.everyday] or matches)
+
+
+def _ports(matches: list[Match]) -> list[Match]:
+    """The chip is wired to `mosi` and not to `mosi_r`, even if a fault leaves `mosi` dead."""
+    ports = {match.spelling for match in matches if not (match.registered or match.weak)}
+    return [match for match in matches if not (match.registered and match.spelling in ports)]

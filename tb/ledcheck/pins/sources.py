@@ -34,6 +34,11 @@ class Source:
         """A 1-bit signal. It keeps its index, which may be all that tells it from its siblings."""
         return cls(signal, signal.bits[0] if signal.bits else None)
 
+    @classmethod
+    def bits(cls, signal: Signal) -> list["Source"]:
+        """Each bit of a signal, from left to right."""
+        return [cls(signal, bit) for bit in signal.indices] or [cls(signal)]
+
     def __str__(self) -> str:
         """The text that `--pin` takes for this source."""
         if self.signal is None:

@@ -1,8 +1,4 @@
-"""Choose the signal for each pin of the chip.
-
-Names give a shortlist of buses. Waveforms settle the rest, since simulators dump one net
-under several names and do not always say that they are the same.
-"""
+"""Choose the signal for each pin of the chip, or say how the user can."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -12,10 +8,12 @@ from ledmodels.core.pins import Pin
 
 from ..errors import CannotCheck
 from ..readers import Recording
-from ..wording import some_of
-from .names import find_buses
-from .shortlist import Options, Shortlist
-from .sources import Source, parse_source, pin_flag, read_sources, signal_list
+from ..wording import printable, some_of
+from .behaviour import moves
+from .candidates import Candidates
+from .search import Search
+from .shortlist import Given
+from .sources import Source, parse_source, pin_flag, signal_list
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +23,8 @@ class Wiring:
     sources: dict[str, Source]
     edges: dict[str, Trace]
     notes: list[str]
+    doubts: list[str]
+    """Why no pass may rest on this choice."""
 
 
 def wire_up(recording: Recording, chip: type[Chain], given: Mapping[str, str]) -> Wiring:
@@ -32,27 +32,21 @@ def wire_up(recording: Recording, chip: type[Chain], given: Mapping[str, str]) -
     outputs = [pin for pin in chip.outputs if pin.width == 1]
     pins = [*chip.inputs, *outputs]
     fixed = _parse_given(given, pins, recording)
-    buses = find_buses(recording.signals, pins)
-    rivals = [
-        {pin.name: fixed.get(pin.name, options[pin.name]) for pin in pins}
-        for options in Shortlist(buses, chip, pins, fixed).rivals()
-    ]
-    missing = [
-        pin for pin in chip.inputs if pin.required and not any(bus[pin.name] for bus in rivals)
-    ]
+    search = Search(recording, chip, pins, fixed)
+    first, last = search.chain_ends()
+    missing = [p for p in chip.inputs if p.required and not any(b.sources(p.name) for b in first)]
     if missing:
-        raise CannotCheck(_missing(missing, recording))
+        raise CannotCheck(_missing(missing, recording) + _advice(search.likelier))
+    if search.likelier:
+        raise CannotCheck(_unlikely(first[0], search.likelier) + _advice(search.likelier))
 
-    candidates = dict.fromkeys(s for bus in rivals for options in bus.values() for s in options)
-    traces = read_sources(recording, list(candidates))
-    first, last = _chain_ends(rivals, traces, chip.data_pin, [pin.name for pin in outputs])
-    wiring = Wiring({}, {}, [])
-    ambiguous: Options = {}
+    wiring = Wiring({}, {}, search.notes + first[0].notes, [])
+    ambiguous: Given = {}
     for pin in pins:
         distinct: dict[Trace, Source] = {}
         for bus in last if pin in outputs else first:
-            for source in bus[pin.name]:
-                distinct.setdefault(traces[source], source)
+            for source in bus.sources(pin.name):
+                distinct.setdefault(search.traces[source], source)
         if len(distinct) == 1:
             wiring.edges[pin.name], wiring.sources[pin.name] = distinct.popitem()
         elif distinct and pin in outputs:
@@ -61,13 +55,35 @@ def wire_up(recording: Recording, chip: type[Chain], given: Mapping[str, str]) -
         elif distinct:
             ambiguous[pin.name] = list(distinct.values())
     if ambiguous:
-        raise CannotCheck(_ambiguous(ambiguous))
+        raise CannotCheck(
+            _ambiguous(ambiguous, chip.data_pin in ambiguous and first[0].has_lanes())
+        )
+    _add_doubts(wiring, first[0], chip)
     return wiring
 
 
-def _parse_given(given: Mapping[str, str], pins: Sequence[Pin], recording: Recording) -> Options:
+def _add_doubts(wiring: Wiring, bus: Candidates, chip: type[Chain]) -> None:
+    clock, data = chip.clock_pin, chip.data_pin
+    if clock in bus.doubtful():
+        wiring.notes.append(
+            f"{_named(clock, wiring.sources[clock])} never pauses. If it is the system clock, "
+            f"choose the serial one with --pin {clock}=SIGNAL."
+        )
+    if data in bus.doubtful() and not moves(wiring.edges[data]):
+        wiring.doubts.append(
+            f"{_named(data, wiring.sources[data])} never changes. Choose the data pin with --pin "
+            f"{data}=SIGNAL, or if every bit really is the same, confirm it with "
+            f"{pin_flag(data, wiring.sources[data])}."
+        )
+
+
+def _named(pin: str, source: Source) -> str:
+    return f"{pin.upper()} = {printable(str(source))}"
+
+
+def _parse_given(given: Mapping[str, str], pins: Sequence[Pin], recording: Recording) -> Given:
     by_name = {pin.name: pin for pin in pins}
-    fixed: Options = {}
+    fixed: Given = {}
     for name, text in given.items():
         pin = by_name.get(name.lower())
         if pin is None:
@@ -80,21 +96,6 @@ def _parse_given(given: Mapping[str, str], pins: Sequence[Pin], recording: Recor
     return fixed
 
 
-def _chain_ends(
-    rivals: Sequence[Options], traces: Mapping[Source, Trace], data_pin: str, outputs: Sequence[str]
-) -> tuple[list[Options], list[Options]]:
-    """The buses that no other one feeds, and those that feed no other."""
-    takes = [{traces[source] for source in bus[data_pin]} for bus in rivals]
-    gives = [
-        {traces[source] for pin in outputs for source in bus[pin]} - taken
-        for bus, taken in zip(rivals, takes, strict=True)
-    ]
-    links = set().union(*takes) & set().union(*gives)
-    first = [bus for bus, taken in zip(rivals, takes, strict=True) if not taken & links]
-    last = [bus for bus, given in zip(rivals, gives, strict=True) if not given & links]
-    return first or list(rivals), last or list(rivals)
-
-
 def _missing(pins: Sequence[Pin], recording: Recording) -> str:
     names = " or ".join(pin.name.upper() for pin in pins)
     flags = " ".join(f"--pin {pin.name}=SIGNAL" for pin in pins)
@@ -104,9 +105,23 @@ def _missing(pins: Sequence[Pin], recording: Recording) -> str:
     )
 
 
-def _ambiguous(options: Options) -> str:
+def _unlikely(bus: Candidates, likelier: Mapping[str, Source]) -> str:
+    pins = [pin for pin in bus.doubtful() if pin in likelier and bus.sources(pin)]
+    named = " and ".join(_named(pin, bus.sources(pin)[0]) for pin in pins)
+    flags = " ".join(pin_flag(pin, bus.sources(pin)[0]) for pin in pins)
+    return f"By name {named}, but the waveform does not bear that out. To insist, add {flags}."
+
+
+def _advice(likelier: Mapping[str, Source]) -> str:
+    flags = " ".join(pin_flag(pin, source) for pin, source in likelier.items())
+    return f" Going by what the signals do, try: {flags}" if flags else ""
+
+
+def _ambiguous(options: Given, are_lanes: bool) -> str:
     lines = ["More than one signal could be the pin. Choose with one of these flags:"]
+    if are_lanes:
+        lines = ["The data has several lanes, each a chain. Check each, with one of these flags:"]
     for pin, sources in options.items():
         flags = [pin_flag(pin, source) for source in sources]
-        lines += [f"  {pin.upper()}", "    " + some_of(flags, 8, "\n    ")]
+        lines += [f"  {pin.upper()}", "    " + some_of(flags, 32 if are_lanes else 8, "\n    ")]
     return "\n".join(lines)

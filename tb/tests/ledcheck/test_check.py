@@ -20,7 +20,9 @@ def rules(result):
 def as1105_frames(*lengths):
     wave = traffic.lead_in("as1105")
     for length in lengths:
-        wave.append(traffic.AS1105_TIMING.frame([0] * length))
+        wave.append(
+            traffic.AS1105_TIMING.frame(np.tile(as1105.pack_writes([(0xA, 7)]), 3)[-length:])
+        )
     return wave
 
 

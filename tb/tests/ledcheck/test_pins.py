@@ -128,12 +128,6 @@ def test_an_input_under_a_free_name_is_read_at_the_chips_port(chosen):
     assert chosen(edges | bus("chip.", ports), "as1122")["rst"] == "chip.rst"
 
 
-def test_a_bare_clk_beside_a_serial_clock_is_ambiguous(chosen):
-    signals = {"clk": SYSTEM_CLOCK, "spi_sck": CLK, "din": DIN, "load": LOAD}
-    with pytest.raises(ledcheck.CannotCheck, match=r"clk=tb\.clk\s+--pin clk=tb\.spi_sck"):
-        chosen(signals)
-
-
 def test_every_offered_flag_works_when_pasted_into_a_shell(tmp_path, command):
     signals = bus("it's $left ") | bus("right; ", OTHER)
     path = write_csv(tmp_path / "a.csv", signals)

@@ -1,0 +1,138 @@
+"""Choosing pins by what the signals do, where their names mislead or do not settle it."""
+
+import re
+import shlex
+
+import pytest
+
+import ledcheck
+from harness.recordings import write_csv, write_vcd
+from ledmodels import CHIPS, NS, US, Trace, Z
+from tests.ledcheck import traffic
+
+WAVE, EXPECTED = traffic.legal("as1105")
+CLK, DIN, LOAD = (WAVE.edges()[pin] for pin in ("clk", "din", "load"))
+SYSTEM_CLOCK = traffic.free_clock(100 * NS, WAVE.now)
+LOW = Trace.of([(0, 0)])
+ECHO = DIN.shifted(int(LOAD.times[LOAD.levels == 1][0] - CLK.times[1]) + US)
+STROBE = Trace.join([LOW, LOAD.between(1, WAVE.now).shifted(-8 * US)])  # ahead of each frame
+SLOW = Trace.of([(0, 0), (10 * US, 1), (20 * US, 0)])
+SPI = {"sck": CLK, "mosi": DIN, "cs": LOAD}
+OTHER_WAVE = traffic.digit_writes((1, 5), (2, 6)).edges()
+OTHER = dict(zip(SPI, (OTHER_WAVE[pin] for pin in ("clk", "din", "load")), strict=True))
+
+
+def under(prefix, signals):
+    return {prefix + name: trace for name, trace in signals.items()}
+
+
+@pytest.fixture
+def check(tmp_path):
+    return lambda signals, chip="as1105", **options: ledcheck.check(
+        write_vcd(tmp_path / "a.vcd", signals), chip, **options
+    )
+
+
+def case(names, note, **others):
+    """The clock, data and latch under these names, beside other signals."""
+    signals = dict(zip(names.split(), (CLK, DIN, LOAD), strict=True))
+    others = {name.replace("__", "."): trace for name, trace in others.items()}
+    return pytest.param(others | signals, names, note, id=f"{names} beside {' '.join(others)}")
+
+
+@pytest.mark.parametrize(
+    ("signals", "names", "note"),
+    [
+        case("ser_clk ser_dout ser_load", "ser_din never changes", ser_din=LOW),
+        case("sclk sdo cs_n", "sdi moves only after", sdi=ECHO),
+        case("sclk sdo cs_n", "din is out of step", din=SLOW),
+        case("sclk dout cs_n", None),
+        case("clk din load", None, dout=ECHO),
+        case("spi_sck din load", "tb.clk never pauses", clk=SYSTEM_CLOCK),
+        case("clk_out data_out load_out", "never pauses", clk=SYSTEM_CLOCK, data_in=SLOW),
+        case("sck mosi cs", "load gives fewer whole frames", load=STROBE),
+        case("sck mosi cs", None, sck_r=CLK.shifted(NS), mosi_q=DIN.shifted(NS)),
+        case("sck2 mosi2 cs2", None, clk=SYSTEM_CLOCK),
+        case("u.sck u.mosi u.cs", "by what they do", clk=SYSTEM_CLOCK, din=SLOW, load=STROBE),
+        case("max_ck max_di max_stb", "by what they do", clk=SYSTEM_CLOCK, wb_stb=SLOW),
+        case("led_sck led_mosi led_cs", "adc_sck is left out", **under("adc_", OTHER)),
+        case("a_sck a_mosi a_cs", "b_sck is left out", **under("b_", dict.fromkeys(SPI, LOW))),
+    ],
+)
+def test_the_signals_that_act_as_the_pins_are_taken_and_a_guess_is_told(
+    signals, names, note, check
+):
+    result = check(signals)
+    assert [result.pins[pin] for pin in ("clk", "din", "load")] == [
+        f"tb.{n}" for n in names.split()
+    ]
+    assert result.passed and traffic.holds(result.devices, EXPECTED)
+    guesses = [text for text in result.notes if "--pin" in text]
+    assert any(note in text for text in guesses) if note else not guesses
+
+
+@pytest.mark.parametrize("chip", CHIPS)
+def test_every_chip_under_its_controllers_names_beside_a_system_clock(chip, check):
+    wave, expected = traffic.legal(chip, 2)
+    edges, part = wave.edges(), CHIPS[chip]
+    edges["sck"], edges["sdo"] = edges.pop(part.clock_pin), edges.pop(part.data_pin)
+    result = check(edges | {"clk": traffic.free_clock(200 * NS, wave.now), "sdi": LOW}, chip)
+    assert (result.pins[part.clock_pin], result.pins[part.data_pin]) == ("tb.sck", "tb.sdo")
+    assert (
+        traffic.holds(result.devices, expected) and list(result.pins.values()).count("tb.sdo") == 1
+    )
+
+
+def test_long_frames_tell_the_chips_bus_from_anothers(check):
+    wave, expected = traffic.legal("as1121")
+    result = check(under("a_", OTHER) | under("b_", wave.edges()), "as1121")
+    assert traffic.holds(result.devices, expected)
+
+
+@pytest.mark.parametrize(
+    ("signals", "phrase"),
+    [
+        (SPI | {"mosi": LOW} | under("u.", SPI), "try: --pin din=tb.u.mosi"),
+        (SPI | {"mosi": Trace.of([(0, Z)]), "mosi_r": DIN}, "To insist, add --pin din=tb.mosi."),
+        (SPI | {"mosi": LOW, "busy": SLOW}, "DIN = tb.mosi never changes"),
+        (under("led_", dict.fromkeys(SPI, LOW)) | under("adc_", SPI), "never rises"),
+        (under("a_", SPI) | under("b_", OTHER), "More than one"),
+        ({"clk": SYSTEM_CLOCK, "wire7": CLK, "din": DIN, "load": LOAD}, "try: --pin clk=tb.wire7"),
+    ],
+)
+def test_no_pass_rests_on_a_dead_pin_or_a_bold_guess(signals, phrase, check):
+    with pytest.raises(ledcheck.CannotCheck, match=re.escape(phrase)):
+        check(signals)
+
+
+def test_a_dead_probe_is_no_pass_unless_it_is_confirmed(tmp_path):
+    path = write_csv(tmp_path / "a.csv", SPI | {"mosi": LOW})
+    with pytest.raises(ledcheck.CannotCheck, match="never changes"):
+        ledcheck.check(path, "as1105")
+    assert len(ledcheck.check(path, "as1105", pins={"din": "mosi"}).frames) == 8
+
+
+def test_a_status_word_is_not_taken_for_the_data_of_a_stuck_pin(check):
+    edges = traffic.legal("as1121")[0].edges()
+    first_latch = int(edges["ld"].times[edges["ld"].levels == 1][0])
+    status = Trace.join([LOW, edges["sdi"].between(first_latch, 2**60)])
+    with pytest.raises(ledcheck.CannotCheck, match=r"SDI = tb\.sdi"):
+        check(edges | {"sdi": LOW, "sdo": status}, "as1121")
+
+
+@pytest.mark.parametrize("name", ["mosi[{}]", "din[{}]", "sin{}"])
+def test_a_vectors_only_live_lane_is_the_pin_and_several_are_listed(name, check):
+    lanes = {"sck": CLK, "cs": LOAD, name.format(0): LOW, name.format(1): DIN}
+    assert check(lanes).pins["din"] == f"tb.{name.format(1)}"
+    with pytest.raises(ledcheck.CannotCheck, match=r"(?s)lanes.*din=.*1.*din=.*2"):
+        check(lanes | {name.format(2): SLOW})
+
+
+@pytest.mark.parametrize("chip", ["as1105", "as1122"])
+def test_channels_with_no_names_get_flags_that_work(chip, tmp_path, command):
+    wave, expected = traffic.legal(chip)
+    traces = [SLOW, *reversed(wave.edges().values()), traffic.free_clock(US, wave.now)]
+    path = write_csv(tmp_path / "a.csv", {f"Channel {n}": t for n, t in enumerate(traces)})
+    flags = command(path, "--chip", chip).refusal().partition("try: ")[2]
+    devices = command(path, "--chip", chip, "--json", *shlex.split(flags)).json["devices"]
+    assert traffic.holds(devices, expected)

@@ -10,6 +10,7 @@ from .core.chain import Chain
 from .core.frame import Frame
 from .core.trace import MS, NS, SECOND, US, Trace, X, Z, format_time
 from .core.waveform import Waveform
+from .layout.layout import Layout
 from .rules.findings import Finding
 from .rules.table import Rule, rules_of
 from .rules.timing import Margin
@@ -39,6 +40,7 @@ __all__ = [
     "Chain",
     "Finding",
     "Frame",
+    "Layout",
     "Margin",
     "Rule",
     "Trace",

@@ -123,8 +123,8 @@ class DigitChain(DigitInternals, Chain):
         places = ["?" if unknown else character_of(int(pattern)) for pattern, unknown in shown]
         return "".join(places if digit_0_left else reversed(places))
 
-    def state(self) -> list[dict[str, Any]]:
-        return self._unknowns.marked(registers.state() for registers in self._registers)
+    def _state_at(self, time: int) -> list[dict[str, Any]]:
+        return [display.registers.at(time).state() for display in self._displays]
 
     def unknown_leds(self, at: int = NEVER - 1) -> NDArray[np.bool_]:
         return self._unwritten.digits_in_doubt(at)[:, :, None].repeat(SEGMENTS, axis=2)

@@ -118,6 +118,8 @@ class Registers(NamedTuple):
         """What SEG carries in each digit's slot."""
         if self.display_test:
             return [0xFF] * self.part.digits
+        if not self.decode_mode:  # every matrix, and a long run asks once for each write
+            return list(self.digits)
         return [pattern_of(data, self.decode_mode >> n & 1) for n, data in enumerate(self.digits)]
 
     @property

@@ -64,6 +64,7 @@ class Family(Chain):
         self._part = self._parts[variant]
         gs, dc = self._power_up
         self._gs: Values = np.full((self.chain, CHANNELS), gs)
+        self._latched, self._masked = Timeline(self._gs), Timeline(False)
         self._dc: Timeline[Values] = Timeline(np.full_like(self._gs, dc))
         self._dc_bits = b"\1" * _DC_SECTION * self.chain
         self._oen, self._mode = Timeline(0), Timeline(0)
@@ -105,11 +106,10 @@ class Family(Chain):
         """What each device would report if greyscale were latched now."""
         return unpack_status(self._status_bits(self.now + 1))
 
-    def state(self) -> list[dict[str, Any]]:
-        return self._unknowns.marked(
-            {"gs": gs, "dc": dc, "outputs_on": not self._light.masked}
-            for gs, dc in zip(self._gs.tolist(), self._dc.latest.tolist(), strict=True)
-        )
+    def _state_at(self, time: int) -> list[dict[str, Any]]:
+        rows = zip(self._latched.at(time).tolist(), self._dc.at(time).tolist(), strict=True)
+        on = not self._masked.at(time)
+        return [{"gs": gs, "dc": dc, "outputs_on": on} for gs, dc in rows]
 
     def describe(self, frame: Frame) -> str:
         return decode.describe(frame, self.chain)
@@ -200,6 +200,7 @@ class Family(Chain):
         if kind == "greyscale":
             self._cycle_checks.greyscale(time, self._gs, values)
             self._gs = values
+            self._latched.add(time, values)
             self._light_checks.greyscale(time, values)
         else:
             self._write_dot_correction(time, values, bits)
@@ -249,6 +250,7 @@ class Family(Chain):
 
     def _mask(self, time: int) -> None:
         self._light.set_masked(time, self._powered_down or self._test_wrong)
+        self._masked.add(time, self._light.masked)
         self._light_checks.set_masked(time, self._light.masked)
 
     def _first_cycle_end(self) -> int:
@@ -299,7 +301,7 @@ class Family(Chain):
         return self.light(*last_glance(starts, changed, self.now))
 
     def _forget(self, before: int) -> None:
-        for line in (self._dc, self._oen, self._mode):
+        for line in (self._latched, self._masked, self._dc, self._oen, self._mode):
             line.forget(before)
         for flags in self._flags:
             flags.forget(before)

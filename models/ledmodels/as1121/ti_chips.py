@@ -52,9 +52,9 @@ class TLC5940(TiFamily):
         self._replace_dot_correction(LONG_AGO, self._eeprom)
         self.light_rules.changed_at = 0
 
-    def state(self) -> list[dict[str, Any]]:
-        source = "register" if self._dc_instead is None else "eeprom"
-        return [device | {"dc_from": source} for device in super().state()]
+    def _state_at(self, time: int) -> list[dict[str, Any]]:
+        source = "eeprom" if self._dc.at(time) is self._eeprom else "register"
+        return [device | {"dc_from": source} for device in super()._state_at(time)]
 
     def _control_events(self, batch: Mapping[str, PinBatch]) -> Events:
         dcprg, early = batch["dcprg"], int(bool(self._sample_period))

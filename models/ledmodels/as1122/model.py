@@ -101,7 +101,7 @@ class AS1122(Chain):
     @property
     def gs(self) -> Values:
         """The greyscale registers, indexed [device, channel]."""
-        return np.array([device.registers.gs for device in self._devices])
+        return np.array([device.registers.gs.latest for device in self._devices])
 
     @property
     def dc(self) -> Values:
@@ -118,16 +118,8 @@ class AS1122(Chain):
         """What each device would report now."""
         return [device.registers.status for device in self._devices]
 
-    def state(self) -> list[dict[str, Any]]:
-        return self._unknowns.marked(
-            {
-                "gs": registers.gs.tolist(),
-                "dc": registers.dc.latest.tolist(),
-                "command": registers.command.latest,
-                "outputs_on": registers.outputs_on,
-            }
-            for registers in (device.registers for device in self._devices)
-        )
+    def _state_at(self, time: int) -> list[dict[str, Any]]:
+        return [device.registers.state_at(time) for device in self._devices]
 
     def unknown_leds(self, at: int = NEVER - 1) -> NDArray[np.bool_]:
         """Few drivers write the command register, so it is taken to be clear."""

@@ -1,6 +1,7 @@
 """One AS1122's registers and flags, and what they do to the outputs."""
 
 from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 
@@ -28,13 +29,13 @@ class Registers:
         self, light: Light, checks: LightChecks, on_write: Callable[[int, str], object]
     ) -> None:
         self.light, self.checks, self._on_write = light, checks, on_write
-        self.gs = _CLEARED
+        self.gs = Timeline(_CLEARED)
         self.dc = Timeline(_CLEARED)
         self.command = Timeline(0)
         self.irq = Timeline(Z)
         self.in_reset = False
         self.has_run = False
-        self._switched_on = False
+        self._switched_on = Timeline(False)
         self._open_flags = 0
         self._por = True
         self._faults = {"led_open": 0, "temp_warn": 0, "temp_error": 0}
@@ -48,18 +49,29 @@ class Registers:
 
     @property
     def outputs_on(self) -> bool:
-        return self._switched_on and not self.command.latest & _OUTPUTS_OFF
+        return self._switched_on.latest and not self.command.latest & _OUTPUTS_OFF
+
+    def state_at(self, time: int) -> dict[str, Any]:
+        command = self.command.at(time)
+        return {
+            "gs": self.gs.at(time).tolist(),
+            "dc": self.dc.at(time).tolist(),
+            "command": command,
+            "outputs_on": self._switched_on.at(time) and not command & _OUTPUTS_OFF,
+        }
 
     def darkness(self) -> Darkness | None:
         """Why the LEDs never lit. Overheating is not the host's doing."""
         if self.command.latest & Command.THERMAL_SHUTDOWN and self._faults["temp_error"]:
             return None
-        return self.checks.darkness(self._switched_on, bool(self.command.latest & _OUTPUTS_OFF))
+        return self.checks.darkness(
+            self._switched_on.latest, bool(self.command.latest & _OUTPUTS_OFF)
+        )
 
     def switch(self, time: int, on: bool) -> None:
         """Identifier bit 3."""
-        if on != self._switched_on and not self.in_reset:
-            self._switched_on = on
+        if on != self._switched_on.latest and not self.in_reset:
+            self._switched_on.add(time, on)
             self._restart_or_stop(time)
 
     def latch(self, time: int, kind: str, bits: bytes) -> None:
@@ -68,8 +80,8 @@ class Registers:
             self.dc.add(time, fields(bits, DC_BITS))
             self.checks.dot_correction(time, self.dc.latest)
         elif kind == "greyscale":
-            self.gs = fields(bits, GS_BITS)
-            self.checks.greyscale(time, self.gs)
+            self.gs.add(time, fields(bits, GS_BITS))
+            self.checks.greyscale(time, self.gs.latest)
             self._restart_or_stop(time)
         else:
             self._obey(time, number(bits))
@@ -98,10 +110,11 @@ class Registers:
         if high:
             for name in REGISTERS.values():
                 self._on_write(time, name)
-            self.gs = _CLEARED
+            self.gs.add(time, _CLEARED)
             self.dc.add(time, _CLEARED)
             self.command.add(time, 0)
-            self._switched_on, self._open_flags, self._por = False, 0, True
+            self._switched_on.add(time, False)
+            self._open_flags, self._por = 0, True
             self.light.stop(time)
             self.checks.reset(time)
         self._follow_flags(time)
@@ -109,7 +122,7 @@ class Registers:
     def _restart_or_stop(self, time: int) -> None:
         if self.outputs_on:
             self.has_run = True
-            self.light.restart(time, self.gs, once=bool(self.command.latest & _ONE_CYCLE))
+            self.light.restart(time, self.gs.latest, once=bool(self.command.latest & _ONE_CYCLE))
         else:
             self.light.stop(time)
 
@@ -121,5 +134,5 @@ class Registers:
         self.irq.add(time, 0 if alarm and not self.in_reset else Z)
 
     def forget(self, before: int) -> None:
-        for line in (self.dc, self.command, self.irq, self.light.shown):
+        for line in (self.gs, self._switched_on, self.dc, self.command, self.irq, self.light.shown):
             line.forget(before)

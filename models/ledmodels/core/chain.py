@@ -224,12 +224,18 @@ class Chain(ChainInternals):
         """Chips with fault inputs queue the change here."""
         return
 
-    @abstractmethod
     def state(self) -> list[dict[str, Any]]:
         """Each device's registers as plain Python values.
 
         The key "unknown", where present, names those that hold only a placeholder.
         """
+        return self.state_at(NEVER - 1)
+
+    def state_at(self, time: int) -> list[dict[str, Any]]:
+        return self._unknowns.marked(self._state_at(time), time)
+
+    @abstractmethod
+    def _state_at(self, time: int) -> list[dict[str, Any]]: ...
 
     @abstractmethod
     def describe(self, frame: Frame) -> str:

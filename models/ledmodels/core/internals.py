@@ -70,6 +70,11 @@ class ChainInternals(ABC):
             return None
         return np.where(unknown, np.nan, self._final_light())
 
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """Of `brightness()`: (devices, channels), or (devices, digits, bits)."""
+        return self.unknown_leds().shape
+
     def led_name(self, led: int) -> str:
         """A device's LED, by its place in the flattened row of `brightness()`."""
         return f"OUT{led}"
@@ -97,6 +102,10 @@ class ChainInternals(ABC):
     def status_words(self, edges: Edges) -> list[tuple[Frame, Sequence[Any]]]:
         """Decode each device's status from a recording's inputs and serial output."""
         return []
+
+    @abstractmethod
+    def state_at(self, time: int) -> list[dict[str, Any]]:
+        """`state()` as it was at a time that has not been forgotten."""
 
     @abstractmethod
     def unknown_registers(self, at: int = NEVER - 1) -> list[list[str]]:

@@ -50,9 +50,9 @@ class Unknowns:
             for row in self._known_from
         ]
 
-    def marked(self, devices: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    def marked(self, devices: Iterable[dict[str, Any]], at: int) -> list[dict[str, Any]]:
         """Each device's state, with the key "unknown" where there is something to list."""
         return [
             state | {"unknown": names} if names else state
-            for state, names in zip(devices, self.names(), strict=True)
+            for state, names in zip(devices, self.names(at), strict=True)
         ]

@@ -5,7 +5,7 @@ import codecs
 import numpy as np
 import pytest
 
-from ledmodels.layout.layout import Layout
+from ledmodels import Layout
 
 
 def numbered(*shape):

@@ -9,8 +9,9 @@ import numpy as np
 from cocotb.triggers import Event, First, SimTimeoutError
 from numpy.typing import NDArray
 
-from ledmodels import MS, NS, SECOND, Chain, Finding, Frame, X, Z, format_time
+from ledmodels import MS, NS, SECOND, Chain, Finding, Frame, Layout, X, Z, format_time
 from ledmodels.core.light import Shares
+from ledmodels.layout.layout import LayoutLike, layout_of
 
 from ..chips.bus import LedBus
 from ..simulator.lifetime import Lifetime
@@ -36,6 +37,7 @@ class DeviceOptions(TypedDict, total=False):
     expect: RuleNames
     fail_on: FailOn
     history: bool
+    layout: LayoutLike
 
 
 class Device(Generic[Model]):
@@ -51,6 +53,7 @@ class Device(Generic[Model]):
         expect: Rules that must fire before the test ends, and do not fail it.
         fail_on: "warning" makes warnings fail too; "never" only collects `findings`.
         history: Keep every frame and finding, and all past light.
+        layout: How the LEDs are wired to pixels, such as "rgb:4x2", for `measure_image`.
     """
 
     _chip: type[Model]
@@ -67,6 +70,7 @@ class Device(Generic[Model]):
         expect: RuleNames = (),
         fail_on: FailOn = "error",
         history: bool = False,
+        layout: LayoutLike = None,
     ) -> None:
         name = self._chip.name.upper()
         if not isinstance(bus, LedBus) or bus.chip is not self._chip:
@@ -76,6 +80,9 @@ class Device(Generic[Model]):
             )
         self.bus = bus
         self._model = self._chip(chain, variant=variant, **self._model_options)
+        self._layout = layout_of(layout)
+        if self._layout:
+            self._layout.leds(self._model.shape)  # raises if it does not fit
         verdict = RuleVerdict(self._chip.name, expect=expect, waive=waive, fail_on=fail_on)
         self._history, self._start = history, now()
         self._log = logging.getLogger(f"cocotb.{self._chip.name}")
@@ -148,6 +155,10 @@ class Device(Generic[Model]):
         """Wait for `duration` picoseconds, and return each LED's share of full light over it."""
         return await self._measure(self.light, duration)
 
+    async def measure_image(self, duration: int) -> NDArray[np.float64]:
+        """`measure_light`, as the layout's image."""
+        return self._panel().image(await self.measure_light(duration))
+
     async def _measure(self, over: Callable[[int, int], Shares], duration: int) -> Shares:
         _check_duration("duration", duration)
         self._life.require(now() + 1)
@@ -174,6 +185,17 @@ class Device(Generic[Model]):
                 "Give it a signal or a constant for each."
             )
         return self._look(self._model.light, start, end)
+
+    def image(self, start: int, end: int | None = None) -> NDArray[np.float64]:
+        """`light`, as the layout's image."""
+        return self._panel().image(self.light(start, end))
+
+    def _panel(self) -> Layout:
+        if self._layout is None:
+            raise ValueError(
+                'An image needs a layout. Give the stand-in one, as in layout="rgb:4x2".'
+            )
+        return self._layout
 
     def _look(self, over: Callable[[int, int], Shares], start: int, end: int | None) -> Shares:
         end = now() if end is None else int(end)

@@ -12,8 +12,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ledmodels import CHIPS, Chain, Finding, Frame, format_time
+from ledmodels import CHIPS, TLC5940, Chain, Finding, Frame, format_time
 from ledmodels.rules.table import check_rule_names
 
 from .errors import CannotCheck
@@ -21,6 +22,7 @@ from .pins import Wiring, wire_up
 from .readers import open_recording
 from .replay import MAX_CHAIN, Replay
 from .result import Result, Run
+from .siblings import sibling_notes
 from .wording import printable
 
 # The one rule that is about the file, and so is not among the models' rules.
@@ -34,6 +36,7 @@ def check(
     chain: int | None = None,
     pins: Mapping[str, str | int] | None = None,
     variant: str = "",
+    eeprom: ArrayLike | None = None,
     sample_rate: float | None = None,
     timescale: str | None = None,
     waive: Iterable[str] = (),
@@ -48,6 +51,7 @@ def check(
         pins: Signals for the pins that cannot be found by name, such as
             `{"clki": "tb.sck", "sdi": "tb.port[3]", "rst": "~tb.reset"}`, or constants.
         variant: "B" or "C" for a part with that suffix.
+        eeprom: A TLC5940's dot correction: one value, 16, or a row for each device.
         sample_rate: In hertz, for a capture that does not state its own.
         timescale: One step of the file's times, such as "1ns", in place of what it states.
         waive: Rules whose findings are left out.
@@ -62,6 +66,7 @@ def check(
         chain=chain,
         pins={pin: str(source) for pin, source in (pins or {}).items()},
         variant=variant,
+        eeprom=eeprom,
         sample_rate=sample_rate,
         timescale=timescale,
         waive=[waive] if isinstance(waive, str) else list(waive),
@@ -76,6 +81,7 @@ def run_check(
     chain: int | None,
     pins: Mapping[str, str],
     variant: str,
+    eeprom: ArrayLike | None,
     sample_rate: float | None,
     timescale: str | None,
     waive: list[str],
@@ -86,6 +92,9 @@ def run_check(
     chip, variant = chip.lower(), variant.upper()
     part = _part(chip, variant)
     _check_options(chain, waive)
+    options: dict[str, Any] = {"variant": variant}
+    if eeprom is not None:
+        chain, options["eeprom"] = _chain_for_eeprom(part, eeprom, chain), eeprom
     try:
         recording = open_recording(
             path,
@@ -101,7 +110,7 @@ def run_check(
         def new_model(length: int) -> Chain:
             return part(
                 length,
-                variant=variant,
+                **options,
                 sample_period=recording.sample_period,
                 from_power_up=not recording.sample_period and recording.start <= 0,
             )
@@ -125,6 +134,7 @@ def run_check(
     except CannotCheck as error:
         raise CannotCheck(f"{path}: {error}") from None
 
+    wiring.notes.extend(sibling_notes(model, findings, recording, wiring, replay))
     result = Result(
         passed=not (findings if strict else has_errors),
         chip=chip,
@@ -191,6 +201,18 @@ def _check_options(chain: int | None, waive: list[str]) -> None:
         raise CannotCheck(str(error)) from None
 
 
+def _chain_for_eeprom(part: type[Chain], eeprom: ArrayLike, chain: int | None) -> int | None:
+    """Check the values. A row for each of several devices gives the chain's length too."""
+    if not issubclass(part, TLC5940):
+        raise CannotCheck(f"The {part.name.upper()} has no EEPROM. Leave --eeprom out.")
+    try:
+        rows = len(np.atleast_2d(np.asarray(eeprom, dtype=object)))
+        part(chain or rows, eeprom=eeprom)
+    except ValueError as error:
+        raise CannotCheck(f"--{error}.") from None
+    return chain or (rows if rows > 1 else None)
+
+
 def _require_possible_rate(sample_period: int, wiring: Wiring) -> None:
     """Each limit gets a sample of grace, so a rate that is far too low would excuse any fault."""
     for pin, trace in wiring.edges.items():
@@ -230,8 +252,11 @@ def _light(model: Chain) -> list[list[float | None]] | None:
 def _status(model: Chain, wiring: Wiring) -> list[tuple[Frame, Sequence[Any]]]:
     """A probe that is not connected would read as every fault, or as none."""
     words = model.status_words(wiring.edges)
-    if words and np.count_nonzero(wiring.edges["sdo"].levels >= 0) < 2:
-        wiring.notes.append("SDO never changes, so it is taken as unconnected and not decoded.")
+    pin = model.pin_names.get("sdo", "sdo")
+    if words and np.count_nonzero(wiring.edges[pin].levels >= 0) < 2:
+        wiring.notes.append(
+            f"{pin.upper()} never changes, so it is taken as unconnected and not decoded."
+        )
         return []
     return words
 

@@ -67,6 +67,7 @@ def _command(args: argparse.Namespace) -> int:
             chain=args.chain,
             pins=pins,
             variant=args.variant,
+            eeprom=args.eeprom,
             sample_rate=args.sample_rate,
             timescale=args.timescale,
             waive=[rule.strip() for rules in args.waive for rule in rules.split(",")],
@@ -139,6 +140,7 @@ def _parser() -> _Parser:
     add("file", type=Path, metavar="FILE", help="VCD, FST, GHW, sigrok .sr, or an analyser's CSV")
     add("--chip", required=True, help=", ".join(CHIPS))
     add("--variant", default="", metavar="LETTER", help="B or C, for a part with that suffix")
+    add("--eeprom", type=_eeprom, metavar="DC,...", help="a TLC5940's dot correction (default: 63)")
     add("--chain", type=int, metavar="N", help="devices in the chain (default: inferred)")
     add(
         "--pin",
@@ -171,6 +173,21 @@ def _pin(text: str) -> tuple[str, str]:
     if not pin.strip() or not source.strip():
         raise argparse.ArgumentTypeError(f"write PIN=SIGNAL, such as clk=tb.sck, not {text!r}")
     return pin.strip().lower(), source
+
+
+def _eeprom(text: str) -> int | list[list[int]]:
+    words, row = text.replace(",", " ").split(), CHIPS["tlc5940"].channels
+    try:
+        values = [int(word, 16 if word.lower().startswith("0x") else 10) for word in words]
+    except ValueError:
+        values = []
+    if len(values) == 1:
+        return values[0]
+    if not values or len(values) % row:
+        raise argparse.ArgumentTypeError(
+            f"write whole numbers: one, {row} from OUT0 on, or {row} for each device, not {text!r}"
+        )
+    return [values[first : first + row] for first in range(0, len(values), row)]
 
 
 def _rate(text: str) -> float:

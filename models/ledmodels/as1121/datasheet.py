@@ -86,9 +86,17 @@ AS1121_LIMITS: Final = (
 _SHARED_INPUTS = (
     Input("clk", CLOCK_ALIASES, required=True),
     Input("sdi", ("din", *DATA_IN_ALIASES), required=True, sampled_by=("clk",)),
-    Input("mode", ("vprg",), pulled_down=True, sampled_by=("clk", "ld")),
+    Input(
+        "mode",
+        ("vprg",),
+        pulled_down=True,
+        sampled_by=("clk", "ld"),
+        decides=("frame-short", "dark-channel", "undefined-shown", "write-order"),
+    ),
     Input("ld", ("load", *LATCH_ALIASES), required=True),
-    Input("oen", ("blank", "oe_n", "noe"), undriven=1),
+    Input(
+        "oen", ("blank", "oe_n", "noe"), undriven=1, decides=("latch-while-lit", "undefined-shown")
+    ),
     Input("gsclk", ("gclk", "gs_clk", "gsck")),
 )
 AS1121_INPUTS: Final = (*_SHARED_INPUTS, Input("pd"))

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ..rules.caveats import Caveats
 from ..rules.findings import Finding, Reporter
 from ..rules.light import LightRules
 from ..rules.opening import Opening
@@ -72,6 +73,7 @@ class Chain(ChainInternals):
         pins = self._wired_inputs()
         self._trackers = {pin.name: PinTracker(pin) for pin in pins}
         self._pin_rules = PinRules(pins, self.limits, sample_period, self._report)
+        self._caveats = Caveats(self._trackers, self.clock_pin, self._report)
         self._undriven = UndrivenPins(pins, self._report)
         self.light_rules = LightRules(self._report, self.chain, self.light_between, self.led_name)
         self.light_rules.missing_pins += self.light_pins
@@ -97,8 +99,9 @@ class Chain(ChainInternals):
             missing[:] = (pin for pin in missing if not len(batch[pin].raw))
         self._pin_rules.feed(batch, self._advance(batch, until))
         self._undriven.feed(batch, until, self._first_cycle_end())
+        self._caveats.feed(batch[self.clock_pin].rises, self.frames)
         self._fed_until = until
-        self.findings += self._report.take()
+        self.findings += self._caveats.take()
 
     def _check_batch(self, edges: Edges, until: int) -> None:
         if self._finished:
@@ -131,7 +134,7 @@ class Chain(ChainInternals):
                 self._undriven.finish(self.now)
             self._end_of_run()
             self._finished = True
-            self.findings += self._report.take()
+            self.findings += self._caveats.take()
 
     def set_faults(self, time: int, device: int, **faults: int) -> None:
         """From `time` on, give a device's `fault_inputs` these values; bit n of a mask is OUTn."""

@@ -37,7 +37,7 @@ CLOCK_ALIASES = ("sck", "sclk", "clock")
 DATA_IN_ALIASES = ("mosi", "copi", "sin", "data", "dat", "sdata")
 DATA_OUT_ALIASES = ("miso", "cipo", "sout")
 LATCH_ALIASES = (
-    *("xlat", "lat", "latch", "le"),
+    *("xlat", "lat", "latch", "le", "slatch", "sload"),
     *("cs", "ncs", "csn", "cs_n", "csb", "ss", "nss", "ss_n", "ssel"),
 )
 

@@ -85,8 +85,8 @@ def main() -> int:
     """Run every target, or the one that CHIP names. Return 1 below the target score."""
     given = variables.from_environment()
     chosen = given.get("CHIP", "")
-    top = {"as1121": "as1112", "pwm": "led_scrambled_pwm"}.get(chosen.lower(), chosen.lower())
-    targets = [target for target in TARGETS if top in ("", target.top)]
+    name = chosen.lower()
+    targets = [t for t in TARGETS if name in ("", t.top) or f"{name}/" in t.tests]
     if not targets:
         names = ", ".join(target.top for target in TARGETS)
         raise FlowError(f"CHIP={chosen} is unknown: choose from {names}")

@@ -36,6 +36,9 @@ TARGETS = (
     # The AS1112 has all the logic of the AS1121, and more.
     Target("as1112", ("as1112/", "as1121/")),
     Target("as1105", ("as1105/",), {"CLK_REF_HZ": 12_500_000, "DIGIT_RATE_HZ": 78_125}),
+    # Of the siblings, only the serial ports that they do not share.
+    Target("tlc5940_serial", ("tlc5940/", "tlc5941/")),
+    Target("as1105_serial", ("max7221/",), {"PART": 7221}),
     Target("led_scrambled_pwm", ("pwm/",), one_clock=True),
     _controller("as1122", 5_000_000, DOT_CORRECTION=42),
     _controller("as1121", 800_000, CHIP="AS1112", DOT_CORRECTION=42),

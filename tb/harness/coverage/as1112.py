@@ -22,7 +22,7 @@ class Coverage(as1121.Coverage):
     def sample(self, frames):
         super().sample(frames)
         test = self.trace("test")
-        if self._wrong_level in test.levels and self._wrong_level in test.at(self._rises("gsclk")):
+        if self._wrong_level in test.levels and self._wrong_level in test.at(self.rises("gsclk")):
             self.hit("GSCLK with TEST wrong", self.model.name + self.model.variant)
 
     def masked(self, start, end):

@@ -58,7 +58,6 @@ class Coverage(Collector):
         self._count = None  # of GSCLK edges; None while OEN is high
         self._undisturbed = self._status_loaded = False
         self._lit_since = {}
-        self._states = set()
         self._last_status = None
 
     def sample(self, frames):
@@ -72,20 +71,16 @@ class Coverage(Collector):
         self.hit_alarms("xerr")
         if 1 in self.trace("pd").levels and self.model._part.has_power_down:
             for (pin,) in self.groups["powered down"]:
-                if 1 in self.trace("pd").at(self._rises(pin)):
+                if 1 in self.trace("pd").at(self.rises(pin)):
                     self.hit("powered down", pin)
 
     def masked(self, start, end):
         """Whether anything but OEN held the outputs off in that time."""
         return 1 in self.trace("pd").window(start, end).levels
 
-    def _rises(self, pin):
-        trace = self.changes(pin)
-        return trace.times.compress(trace.levels == 1)
-
     def _sample_cycles(self, frames):
         """Walk through the latches and OEN edges, counting the GSCLK edges between them."""
-        clocks, counted, since = self._rises("gsclk"), 0, self.start
+        clocks, counted, since = self.rises("gsclk"), 0, self.start
         events = [(frame.time, frame) for frame in frames] + self.changes("oen").pairs()
         for time, event in [*sorted(events, key=lambda event: event[0]), (self.end - 1, None)]:
             passed = int(clocks.searchsorted(time, "right"))
@@ -131,17 +126,15 @@ class Coverage(Collector):
         if len(bits) != frame.bits:
             return  # some of those clocks came while it was powered down
         if bits.tobytes() == self._last_status:
-            return
+            return  # most frames read what the one before did, and decoding is dear
         self._last_status = bits.tobytes()
         words = unpack_status(bits)
         for name in self.status_flags:
             width = self.model.fault_inputs[name]
             for value in {int(getattr(word, name)) for word in words}:
-                if (name, value) not in self._states:
-                    self._states.add((name, value))
-                    for channel in range(width):
-                        flag = f"{name}[{channel}]" if width > 1 else name
-                        self.hit("status read", flag, value >> channel & 1)
+                for channel in range(width):
+                    flag = f"{name}[{channel}]" if width > 1 else name
+                    self.hit("status read", flag, value >> channel & 1)
 
     def _sample_faults(self, flags):
         """Every state of one device's faults and flags, and of the pins that select among them."""

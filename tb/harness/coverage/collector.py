@@ -106,6 +106,11 @@ class Collector:
         """What one line did in this batch."""
         return self.batch.lines.get(Line(pin, device, channel)) or _QUIET
 
+    def rises(self, pin):
+        """When a pin of the chain rose in this batch."""
+        trace = self.changes(pin)
+        return trace.times.compress(trace.levels == 1)
+
     def shifted_out(self, frame, clock, data):
         """The bits on `data` before each rising `clock` of a frame."""
         edges = self.trace(clock).between(frame.start, frame.time + 1)

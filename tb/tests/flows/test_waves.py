@@ -72,10 +72,10 @@ def test_gtkwave_finds_every_pin_and_led(chip, showcases, tmp_path):
     traces = dict(re.findall(r"^trace\|(.*?)\|(.*)", done.stdout, re.M))
 
     model = CHIPS[chip]
-    lights = ["DIG0", "DIG3", "SEG_A", "SEG_DP"] if chip == "as1105" else []
+    lights = ["DIG0", "DIG3", "SEG_A", "SEG_DP"] if model.family == "as1105" else []
     lights = lights or [f"OUT{channel}" for channel in range(model.channels)]
     for name in [pin.name.upper() for pin in model.inputs] + lights:
-        assert traces[name] in ("0", "1"), name
+        assert traces[name] in ("0", "1", *["z"] * (chip == "max7221")), name
     assert "requested" not in traces, "the players' insides are no part of the picture"
     assert re.search(r"[a-z]{4}", traces["last frame"])
     assert re.search(r"(gs|digits)=\d+,\d+", traces["state"])

@@ -32,12 +32,15 @@ class Part:
 
 
 _AS1112 = {"propagation": 30 * NS, "gsclk": 40 * NS, "fastest_gsclk": 33 * NS}
+_TI = Part(OUTPUTS * 20 * NS, 60 * NS, gsclk=48 * NS, fastest_gsclk=34 * NS, has_pd=False)
 _PARTS = {
     "as1121": Part(OUTPUTS // 4 * 25 * NS),
     "as1121B": Part(OUTPUTS * 0),
     "as1112": Part(OUTPUTS * 30 * NS, **_AS1112, test_level=0),
     "as1112B": Part(OUTPUTS * 30 * NS, **_AS1112, has_pd=False, test_level=1),
     "as1112C": Part(OUTPUTS * 0, **_AS1112, has_pd=False, test_level=1),
+    "tlc5940": _TI,
+    "tlc5941": _TI,
 }
 
 # Each board costs a Verilator build, so the B parts double as the chains of two.

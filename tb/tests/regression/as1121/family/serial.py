@@ -8,17 +8,20 @@ from tests.regression.common import drive, findings, rises
 from tests.regression.shared import family_test, plain, synthesizable
 
 from .parts import OUTPUTS, part_of
-from .steps import exchange, frame_of, lit_clocks, lit_now, set_dc, set_gs, shift, tick, xerr
+from .steps import (
+    clock_in,
+    exchange,
+    frame_of,
+    lit_clocks,
+    lit_now,
+    set_dc,
+    set_gs,
+    shift,
+    tick,
+    xerr,
+)
 
 RAMP = OUTPUTS + 1
-
-
-async def clock_in(bench, bits):
-    """Shift bits in, and leave MODE and LD as they are."""
-    waveform = Waveform()
-    for bit in bits:
-        waveform.set("sdi", bit).wait(20 * NS).pulses("clk", 1, 20 * NS, 0)
-    await bench.host.play(waveform.wait(20 * NS))
 
 
 @family_test()

@@ -1,4 +1,4 @@
-"""The tour that both chips' test_showcase.py take."""
+"""The tour that the family's test_showcase.py take."""
 
 import numpy as np
 
@@ -13,6 +13,7 @@ async def tour(bench, **faults):
     dc = np.arange(3, 64, 4)
     ramp = np.linspace(0, 4095, 16, dtype=int)
 
+    await bench.host.write_greyscale(0)  # a TLC5941 wants it first
     await bench.host.write_dot_correction(dc)
     assert (bench.levels("dc") == dc).all()
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ledmodels import NS, Waveform, Z
+from ledmodels import CHIPS, NS, Waveform, Z
 from ledmodels.as1121 import HostTiming
+from ledmodels.core.waveform import renamed
 from tests.regression.common import bits_of, ref_period, rises
 
 from .parts import part_of
@@ -13,6 +14,16 @@ SETTLE = 600 * NS
 
 SERIAL = HostTiming(high=20 * NS, low=20 * NS, setup=20 * NS, latch_setup=40 * NS)
 """25 MHz, as a synthesizable chip costs by the simulated time."""
+
+
+def own(bench, pin):
+    """The chip's own name for an ams pin."""
+    return CHIPS[bench.board.chip].pin_names.get(pin, pin)
+
+
+async def play(bench, waveform):
+    """Play a waveform that has the ams names."""
+    await bench.host.play(renamed(waveform, CHIPS[bench.board.chip].pin_names))
 
 
 def frame_of(values, width):
@@ -35,14 +46,15 @@ def assert_lag(bench, times, cause):
 
 
 async def shift(bench, bits, *, mode=0, latch=True):
-    await bench.host.play(SERIAL.frame(bits, mode=mode, latch=latch))
+    await play(bench, SERIAL.frame(bits, mode=mode, latch=latch))
 
 
 async def exchange(bench, bits, *, mode=0, latch=True):
     """Send a frame, and return SDO as it was before each clock."""
     start = bench.now
     await shift(bench, bits, mode=mode, latch=latch)
-    return bench.trace("sdo", start).at(np.array(rises(bench, "clk", start)) - 1).tolist()
+    clocks = np.array(rises(bench, own(bench, "clk"), start))
+    return bench.trace(own(bench, "sdo"), start).at(clocks - 1).tolist()
 
 
 async def set_gs(bench, values):
@@ -65,6 +77,14 @@ async def status_ones(bench, gs=0):
     return await waiting_ones(bench, gs)
 
 
+async def clock_in(bench, bits):
+    """Shift bits in, and leave MODE and LD as they are."""
+    waveform = Waveform()
+    for bit in bits:
+        waveform.set("sdi", bit).wait(20 * NS).pulses("clk", 1, 20 * NS, 0)
+    await play(bench, waveform.wait(20 * NS))
+
+
 async def tick(bench, count, period=None):
     """GSCLK pulses, the first rising now."""
     half = (period or part_of(bench.board).gsclk) // 2
@@ -82,14 +102,14 @@ async def lit_clocks(bench, clocks, period=None):
     period, start = period or part_of(bench.board).gsclk, bench.now
     cycle = Waveform().set("oen", 0).wait(100 * NS)
     cycle.pulses("gsclk", clocks, period // 2, period // 2)
-    await bench.host.play(cycle.set("oen", 1).wait(SETTLE))
+    await play(bench, cycle.set("oen", 1).wait(SETTLE))
     return bench.on_time(start) / period
 
 
 async def flash(bench, duration=1000 * NS):
     """Light every output with a greyscale above 0 for `duration`."""
     pulse = Waveform().set("oen", 0).wait(100 * NS).pulses("gsclk", 1, 50 * NS, duration - 50 * NS)
-    await bench.host.play(pulse.set("oen", 1).wait(SETTLE))
+    await play(bench, pulse.set("oen", 1).wait(SETTLE))
 
 
 def xerr(bench, device=None):

@@ -11,7 +11,7 @@ from tests.regression.common import findings, ref_period
 from tests.regression.shared import every_variant, family_test, synthesizable
 
 from .parts import part_of
-from .steps import SETTLE, frame_of
+from .steps import SETTLE, frame_of, play
 
 GRID = 50 * NS
 """Most times are multiples of this, so that unrelated pins often change in the same instant."""
@@ -39,6 +39,9 @@ class Traffic:
         # What a synthesizable chip needs to be sure of seeing that an output was dark.
         self.least_dark = 2 * ref_period(bench)
         self.sent = {0: 4095, 1: 63}
+        self.tied = {"pd": 0}
+        if self.part.test_level is not None:
+            self.tied["test"] = self.part.test_level
 
     def grid(self, least, most):
         return GRID * int(self.rng.integers(least, most + 1))
@@ -62,7 +65,7 @@ class Traffic:
     async def run(self, pace, modes, *, abuse=False):
         """A frame for each of `modes`, with everything else going on beside them.
 
-        With `abuse`, half the frames are bad, and PD and TEST change at any time.
+        With `abuse`, half the frames are bad, and the `tied` pins change at any time.
         """
         serial = Waveform()
         for mode in modes:
@@ -72,10 +75,8 @@ class Traffic:
             duration += pace.longest_cycle * (pace.gsclk_high + pace.gsclk_low)
         waveforms = [serial, self._cycles(pace, duration)]
         if abuse:
-            waveforms.append(self._glitches("pd", 0, duration))
-            if self.part.test_level is not None:
-                waveforms.append(self._glitches("test", self.part.test_level, duration))
-        tasks = [cocotb.start_soon(self.bench.host.play(waveform)) for waveform in waveforms]
+            waveforms += [self._glitches(*pin, duration) for pin in self.tied.items()]
+        tasks = [cocotb.start_soon(play(self.bench, waveform)) for waveform in waveforms]
         await self._faults(duration)
         for task in tasks:
             await task
@@ -101,7 +102,7 @@ class Traffic:
             frame.append(pace.serial.frame(bits, mode=mode, latch=rng.random() < 0.5))
             return frame.append(pace.serial.frame([], mode=int(rng.integers(2))))
         frame.append(pace.serial.frame(bits, mode=mode))
-        if not abuse and rng.random() < 0.3:
+        if not abuse and "pd" in self.tied and rng.random() < 0.3:
             # A nap between frames, with MODE selecting the other XERR row.
             frame.wait(GRID).set("pd", 1).set("mode", 1 - mode)
             frame.wait(self.least_dark + self.grid(1, 40)).set("pd", 0)

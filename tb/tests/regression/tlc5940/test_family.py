@@ -1,0 +1,5 @@
+"""The tests in as1121/ti/, on the TLC5940."""
+
+from tests.regression.as1121.ti import on_chip
+
+globals().update(on_chip("tlc5940"))

@@ -1,0 +1,9 @@
+"""A tour of the TLC5941, and the picture that `make waves CHIP=tlc5941` shows."""
+
+from harness.board import Board, board_test
+from tests.regression.as1121.family.showcase import tour
+
+
+@board_test(Board("tlc5941"))
+async def test_showcase(bench):
+    await tour(bench, led_open=1 << 3)

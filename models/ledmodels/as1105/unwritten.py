@@ -56,6 +56,7 @@ class Unwritten:
             names = register_names(self._part)
         else:
             names = FIELDS[address]
+            self._opening.saw_set_up |= address == Register.SCAN_LIMIT
         if self.clocks >= WORD_BITS * (device + 1):  # or else the word predates the recording
             for name in names:
                 self._unknowns.write(time, name, [device])
@@ -81,7 +82,7 @@ class Unwritten:
 
     def finish(self, time: int, report: Reporter) -> None:
         """Only now is it known whether a capture saw the start, and for how long digits showed."""
-        if not self._part.power_up_digit or self._opening.mid_traffic():
+        if not self._part.power_up_digit or self._opening.missed_start():
             return
         for device, exposure in enumerate(self._exposures):
             exposure.show(time, set())

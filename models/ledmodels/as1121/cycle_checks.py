@@ -19,7 +19,7 @@ class CycleChecks:
     def __init__(
         self, report: Reporter, serial_opening: Opening, light: Light, light_checks: LightChecks
     ) -> None:
-        self.opening = Opening(serial_opening.from_power_up)
+        self.opening = serial_opening.other_clock = Opening(serial_opening.from_power_up)
         self._serial_opening = serial_opening
         self._report, self._light = report, light
         self._count_known = self._dc_known = serial_opening.from_power_up
@@ -130,7 +130,7 @@ class CycleChecks:
             self._report.withdraw(["cycle-not-restarted"])
             self._report_no_restart(self._ran_out_at, for_good=True)
         # Whether a capture began in mid-traffic can only be told from all of it.
-        saw_power_up = not (self.opening.mid_traffic() or self._serial_opening.mid_traffic())
+        saw_power_up = not self._serial_opening.missed_start()
         if self._early_light is not None and saw_power_up and not self.opening.from_power_up:
             self._report_early_light(self._early_light, time)
         if self._gs_written or saw_power_up:

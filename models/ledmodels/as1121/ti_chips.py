@@ -47,7 +47,7 @@ class TLC5940(TiFamily):
             from_power_up=from_power_up,
         )
         self._eeprom = _eeprom_table(eeprom, self.chain)
-        self._dcprg_given = False
+        self._dcprg_given, self._unknowns.bypass_is_presumed = False, True
         self._unused_since: int | None = None
         self._replace_dot_correction(LONG_AGO, self._eeprom)
         self.light_rules.changed_at = 0
@@ -66,7 +66,7 @@ class TLC5940(TiFamily):
         return sorted([*super()._control_events(batch), *events], key=lambda event: event[0])
 
     def _set_dcprg(self, time: int, level: int) -> None:
-        self._dcprg_given = True
+        self._dcprg_given, self._unknowns.bypass_is_presumed = True, False
         if level:
             self._unused_since = None
         self._replace_dot_correction(time, None if level else self._eeprom)
@@ -107,7 +107,7 @@ class TLC5941(TiFamily):
         frame = self.frames[-1]
         if frame.bits and not self._written:
             self._written = True
-            if frame.kind == "dot-correction" and not self._opening.mid_traffic(time):
+            if frame.kind == "dot-correction" and not self._opening.missed_start(time):
                 self._report(
                     "write-order",
                     time,

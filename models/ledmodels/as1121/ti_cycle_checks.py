@@ -86,7 +86,7 @@ class TiCycleChecks(CycleChecks):
     def finish(self, time: int, gs: Values, dc: Values) -> None:
         super().finish(time, gs, dc)
         self._count(time, running=False)
-        mid_run = self.opening.mid_traffic() or self._serial_opening.mid_traffic()
+        mid_run = self._serial_opening.missed_start()
         if self._first_shown and self._shown_for >= VISIBLE and not mid_run:
             since, device, what = self._first_shown
             report_undefined_shown(

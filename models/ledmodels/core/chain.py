@@ -94,6 +94,7 @@ class Chain(ChainInternals):
         batch = self._as_seen(taken)
         if self._start == NEVER:
             self._start = min((int(t.times[0]) for t in edges.values() if len(t)), default=NEVER)
+        self._opening.end = until
         self._opening.feed(self._start, batch[self.clock_pin].rises)
         if missing := self.light_rules.missing_pins:
             missing[:] = (pin for pin in missing if not len(batch[pin].raw))

@@ -19,6 +19,8 @@ class Unknowns:
         doubtful = [name for name in names if name in undefined or not opening.from_power_up]
         self._known_from = [dict.fromkeys(doubtful, NEVER) for _ in range(chain)]
         self._bypassed: Timeline[Collection[str]] = Timeline(())
+        self.bypass_is_presumed = False
+        """No pin shows the bypass, so it holds only for a recording that saw the start."""
 
     def bypass(self, time: int, names: Collection[str]) -> None:
         """From `time` on, the chip uses known values in place of these registers."""
@@ -40,7 +42,9 @@ class Unknowns:
 
     def names(self, at: int = NEVER - 1) -> list[list[str]]:
         """Each device's unknown registers, by default after the last write."""
-        mid_run, bypassed = self._opening.mid_traffic(), self._bypassed.at(at)
+        mid_run, bypassed = self._opening.missed_start(), self._bypassed.at(at)
+        if mid_run and self.bypass_is_presumed:
+            bypassed = ()
         return [
             [
                 name

@@ -12,6 +12,11 @@ class Opening:
     def __init__(self, from_power_up: bool) -> None:
         self.from_power_up = from_power_up
         self.lead_in = NEVER
+        self.end = 0
+        """How far the recording has come."""
+        self.other_clock: Opening | None = None
+        self.saw_set_up = False
+        """The host wrote something that it has no reason to write after its start."""
         self._last_rise: int | None = None
         self._longest_pause = Timeline(0)
 
@@ -34,3 +39,12 @@ class Opening:
             return False
         longest = self._longest_pause.at(as_of)
         return not longest or self.lead_in <= 2 * longest
+
+    def missed_start(self, as_of: int = NEVER) -> bool:
+        """Whether the host may have written registers before the recording began."""
+        if self.mid_traffic(as_of) or (self.other_clock and self.other_clock.mid_traffic(as_of)):
+            return True
+        if as_of < NEVER or self._last_rise is None or self.saw_set_up:
+            return False
+        # A capture that was triggered by one update has its only pause at the end.
+        return self.lead_in <= 2 * (self.end - self._last_rise)

@@ -5,6 +5,7 @@ import pytest
 
 from harness.waveforms import (
     DIGIT_CHIPS,
+    TI_CHIPS,
     as1105_writes,
     as1121_frames,
     as1122_frames,
@@ -12,9 +13,11 @@ from harness.waveforms import (
     findings,
     frame,
     idle,
+    joined,
     start,
 )
 from ledmodels import AS1105, AS1121, AS1122, CHIPS, MS, NS, US, Waveform, as1105, as1122
+from ledmodels.core.waveform import renamed
 
 CAPTURE = {"sample_period": 10 * NS, "from_power_up": False}
 PAUSE = Waveform().wait(30 * MS)
@@ -102,3 +105,43 @@ def test_a_capture_that_saw_the_start_has_the_power_up_values(chip, traffic):
     model = CHIPS[chip](**CAPTURE)
     findings(model, start(chip).wait(500 * US), traffic)
     assert unknown(model) == [[]]
+
+
+def working_host(chip):
+    """Set-up, and then the same picture again and again."""
+    if chip in DIGIT_CHIPS:
+        digits = [(n + 1, n + 1) for n in range(CHIPS[chip].part.digits)]
+        set_up = [(9, 0xFF), (0xA, 7), (0xB, len(digits) - 1), *digits, (0xC, 1)]
+        return as1105_writes(*set_up, chip=chip), as1105_writes(*digits, chip=chip).wait(9 * MS)
+    if chip == "as1122":
+        return as1122_frames(dc=40), as1122_frames(gs=900).wait(9 * MS)
+    picture = as1121_frames(gs=900)
+    spare_clock = frame(chip, [0] * (chip in TI_CHIPS), latch=False)
+    return joined(picture, as1121_frames(dc=40), picture, spare_clock), joined(
+        picture, *[cycle()] * 4
+    )
+
+
+@pytest.mark.parametrize("chip", CHIPS)
+@pytest.mark.parametrize("pictures", [1, 4])
+def test_a_capture_of_a_working_host_claims_nothing_false_wherever_it_begins(chip, pictures):
+    set_up, picture = working_host(chip)
+    wave = joined(set_up, *[picture] * (pictures + 1))
+    truth = CHIPS[chip]()
+    assert findings(truth, wave) == []
+    wave = renamed(wave, truth.pin_names)
+    for share in (0.001, 0.3, 0.6, 0.95):
+        begin = set_up.now + int(share * picture.now)
+        model = CHIPS[chip](**CAPTURE)
+        model.feed({pin: t.window(begin, wave.now) for pin, t in wave.edges().items()}, wave.now)
+        model.finish()
+        assert {finding.rule for finding in model.findings} <= {"partial-frame"}, share
+        (state,), (true,) = model.state(), truth.state()
+        known = true.keys() - {"dc_from", *state.get("unknown", ())}
+        assert {name: state[name] for name in known} == {name: true[name] for name in known}, share
+
+
+@digit_chips
+def test_a_capture_of_a_set_up_that_forgets_to_wake_the_chip_fails(chip):
+    waves = start(chip).wait(MS), as1105_writes((0xB, 0), (1, 7), chip=chip), PAUSE
+    assert findings(CHIPS[chip](**CAPTURE), *waves) == ["error never-lit"]

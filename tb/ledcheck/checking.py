@@ -14,7 +14,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ledmodels import CHIPS, TLC5940, Chain, Finding, Frame, format_time
+from ledmodels import CHIPS, TLC5940, Chain, Finding, Frame, Layout, format_time
+from ledmodels.core.light import Shares
+from ledmodels.layout.layout import LayoutLike, layout_of
 from ledmodels.rules.table import check_rule_names
 
 from .errors import CannotCheck
@@ -41,6 +43,7 @@ def check(
     timescale: str | None = None,
     waive: Iterable[str] = (),
     strict: bool = False,
+    layout: LayoutLike = None,
 ) -> Result:
     """Check a dump or a capture against a chip's datasheet, as the `ledcheck` command does.
 
@@ -56,6 +59,7 @@ def check(
         timescale: One step of the file's times, such as "1ns", in place of what it states.
         waive: Rules whose findings are left out.
         strict: Whether a warning fails the check too.
+        layout: How the LEDs are wired to pixels, such as "rgb:4x2", for `Result.image`.
 
     Raises:
         CannotCheck: There is no verdict. The message names the cause and the fix.
@@ -71,6 +75,7 @@ def check(
         timescale=timescale,
         waive=[waive] if isinstance(waive, str) else list(waive),
         strict=strict,
+        layout=layout,
     ).result
 
 
@@ -86,12 +91,14 @@ def run_check(
     timescale: str | None,
     waive: list[str],
     strict: bool,
+    layout: LayoutLike,
     progress: Callable[[str, float], None] = lambda stage, fraction: None,
 ) -> Run:
     """`check`, keeping what the reports need. `progress` gets a stage's name and its share done."""
     chip, variant = chip.lower(), variant.upper()
     part = _part(chip, variant)
     _check_options(chain, waive)
+    panel = _layout(layout)
     options: dict[str, Any] = {"variant": variant}
     if eeprom is not None:
         chain, options["eeprom"] = _chain_for_eeprom(part, eeprom, chain), eeprom
@@ -123,6 +130,8 @@ def run_check(
         model, grounds = (
             (replay.run(int(chain), checking), "") if chain else replay.run_inferred(checking)
         )
+        if panel:
+            _require_fit(panel, model, grounds)
         losses = [Finding(_INCOMPLETE, "warning", recording.end, text) for text in recording.losses]
         everything = model.findings + losses
         findings = sorted((f for f in everything if not _waiver(f, waive)), key=attrgetter("time"))
@@ -135,6 +144,7 @@ def run_check(
         raise CannotCheck(f"{path}: {error}") from None
 
     wiring.notes.extend(sibling_notes(model, findings, recording, wiring, replay))
+    light = model.final_light()
     result = Result(
         passed=not (findings if strict else has_errors),
         chip=chip,
@@ -147,7 +157,8 @@ def run_check(
         status=_status(model, wiring),
         refresh_rate=model.refresh_rate(),
         notes=recording.notes + wiring.notes + wiring.doubts + model.light_rules.notes,
-        light=_light(model),
+        light=None if light is None else _rows(light),
+        image=panel.image(light) if panel and light is not None else None,
     )
     hidden = Counter(_waiver(finding, waive) for finding in everything if waive)
     return Run(
@@ -155,8 +166,8 @@ def run_check(
         path=path,
         recording=recording,
         wiring=wiring,
-        replay=replay,
         model=model,
+        layout=panel,
         variant=variant,
         chain_grounds=grounds,
         waived={rule: hidden[rule] for rule in waive},
@@ -213,6 +224,20 @@ def _chain_for_eeprom(part: type[Chain], eeprom: ArrayLike, chain: int | None) -
     return chain or (rows if rows > 1 else None)
 
 
+def _layout(layout: LayoutLike) -> Layout | None:
+    try:
+        return layout_of(layout)
+    except ValueError as error:
+        raise CannotCheck(f"Cannot use {printable(str(error))}.") from None
+
+
+def _require_fit(layout: Layout, model: Chain, grounds: str) -> None:
+    try:
+        layout.leds(model.shape)
+    except ValueError as error:
+        raise CannotCheck(f"{printable(str(error))}{grounds and f' (it was {grounds})'}.") from None
+
+
 def _require_possible_rate(sample_period: int, wiring: Wiring) -> None:
     """Each limit gets a sample of grace, so a rate that is far too low would excuse any fault."""
     for pin, trace in wiring.edges.items():
@@ -242,10 +267,8 @@ def _require_a_whole_frame(model: Chain, wiring: Wiring) -> None:
         raise _no_traffic("The only frame began before the recording", type(model), wiring)
 
 
-def _light(model: Chain) -> list[list[float | None]] | None:
-    if (light := model.final_light()) is None:
-        return None
-    rows = light.reshape(model.chain, -1).round(9).tolist()
+def _rows(light: Shares) -> list[list[float | None]]:
+    rows = light.reshape(len(light), -1).round(9).tolist()
     return [[None if np.isnan(share) else share for share in row] for row in rows]
 
 

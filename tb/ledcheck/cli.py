@@ -16,6 +16,7 @@ from .checking import run_check
 from .errors import CannotCheck
 from .progress import ProgressBar
 from .reports.files import check_outputs
+from .reports.recorded import report_of
 from .wording import printable
 
 _PASSED, _FAILED, _CANNOT_CHECK, _INTERRUPTED = 0, 1, 2, 130
@@ -54,7 +55,8 @@ def _command(args: argparse.Namespace) -> int:
     pins = dict(args.pin)
     if len(pins) < len(set(args.pin)):
         raise CannotCheck("--pin gives two signals for the same pin. Keep one of them.")
-    check_outputs(args.file, [path for path in (args.html, args.gtkw) if path])
+    inputs = {"recording": args.file} | ({"layout": Path(args.layout)} if args.layout else {})
+    check_outputs(inputs, [path for path in (args.html, args.gtkw) if path])
     if sys.stdout is None:
         raise CannotCheck("Standard output is closed. Send it to a file or to /dev/null.")
 
@@ -72,12 +74,14 @@ def _command(args: argparse.Namespace) -> int:
             timescale=args.timescale,
             waive=[rule.strip() for rules in args.waive for rule in rules.split(",")],
             strict=args.strict,
+            layout=args.layout,
             progress=bar.show,
         )
+        report = report_of(run)
         if args.html:
             from .reports.html import write_html
 
-            written.append(write_html(run, args.html, lambda share: bar.show("Drawing", share)))
+            written.append(write_html(report, args.html, lambda share: bar.show("Drawing", share)))
         if args.gtkw:
             from .reports.gtkw import write_gtkw
 
@@ -90,9 +94,10 @@ def _command(args: argparse.Namespace) -> int:
 
         _print(render_json(run, describe_frames=args.frames))
     else:
-        from .reports.terminal import Style, render
+        from .reports.style import Style
+        from .reports.terminal import render
 
-        _print([render(run, Style.of(sys.stdout), list_frames=args.frames, footer=written)])
+        _print([render(report, Style.of(sys.stdout), list_frames=args.frames, footer=written)])
     return _PASSED if run.result.passed else _FAILED
 
 
@@ -160,6 +165,10 @@ def _parser() -> _Parser:
         help="leave out a rule's findings; may be repeated",
     )
     add("--strict", action="store_true", help="fail on warnings too")
+    add(
+        "--layout",
+        help="draw the panel: rgb:4x2, mono:8x4:serpentine, fc16, digits, or a CSV file",
+    )
     add("--frames", action="store_true", help="list every frame, decoded")
     add("--json", action="store_true", help="print one JSON object instead of the report")
     add("--html", type=Path, metavar="FILE", help="also write a self-contained web page")

@@ -1,17 +1,17 @@
 """What a check found, for programs (`Result`) and for the reports (`Run`)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ledmodels import Chain, Finding, Frame, Margin
+import numpy as np
+from numpy.typing import NDArray
+
+from ledmodels import Chain, Finding, Frame, Layout, Margin
 
 from .pins import Wiring
 from .readers import Recording
-from .replay import Replay
-from .wording import counted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,15 +39,8 @@ class Result:
     """Remarks that are no findings, such as that an output pin was left out."""
     light: list[list[float | None]] | None = None
     """Each LED's share of full light at the end, a row for each device; None where unknown."""
-
-
-@dataclass(frozen=True)
-class RuleGroup:
-    """The findings of one rule and severity."""
-
-    rule: str
-    severity: str
-    findings: list[Finding]
+    image: NDArray[np.float64] | None = field(default=None, compare=False)
+    """The same as the layout's image, if there is a layout; NaN where unknown."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,39 +51,10 @@ class Run:
     path: Path
     recording: Recording
     wiring: Wiring
-    replay: Replay
     model: Chain
+    layout: Layout | None
     variant: str
     chain_grounds: str
     """Why this chain length; empty if the user gave it."""
     waived: dict[str, int]
     """How many findings each waiver hid."""
-
-    @cached_property
-    def groups(self) -> list[RuleGroup]:
-        """The findings by rule: errors first, then in order of first appearance."""
-        groups: dict[tuple[str, str], list[Finding]] = {}
-        for finding in self.result.findings:
-            groups.setdefault((finding.rule, finding.severity), []).append(finding)
-        ordered = sorted(groups, key=lambda key: key[1] != "error")
-        return [RuleGroup(*key, groups[key]) for key in ordered]
-
-    @property
-    def unchecked_symbols(self) -> list[str]:
-        """The timing limits that the samples are too coarse for."""
-        return list(dict.fromkeys(m.symbol for m in self.result.margins if not m.checkable))
-
-    @property
-    def verdict(self) -> tuple[str, str]:
-        """PASS or FAIL, and the counts behind it."""
-        errors = sum(len(group.findings) for group in self.groups if group.severity == "error")
-        warnings = len(self.result.findings) - errors
-        counts = (
-            f"{counted(errors, 'error')} and {counted(warnings, 'warning')} "
-            f"in {counted(len(self.result.frames), 'frame')}"
-        )
-        if self.result.passed:
-            if self.unchecked_symbols:
-                counts += f"; {counted(len(self.unchecked_symbols), 'timing limit')} not checked"
-            return "PASS", counts
-        return "FAIL", counts if errors else f"{counts}; warnings are fatal"

@@ -6,7 +6,7 @@ import numpy as np
 
 from ledmodels import NS, Finding, Trace, format_time
 
-from ..result import Run
+from .report import Report
 
 _LEFT, _WIDTH, _ROW, _SWING, _TOP, _AXIS = 56, 720, 22, 13, 6, 16
 # Past this many edges a row is drawn as shaded bands, which keeps a fast clock small.
@@ -15,10 +15,10 @@ _BAND = 6
 _CONTEXT_EDGES = 24
 
 
-def window_around(run: Run, finding: Finding) -> tuple[int, int]:
+def window_around(report: Report, finding: Finding) -> tuple[int, int]:
     """A stretch of time that shows what led up to a finding, and a little of what followed."""
-    edges = run.wiring.edges
-    clock = edges[run.model.clock_pin].times
+    edges = report.pins
+    clock = edges[report.model.clock_pin].times
     if finding.symbol and finding.measured is not None and finding.limit is not None:
         reach = 4 * max(abs(finding.measured), finding.limit)
     else:
@@ -27,17 +27,20 @@ def window_around(run: Run, finding: Finding) -> tuple[int, int]:
         before = clock[max(1, here - _CONTEXT_EDGES) : here]
         after = clock[max(1, here) : here + _CONTEXT_EDGES]
         reach = finding.time - int(before[0]) if len(before) else 0
-        reach = reach or 2 * (int(after[-1]) - finding.time)
-    reach = max(reach, 8 * run.recording.sample_period, 10 * NS)
-    start = max(finding.time - reach, min(run.recording.start, finding.time))
-    return start, max(min(finding.time + reach // 2, run.recording.end), finding.time, start + 1)
+        if len(after):
+            reach = reach or 2 * (int(after[-1]) - finding.time)
+    reach = max(reach, 8 * report.sample_period, 10 * NS)
+    start = max(finding.time - reach, min(report.start, finding.time))
+    return start, max(min(finding.time + reach // 2, report.end), finding.time, start + 1)
 
 
-def draw(run: Run, finding: Finding) -> str:
-    """The recorded pins, with a line at the instant of the finding."""
-    start, end = window_around(run, finding)
+def draw(report: Report, finding: Finding) -> str:
+    """The pins, if the report has them, with a line at the instant of the finding."""
+    if not report.pins:
+        return ""
+    start, end = window_around(report, finding)
     scale = _WIDTH / (end - start)
-    edges = run.wiring.edges
+    edges = report.pins
     bottom = _TOP + _ROW * len(edges)
     parts = []
     for row, (pin, trace) in enumerate(edges.items()):

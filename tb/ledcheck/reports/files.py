@@ -1,7 +1,7 @@
 """Write report files without ever harming the recording."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
@@ -9,11 +9,14 @@ from typing import TextIO
 from ..errors import CannotCheck
 
 
-def check_outputs(recording: Path, outputs: Sequence[Path]) -> None:
-    """Refuse outputs that would replace the recording or each other, by any name or link."""
+def check_outputs(inputs: Mapping[str, Path], outputs: Sequence[Path]) -> None:
+    """Refuse outputs that would replace an input or each other, by any name or link."""
     for index, output in enumerate(outputs):
-        if _same_file(output, recording):
-            raise CannotCheck(f"Writing {output} would destroy the recording. Choose another name.")
+        for what, path in inputs.items():
+            if _same_file(output, path):
+                raise CannotCheck(
+                    f"Writing {output} would destroy the {what}. Choose another name."
+                )
         if any(_same_file(output, other) for other in outputs[:index]):
             raise CannotCheck(f"Two reports would be written to {output}. Give each its own name.")
 

@@ -20,6 +20,8 @@ from ..readers import Signal
 from ..result import Run
 from .drawing import window_around
 from .files import check_outputs, writing
+from .recorded import report_of
+from .report import by_rule
 
 _FS_PER_PS = 1000
 _VCD_LEVELS = {0: "0", 1: "1", X: "x", Z: "z"}
@@ -40,7 +42,7 @@ def write_gtkw(run: Run, path: Path, *, keep: Path | None) -> str:
         sources = run.wiring.sources
     else:
         dump, tick, origin = Path(f"{path}.vcd"), _FS_PER_PS, min(recording.start, 0)
-        check_outputs(run.path, [dump, path, *filter(None, [keep])])
+        check_outputs({"recording": run.path}, [dump, path, *filter(None, [keep])])
         sources = _write_pins(run, dump, origin)
         remark = f" (it shows a copy of the pins, in {dump})"
 
@@ -53,8 +55,8 @@ def write_gtkw(run: Run, path: Path, *, keep: Path | None) -> str:
     save.savefile(str(path))
     save.size(1400, 500)
     marked = _marked(run)
-    worst = run.groups[0].findings[0] if marked else None
-    start, end = window_around(run, worst) if worst else (recording.start, recording.end)
+    worst = by_rule(run.result.findings)[0].findings[0] if marked else None
+    start, end = window_around(report_of(run), worst) if worst else (recording.start, recording.end)
     save.timestart(ticks(start))
     markers = {name: ticks(f.time) for name, f in zip(ascii_lowercase, marked, strict=False)}
     cursor = ticks(worst.time) if worst else -1
@@ -73,7 +75,8 @@ def write_gtkw(run: Run, path: Path, *, keep: Path | None) -> str:
 def _marked(run: Run) -> list[Finding]:
     """GTKWave has 26 markers: every rule gets one before any gets a second."""
     most = len(ascii_lowercase)
-    in_turn = chain.from_iterable(zip_longest(*(group.findings[:most] for group in run.groups)))
+    groups = by_rule(run.result.findings)
+    in_turn = chain.from_iterable(zip_longest(*(group.findings[:most] for group in groups)))
     return sorted(list(filter(None, in_turn))[:most], key=attrgetter("time"))
 
 

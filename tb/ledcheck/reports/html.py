@@ -1,52 +1,54 @@
 """The report as one self-contained web page."""
 
 import json
-from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from importlib.resources import files
-from operator import attrgetter
 from pathlib import Path
 from string import Template
 
 from ledmodels import Finding, format_time
 
-from ..result import RuleGroup, Run
 from ..wording import counted, printable
 from . import summary
 from .drawing import draw
 from .files import writing
+from .report import Report, RuleGroup
 from .timeline import timeline
 
 _MOST_DRAWINGS = 300
 _MOST_STATUS_ROWS = 200
+_STYLES = ("page.css", "leds.css")
+_SCRIPTS = ("dom.js", "run.js", "leds.js", "strip.js", "player.js")
+_LIT = "The strip has the LEDs' light in rows, under the findings. Point at an LED to read it."
+_UNLIT = "The light was not checked, so no LED is drawn lit."
 
 
-def write_html(run: Run, path: Path, progress: Callable[[float], None]) -> str:
+def write_html(
+    report: Report, path: Path, progress: Callable[[float], None] = lambda share: None
+) -> str:
     """Write the page, and say where it is."""
-    each = _MOST_DRAWINGS // max(3, len(run.groups))
-    shown = [finding for group in run.groups for finding in group.findings[:each]]
-    # A finding may come before any frame has been latched.
-    wanted = [_frame_number(run, finding) for finding in shown] if run.result.frames else []
-    data = json.dumps(timeline(run, wanted, progress), separators=(",", ":"))
-    word, counts = run.verdict
+    each = _MOST_DRAWINGS // max(3, len(report.groups))
+    shown = [finding for group in report.groups for finding in group.findings[:each]]
+    data = json.dumps(timeline(report, shown, progress), separators=(",", ":"))
+    word, counts = report.verdict
     page = Template(_asset("page.html")).substitute(
-        style=_asset("page.css"),
-        script=_asset("page.js"),
-        data=data.replace("<", "\\u003c"),
-        name=_text(run.path.name),
+        style="".join(map(_asset, _STYLES)),
+        script="".join(map(_asset, _SCRIPTS)),
+        data=data,
+        name=_text(report.title),
         verdict=word,
+        caveat=_text(report.unchecked_light and f"{report.unchecked_light};"),
         counts=counts,
-        setup="".join(
-            f"<dt>{label}</dt><dd>{_text(text)}</dd>"
-            for label, text in [*summary.setup_lines(run), ("Refresh", summary.refresh_text(run))]
-        ),
-        findings="".join(_group(run, group, each) for group in run.groups) or "<p>None.</p>",
+        heading="Registers" if report.light is None else "Light",
+        legend=_UNLIT if report.light is None else _LIT,
+        setup=_facts([*summary.facts(report), ("Refresh", summary.refresh_text(report))]),
+        findings="".join(_group(report, group, each) for group in report.groups) or "<p>None.</p>",
         margins=_table(
-            summary.MARGIN_COLUMNS, ((row.state, row.cells) for row in summary.margin_rows(run))
+            summary.MARGIN_COLUMNS, ((row.state, row.cells) for row in summary.margin_rows(report))
         ),
-        unchecked=_text(summary.unchecked_limits(run)),
-        status=_status(run),
+        unchecked=_text(summary.unchecked_limits(report)),
+        status=_status(report),
     )
     with writing(path) as file:
         file.write(page)
@@ -61,17 +63,21 @@ def _text(text: str) -> str:
     return escape(printable(text))
 
 
-def _frame_number(run: Run, finding: Finding) -> int:
-    """The first latch at or after a finding; the last latch if there is none."""
-    frames = run.result.frames
-    return min(bisect_left(frames, finding.time, key=attrgetter("time")), len(frames) - 1)
+def _facts(facts: Iterable[tuple[str, str]]) -> str:
+    """Lines that go on from the one before stand side by side where they fit."""
+    entries: list[tuple[str, list[str]]] = []
+    for label, text in facts:
+        if label or not entries:
+            entries.append((_text(label), []))
+        entries[-1][1].append(f"<span>{_text(text)}</span>")
+    return "".join(f"<dt>{label}</dt><dd>{' '.join(parts)}</dd>" for label, parts in entries)
 
 
-def _group(run: Run, group: RuleGroup, most: int) -> str:
-    first, *rest = (_finding(run, finding) for finding in group.findings[:most])
+def _group(report: Report, group: RuleGroup, most: int) -> str:
+    first, *rest = (_finding(report, finding) for finding in group.findings[:most])
     left_out = len(group.findings) - 1 - len(rest)
     if left_out:
-        rest.append(f'<p class="quiet">{left_out:,} more are left out; --json lists them all.</p>')
+        rest.append(f'<p class="quiet">{left_out:,} more are left out.</p>')
     more = f"<details><summary>{len(group.findings) - 1:,} more</summary>{''.join(rest)}</details>"
     return (
         f'<article class="{group.severity}"><h3><span class="badge">{group.severity}</span>'
@@ -81,22 +87,22 @@ def _group(run: Run, group: RuleGroup, most: int) -> str:
     )
 
 
-def _finding(run: Run, finding: Finding) -> str:
-    time = format_time(finding.time)
-    if run.result.frames:
-        number = _frame_number(run, finding)
-        time = f'<a href="#leds" data-frame="{number}" title="Show the LEDs">{time}</a>'
-    return f'<div class="finding"><p>{time} {_text(finding.message)}</p>{draw(run, finding)}</div>'
+def _finding(report: Report, finding: Finding) -> str:
+    link = f'href="#leds" data-time="{finding.time}" title="Show the LEDs"'
+    time = f"<a {link}>{format_time(finding.time)}</a>"
+    return (
+        f'<div class="finding"><p>{time} {_text(finding.message)}</p>{draw(report, finding)}</div>'
+    )
 
 
-def _status(run: Run) -> str:
-    count, changes = summary.status_changes(run, _MOST_STATUS_ROWS)
+def _status(report: Report) -> str:
+    count, changes = summary.status_changes(report, _MOST_STATUS_ROWS)
     if not changes:
         return ""
     rows = [("", cells) for cells in changes]
     return (
         f"<section><h2>Status read back</h2>{_table(('At', 'Device', 'Status'), rows)}"
-        f'<p class="quiet">{counted(len(run.result.status), "read")}. A device is listed when its '
+        f'<p class="quiet">{counted(len(report.status), "read")}. A device is listed when its '
         f"word changes: {len(rows):,} of {count:,} changes are shown.</p></section>"
     )
 

@@ -1,56 +1,73 @@
-"""A model's registers as something to look at: dimmed channels, or seven-segment digits."""
+"""How light looks to an eye, and a device's registers in words."""
 
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, Final, NamedTuple
 
-from ledmodels import AS1105, Chain
+import numpy as np
+from numpy.typing import NDArray
+
+from ledmodels import Chain
 
 from ..wording import fields_text
 
-_FULL_SCALE = 4095 * 63
+GAMMA: Final = 2.2
+"""A screen's: a pixel of this root of an LED's light gives off light in the same proportion."""
+FAINTEST: Final = 0.12
+"""An LED that is lit at all is drawn at least this bright, as it would be seen in the dark."""
+UNKNOWN: Final = "?"
+_HEXADECIMAL: Final = {"command": "0x{:02X}", "decode_mode": "{:02X}"}
 
 
-@dataclass(frozen=True, slots=True)
-class Channels:
-    """One device of a greyscale chip."""
+class Look(NamedTuple):
+    """How a chip's LEDs are drawn where no layout gives them colours."""
+
+    tint: tuple[int, int, int]
+    gain: int
+    """A scanned digit is at its brightest with only its share of the time."""
+
+    @classmethod
+    def of(cls, model: Chain) -> "Look":
+        if "digits" in model.traits:
+            return cls((255, 72, 52), model.shape[1])
+        return cls((255, 185, 56), 1)
+
+    def seen(self, light: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Each LED's brightness on a screen, 0 to 1. NaN stays."""
+        level = (light * self.gain).clip(0, 1) ** (1 / GAMMA)
+        return np.asarray(np.where(light > 0, np.maximum(level, FAINTEST), level))
+
+
+class Registers(NamedTuple):
+    """One device. A digit driver has only the caption."""
 
     caption: str
-    gs: tuple[int, ...]
-    dc: tuple[int, ...]
-    on: bool
+    gs: tuple[int | str, ...]
+    dc: tuple[int | str, ...]
 
-    @property
-    def levels(self) -> list[float]:
-        """Each channel's nominal mean current, as a share of the most that it can sink."""
-        return [self.on * gs * dc / _FULL_SCALE for gs, dc in zip(self.gs, self.dc, strict=True)]
-
-
-@dataclass(frozen=True, slots=True)
-class Digits:
-    """One device of a display driver."""
-
-    caption: str
-    segments: tuple[int, ...]
-    """From left to right, so digit 0 is last. Each has DP and A to G from bit 7 down."""
-    level: float
-    """Of a lit segment: 1 where it is lit for the whole of its share of a full scan."""
-
-
-def pictures(model: Chain) -> list[Channels | Digits]:
-    """What each device shows now, nearest the host first."""
-    if isinstance(model, AS1105):
-        return list(map(_digits, model.state(), model.segments.tolist(), model.duty.max((1, 2))))
-    return list(map(_channels, model.state()))
+    @classmethod
+    def of(cls, state: dict[str, Any]) -> "Registers":
+        """From one device of a model's `state()`."""
+        fields = dict(state)
+        for name in fields.keys() & _HEXADECIMAL.keys():
+            fields[name] = _HEXADECIMAL[name].format(fields[name])
+        if "digits" in fields:
+            fields["digits"] = [f"{value:02X}" for value in fields["digits"]]
+        for register in fields.pop("unknown", ()):
+            name, _, digit = register.rstrip("]").partition("[")
+            if digit:
+                fields[name][int(digit)] = UNKNOWN * 2
+            elif isinstance(fields.get(name), list):
+                fields[name] = [UNKNOWN] * len(fields[name])
+            else:
+                fields[name] = UNKNOWN
+        gs, dc = tuple(fields.pop("gs", ())), tuple(fields.pop("dc", ()))
+        off = {"outputs_off": not fields.pop("outputs_on", True)}
+        return cls(fields_text(off | fields), gs, dc)
 
 
-def _channels(state: dict[str, Any]) -> Channels:
-    gs, dc, on = tuple(state.pop("gs")), tuple(state.pop("dc")), state.pop("outputs_on", True)
-    if "command" in state:
-        state["command"] = f"0x{state['command']:02X}"
-    return Channels(fields_text({"outputs_off": not on, **state}), gs, dc, on)
-
-
-def _digits(state: dict[str, Any], segments: list[int], duty: float) -> Digits:
-    digits = [f"{value:02X}" for value in state["digits"]]
-    caption = fields_text(state | {"digits": digits, "decode_mode": f"{state['decode_mode']:02X}"})
-    return Digits(caption, tuple(reversed(segments)), min(float(duty) * len(segments), 1.0))
+def percent(light: float) -> str:
+    """A share of full light, in at most four characters."""
+    if np.isnan(light):
+        return UNKNOWN
+    if 0 < light < 0.001:
+        return "<.1%"
+    return f"{light:.1%}" if 0 < light < 0.0995 else f"{light:.0%}"

@@ -1,16 +1,16 @@
 """The facts of a run in words, for the terminal and the web page alike."""
 
 from dataclasses import asdict, dataclass
-from itertools import zip_longest
+from math import prod
 from typing import Any
 
-from ledmodels import SECOND, Margin, format_time
+from ledmodels import Margin, format_time
+from ledmodels.layout.wirings import NO_LED
 
-from ..result import Run
 from ..wording import counted, fields_text, format_rate
+from .report import Report
 
 MARGIN_COLUMNS = ("Symbol", "What", "Limit", "Worst", "Margin", "At")
-_LINE = 80
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,56 +22,41 @@ class MarginRow:
     """"met", "broken" or "unknown"."""
 
 
-def setup_lines(run: Run) -> list[tuple[str, str]]:
+def facts(report: Report) -> list[tuple[str, str]]:
     """What was checked, as (label, text)."""
-    recording, result = run.recording, run.result
-    about = [recording.format, format_time(recording.end - recording.start)]
-    if recording.sample_period:
-        about.append(f"sampled at {format_rate(SECOND / recording.sample_period)}")
-    if recording.period_is_estimated:
-        about[-1] += " or more, going by its times; set it with --sample-rate"
-    chip = f"{result.chip.upper()}{run.variant}, chain of {result.chain}"
-    lines = [
-        ("Recording", f"{run.path.name} ({', '.join(about)})"),
-        ("Chip", f"{chip} ({run.chain_grounds})" if run.chain_grounds else chip),
-    ]
-    pins = [f"{pin.upper()} = {name}" for pin, name in result.pins.items()]
-    if len(together := ", ".join(pins)) <= _LINE:
-        pins = [together]
-    lines += zip_longest(["Pins"], pins, fillvalue="")
-    if absent := [pin.name.upper() for pin in run.model.inputs if pin.name not in result.pins]:
-        lines.append(("Absent", f"{', '.join(absent)} (taken as tied off; see --pin)"))
-    if run.waived:
-        waivers = [f"{rule} ({counted(count, 'finding')})" for rule, count in run.waived.items()]
-        lines.append(("Waived", ", ".join(waivers)))
-    return lines + [("Note", note) for note in result.notes]
+    if report.layout is None:
+        return list(report.facts)
+    leds = report.layout.leds(report.model.shape)
+    spare = prod(report.model.shape) - len(set(leds.ravel().tolist()) - {NO_LED})
+    rest = f" (leaves out {counted(spare, 'output')})" if spare else ""
+    return [*report.facts, ("Layout", f"{report.layout}{rest}")]
 
 
-def margin_rows(run: Run) -> list[MarginRow]:
+def margin_rows(report: Report) -> list[MarginRow]:
     """The worst value seen for each timing limit."""
-    return [_margin_row(margin, run.recording.sample_period) for margin in run.result.margins]
+    return [_margin_row(margin) for margin in report.model.margins()]
 
 
-def unchecked_limits(run: Run) -> str:
+def unchecked_limits(report: Report) -> str:
     """A sentence on the limits that the samples are too coarse for; empty if there are none."""
-    symbols = run.unchecked_symbols
+    symbols = report.unchecked_symbols
     if not symbols:
         return ""
-    period = format_time(run.recording.sample_period)
+    period = format_time(report.sample_period)
     return f"The sample rate (one in {period}) is too low to check {', '.join(symbols)}."
 
 
-def refresh_text(run: Run) -> str:
+def refresh_text(report: Report) -> str:
     """The refresh rate, or that there is none."""
-    rate = run.result.refresh_rate
+    rate = report.model.refresh_rate()
     return format_rate(rate) if rate else "none seen"
 
 
-def status_changes(run: Run, most: int) -> tuple[int, list[tuple[str, str, str]]]:
+def status_changes(report: Report, most: int) -> tuple[int, list[tuple[str, str, str]]]:
     """How often a device's status word is new, and (time, device, text) for the first `most`."""
     changes = []
     latest: dict[int, object] = {}
-    for frame, words in run.result.status:
+    for frame, words in report.status:
         for device, word in enumerate(words):
             if latest.get(device) != word:
                 latest[device] = word
@@ -90,7 +75,7 @@ def _status_text(word: Any) -> str:
     return fields_text(fields) or "no flags"
 
 
-def _margin_row(margin: Margin, sample_period: int) -> MarginRow:
+def _margin_row(margin: Margin) -> MarginRow:
     limit = f"{'<=' if margin.is_maximum else '>='} {format_time(margin.limit)}"
     known = (margin.symbol, margin.what, limit)
     if margin.worst is None or margin.slack is None or margin.time is None:
@@ -100,6 +85,4 @@ def _margin_row(margin: Margin, sample_period: int) -> MarginRow:
         return MarginRow(cells, "unknown")
     slack = f"{'+' if margin.slack >= 0 else ''}{format_time(margin.slack)}"
     state = "met" if margin.slack >= 0 else "broken"
-    if -sample_period <= margin.slack < 0:
-        slack, state = f"{slack} (within a sample)", "unknown"
     return MarginRow((*known, format_time(margin.worst), slack, format_time(margin.time)), state)

@@ -1,0 +1,94 @@
+"""All that the terminal and the web page are made from, whoever ran the model."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ledmodels import Chain, Finding, Frame, Layout
+from ledmodels.core.trace import Edges
+
+from ..wording import counted
+
+
+@dataclass(frozen=True)
+class RuleGroup:
+    """The findings of one rule and severity."""
+
+    rule: str
+    severity: str
+    findings: list[Finding]
+
+
+def by_rule(findings: Iterable[Finding]) -> list[RuleGroup]:
+    """Errors first, then in order of first appearance."""
+    groups: dict[tuple[str, str], list[Finding]] = {}
+    for finding in findings:
+        groups.setdefault((finding.rule, finding.severity), []).append(finding)
+    ordered = sorted(groups, key=lambda key: key[1] != "error")
+    return [RuleGroup(*key, groups[key]) for key in ordered]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """A run from `start` to the model's `now`. The model has forgotten nothing of it."""
+
+    title: str
+    model: Chain
+    start: int
+    passed: bool
+    findings: Sequence[Finding]
+    """In order of time, without those that were waived."""
+    facts: Sequence[tuple[str, str]] = ()
+    """What was checked, as (label, text). An empty label goes on from the line before."""
+    layout: Layout | None = None
+    """One that fits the chain."""
+    pins: Edges = field(default_factory=dict)
+    """If given, they are drawn around each finding."""
+    status: Sequence[tuple[Frame, Sequence[Any]]] = ()
+    sample_period: int = 0
+
+    @property
+    def end(self) -> int:
+        return max(self.model.now, self.start + 1)
+
+    @cached_property
+    def groups(self) -> list[RuleGroup]:
+        return by_rule(self.findings)
+
+    @cached_property
+    def light(self) -> NDArray[np.float64] | None:
+        """At the end, with NaN for an LED that is unknown. None if the pins cannot tell."""
+        return None if self.model.light_unchecked else self.model.final_light()
+
+    @property
+    def unchecked_symbols(self) -> list[str]:
+        """The timing limits that the samples are too coarse for."""
+        return list(dict.fromkeys(m.symbol for m in self.model.margins() if not m.checkable))
+
+    @property
+    def unchecked_light(self) -> str:
+        """What was not checked of the light, and why; empty if it all was."""
+        if self.light is None:
+            return f"light not checked: {self.model.light_unchecked}"
+        if unknown := int(np.isnan(self.light).sum()):
+            return f"light of {counted(unknown, 'LED')} not checked: registers unknown"
+        return ""
+
+    @property
+    def verdict(self) -> tuple[str, str]:
+        """PASS or FAIL, and the counts behind it."""
+        errors = sum(len(group.findings) for group in self.groups if group.severity == "error")
+        warnings = len(self.findings) - errors
+        counts = (
+            f"{counted(errors, 'error')} and {counted(warnings, 'warning')} "
+            f"in {counted(len(self.model.frames), 'frame')}"
+        )
+        if self.passed:
+            if self.unchecked_symbols:
+                counts += f"; {counted(len(self.unchecked_symbols), 'timing limit')} not checked"
+            return "PASS", counts
+        return "FAIL", f"{counts}; warnings are fatal" if warnings and not errors else counts

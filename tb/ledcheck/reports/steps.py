@@ -1,0 +1,78 @@
+"""A run's light in steps of time, each as an eye would take it in."""
+
+import numpy as np
+
+from ledmodels import MS, SECOND, Chain
+from ledmodels.core.light import Shares
+from ledmodels.core.trace import Times
+
+from .report import Report
+
+_FUSION = SECOND // 80
+"""An eye sees a cycle that is no longer than this as steady light."""
+_INSTANT = 2 * MS
+"""Short enough to show any flicker that an eye can see."""
+_CLOSE_UP = 150
+"""How many instants are kept apart around a moment that matters."""
+_AGES = 1000 * SECOND
+"""The steps of a longer run hold so many cycles that a part of one makes no difference."""
+
+
+def light_in_steps(report: Report, most: int) -> tuple[Times, Shares]:
+    """When each of up to `most` steps begins, and the mean light in it; NaN where unknown.
+
+    A step is whole PWM cycles or scans, since a part of one would show the PWM and not the
+    picture. Only a cycle that is slow enough to be seen is cut up. A run that is too long for
+    all its cycles keeps short steps around its first frame and each rule's first finding.
+    """
+    model, start, end = report.model, report.start, report.end
+    moments = [frame.time for frame in model.frames[:1]]
+    moments += [group.findings[0].time for group in report.groups]
+    close = (np.arange(_CLOSE_UP) - _CLOSE_UP // 2) * _INSTANT
+    wanted = [(at + close).clip(start, end - 1) for at in moments[: most // 3 // _CLOSE_UP]]
+    spread = np.linspace(0, end - 1 - start, most - _CLOSE_UP * len(wanted)).astype(np.int64)
+    snapped = [_snapped(report, times)[0] for times in wanted]
+    spread, last_cycle = (
+        (start + spread, 0) if end - start > _AGES else _snapped(report, start + spread)
+    )
+    cuts = np.unique(np.concatenate([spread, *snapped, [end]]))
+
+    light = model.light_between(cuts)
+    if end - cuts[-2] < last_cycle:  # the run ends in mid-cycle
+        light[-1] = report.light
+    _mark_unknown(model, cuts, light)
+    return cuts[:-1], light
+
+
+def _snapped(report: Report, times: Times) -> tuple[Times, int]:
+    """Move sorted times back to where a step may begin. Also gives the last cycle's length."""
+    since = max(report.start, int(times[0]) - 3 * _FUSION)
+    until = min(report.end, int(times[-1]) + 3 * _FUSION)
+    starts = report.model.cycle_starts(since + 1, until)
+    gaps = np.diff(starts)
+    # What a restart leaves of a cycle joins the cycle before it.
+    runts = np.flatnonzero(gaps[1:-1] < 0.9 * np.minimum(gaps[:-2], gaps[2:]))
+    starts = np.append(since, np.delete(starts, runts + 1))
+
+    # A stretch that is twice as long as those beside it is a cycle and then a pause.
+    around = np.pad(np.diff(starts[1:]), 2)[: len(starts) + 2]
+    cycles = np.maximum(around[:-2], around[2:])
+    if len(starts) <= 3 and (rate := report.model.refresh_rate()):
+        cycles[1:] = round(SECOND / rate)
+    cycles[cycles > _FUSION] = 0
+    units = np.where(cycles, cycles, np.clip((report.end - report.start) // 200, 1, _INSTANT))
+    room = np.append(np.maximum(np.diff(starts) // units[:-1] - 1, 0), until - since)
+    at = starts.searchsorted(times, "right") - 1
+    whole = np.minimum((times - starts[at]) // units[at], room[at])
+    return starts[at] + whole * units[at], int(cycles[-1])
+
+
+def _mark_unknown(model: Chain, cuts: Times, light: Shares) -> None:
+    """Only a frame changes what is unknown, and what has been written stays known."""
+    latched = np.searchsorted([frame.time for frame in model.frames], cuts[:-1])
+    firsts = np.flatnonzero(np.diff(latched, prepend=-1)).tolist()
+    for first, stop in zip(firsts, [*firsts[1:], len(light)], strict=True):
+        time = int(cuts[stop - 1])
+        if not any(model.unknown_registers(time)):
+            return
+        light[first:stop, model.unknown_leds(time)] = np.nan

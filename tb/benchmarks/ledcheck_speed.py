@@ -15,7 +15,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from benchmarks.ledcheck_traffic import Traffic, write_traffic
+from benchmarks.ledcheck_traffic import PANEL_DEVICES, Panel, Traffic, write_panel, write_traffic
 from benchmarks.table import WrongResult
 
 _FOLDER = Path(__file__).parents[2] / "build" / "bench"
@@ -23,6 +23,7 @@ _SHORT, _LONG = 2_000_000, 20_000_000
 _LEAST_SPEED_UP = {"VCD": 5, ".sr": 10}
 _MOST_GROWTH = 11  # "about ten times" the time, for ten times the edges
 _MOST_MEGABYTES = 1500
+_MOST_FOR_PANEL = 2  # times the AS1105's VCD
 _TIMEOUT = 900
 
 
@@ -102,6 +103,27 @@ def _compare(kind: str, short: Traffic, long: Traffic) -> list[str]:
     return missed
 
 
+def _compare_panel(panel: Panel, digits: Traffic) -> list[str]:
+    """Print the row of `--html` on a long chain, taking turns with the AS1105's VCD."""
+    output, page = panel.file.with_suffix(".txt"), panel.file.with_suffix(".html")
+    command = [sys.executable, "-m", "ledcheck", str(panel.file), "--chip", panel.chip]
+    turns = [
+        (_measure([*command, "--html", page], output), _ledcheck(digits.files["VCD"], digits, 1))
+        for _ in range(3)
+    ]
+    shown = re.findall(r"% GS +(\d+)", output.read_text())
+    if sorted(map(int, shown)) != sorted(panel.gs) or not page.stat().st_size:
+        raise WrongResult(f"ledcheck misread {panel.file.name}")
+    ours, beside = (sorted(costs)[1] for costs in zip(*turns, strict=True))
+    ratio = ours.cpu_seconds / beside.cpu_seconds
+    name = f"VCD, {PANEL_DEVICES} {panel.chip.upper()}s, --html"
+    print(
+        f"| {name} | {panel.edges:,} | {ours} | | {ratio:.1f} times the AS1105's VCD |", flush=True
+    )
+    missed = ratio > _MOST_FOR_PANEL
+    return [f"{name}: at most {_MOST_FOR_PANEL} times the AS1105's VCD"] if missed else []
+
+
 def main() -> int:
     """Print a table, and the targets that it misses. Return 1 if a result is wrong."""
     _FOLDER.mkdir(parents=True, exist_ok=True)
@@ -109,9 +131,12 @@ def main() -> int:
         # Written by another process, so that this one stays small.
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
             short, long = pool.map(write_traffic, [Path(name)] * 2, [_SHORT, _LONG])
+            chips = ["as1122", "as1121"]
+            panels = list(pool.map(write_panel, [Path(name)] * 2, chips, [_SHORT] * 2))
         print("| Format | Edges | ledcheck | sigrok-cli | Ratio |\n|---|---|---|---|---|")
         try:
             missed = [target for kind in short.files for target in _compare(kind, short, long)]
+            missed += [target for panel in panels for target in _compare_panel(panel, short)]
         except WrongResult as error:
             print(f"Wrong result: {error}.", file=sys.stderr)
             return 1

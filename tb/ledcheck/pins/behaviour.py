@@ -51,6 +51,14 @@ def is_in_step(data: Trace, clock: Trace) -> bool:
     return 2 * int(in_burst[np.unique(following)].sum()) > len(following)
 
 
+def starts_frames(latch: Trace, clock: Trace) -> bool:
+    """Whether it pulses ahead of each burst and not after the last, as a request to send does."""
+    pulses, edges = rises(latch), rises(clock)
+    if not len(pulses) or not len(edges):
+        return False
+    return bool(pulses[0] < edges[0] and latch.times[-1] < clock.times[-1] and not latch.levels[-1])
+
+
 def fit(chip: type[Chain], edges: Mapping[str, Trace]) -> tuple[float, int]:
     """The share of the first frames that fill a whole chain, and the longest of those in bits."""
     clock = edges[chip.clock_pin].times

@@ -54,6 +54,16 @@ class Candidates:
             if pin not in self._fixed and not any(map(self._acts_the_part, self.matches[pin]))
         ]
 
+    def unlikely(self) -> list[str]:
+        """Those of them with nothing to speak for them. The others may just be faulty."""
+        return [
+            pin
+            for pin in self.doubtful()
+            if all(
+                m.everyday or not behaviour.moves(self._traces[m.source]) for m in self.matches[pin]
+            )
+        ]
+
     def fit(self) -> tuple[float, int]:
         """How well the frames of the first candidates fill a chain."""
         if not all(self.sources(pin) for pin in self.required):
@@ -67,7 +77,11 @@ class Candidates:
             return behaviour.moves(trace)
         if match.pin == self._clock:
             return behaviour.is_gated(trace) or self._paces(trace)
-        return match.pin != self._data or self._is_in_step(trace)
+        if match.pin == self._data:
+            return self._is_in_step(trace)
+        if match.everyday:
+            return self.fit()[0] >= 0.5
+        return not all(behaviour.starts_frames(trace, clock) for clock in self.waves(self._clock))
 
     def _paces(self, clock: Trace) -> bool:
         return any(behaviour.paces(clock, data) for data in self.waves(self._data))
@@ -107,8 +121,8 @@ class Candidates:
         if kept := list(filter(test, self.matches[pin])):
             waves = {self._traces[match.source] for match in kept}
             for match in self.matches[pin]:
-                # A chip's own output beside its input is no rival, nor is a signal of any name.
-                is_rival = match.spelling and not match.host_side
+                # The chip's own output, or a bit of some word, would be the last thing expected.
+                is_rival = not (match.host_side or (match.weak and match.signal.width > 1))
                 if is_rival and self._traces[match.source] not in waves:
                     self._dropped.setdefault(pin, (match, reason))
             self.matches[pin] = kept

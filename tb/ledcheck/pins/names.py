@@ -28,7 +28,7 @@ _LOOSE_LATCH = ("ce", "en", "sel", "select", "stb", "strobe")
 _EVERYDAY = frozenset({"clk", "clock", "dat", "data", "irq", "mode", "pd", "reset", "rst", "test"})
 _EVERYDAY |= {"do", "so", *_LOOSE_CLOCK, *_LOOSE_DATA, *_LOOSE_LATCH}
 # As vectors, these are nearly always words and not lanes.
-_WEAK = _EVERYDAY | {"din", "dout", ""}
+_WEAK = _EVERYDAY | {"din", "dout", "ld", "load", ""}
 _MOST_LANES = 32
 
 BusKey: TypeAlias = tuple[tuple[str, ...], str]

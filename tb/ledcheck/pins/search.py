@@ -14,7 +14,6 @@ from ledmodels.core.pins import Pin
 from ..errors import CannotCheck
 from ..readers import Recording
 from ..wording import printable
-from .behaviour import moves
 from .candidates import Candidates
 from .names import Match, find_buses
 from .shortlist import Given, Options, Shortlist
@@ -83,6 +82,9 @@ class Search:
                 break
             rivals.append(options)
         sound = [bus for bus in self._judge(rivals) if not bus.doubtful()]
+        if not named.unlikely():  # then another chip's bus is no substitute
+            clock = self._chip.clock_pin
+            sound = [bus for bus in sound if bus.waves(clock) == named.waves(clock)]
         sound = [bus for bus in sound if self._depth(bus) == min(map(self._depth, sound))]
         if sound and self._may_replace(named, sound[0]):
             self._buses = sound
@@ -90,7 +92,7 @@ class Search:
                 "The best-named signals do not act as the chip's pins, so these were chosen by "
                 "what they do. Choose others with --pin."
             )
-        elif unlikely := [pin for pin in named.doubtful() if self._is_unlikely(named, pin)]:
+        elif unlikely := named.unlikely():
             bus = sound[0] if sound else self._judge([self._unnamed(named, unlikely)])[0]
             is_clear = all(len(bus.waves(pin)) == 1 for pin in self._required)
             if is_clear and not bus.doubtful() and (sound or bus.fit()[0] >= 0.5):
@@ -104,9 +106,6 @@ class Search:
             or vague == named.doubtful()
             or self._depth(other) <= self._depth(named)
         )
-
-    def _is_unlikely(self, bus: Candidates, pin: str) -> bool:
-        return all(m.everyday or not moves(self.traces[m.source]) for m in bus.matches[pin])
 
     def _depth(self, bus: Candidates) -> int:
         found = (bus.matches[pin][0] for pin in self._required if bus.matches[pin])
@@ -129,7 +128,7 @@ class Search:
         """Tell the chip's bus from other chips'. A fault must not count against it."""
         tests: list[tuple[Callable[[Candidates], bool], str]] = [
             (self._is_named_for_leds, "is not named for LEDs"),
-            (lambda bus: not bus.doubtful(), "does not act as a serial bus"),
+            (lambda bus: not bus.unlikely(), "does not act as a serial bus"),
             (lambda bus: (fit := bus.fit())[0] >= 0.5 and fit[1] >= _TELLING_BITS, "has no frames"),
         ]
         clock = self._chip.clock_pin

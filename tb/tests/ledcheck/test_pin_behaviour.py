@@ -52,6 +52,7 @@ def case(names, note, **others):
         case("clk_out data_out load_out", "never pauses", clk=SYSTEM_CLOCK, data_in=SLOW),
         case("sck mosi cs", "load gives fewer whole frames", load=STROBE),
         case("sck mosi cs", None, sck_r=CLK.shifted(NS), mosi_q=DIN.shifted(NS)),
+        case("sck mosi strobe", "by what they do", load=STROBE),
         case("sck2 mosi2 cs2", None, clk=SYSTEM_CLOCK),
         case("u.sck u.mosi u.cs", "by what they do", clk=SYSTEM_CLOCK, din=SLOW, load=STROBE),
         case("max_ck max_di max_stb", "by what they do", clk=SYSTEM_CLOCK, wb_stb=SLOW),
@@ -97,6 +98,8 @@ def test_long_frames_tell_the_chips_bus_from_anothers(check):
         (SPI | {"mosi": LOW, "busy": SLOW}, "DIN = tb.mosi never changes"),
         (under("led_", dict.fromkeys(SPI, LOW)) | under("adc_", SPI), "never rises"),
         (under("a_", SPI) | under("b_", OTHER), "More than one"),
+        ({"sck": CLK, "mosi": DIN, "load": STROBE} | under("b_", OTHER), "More than one"),
+        ({"sck": CLK, "mosi": DIN, "en": SLOW}, "No signal is named like LOAD"),
         ({"clk": SYSTEM_CLOCK, "wire7": CLK, "din": DIN, "load": LOAD}, "try: --pin clk=tb.wire7"),
     ],
 )

@@ -8,8 +8,21 @@ from ledmodels.core.waveform import renamed
 AS1122_HOST = as1122.HostTiming()
 AS1121_HOST = as1121.HostTiming()
 AS1105_HOST = as1105.HostTiming()
-DIGIT_CHIPS = ("as1105", "max7219", "max7221")
-TI_CHIPS = ("tlc5940", "tlc5941")
+
+
+def chips_of(family, trait=None):
+    """The names of a family's chips, or of those among them that have a trait."""
+    return tuple(
+        name
+        for name, chip in CHIPS.items()
+        if chip.family == family and trait in (None, *chip.traits)
+    )
+
+
+DIGIT_CHIPS = chips_of("as1105")
+MAXIM_CHIPS = chips_of("as1105", "undefined-power-up")
+AMS_GSCLK_CHIPS = chips_of("as1121", "all-on-power-up")
+TI_CHIPS = chips_of("as1121", "xlat")
 
 
 def idle(*pins, **levels):

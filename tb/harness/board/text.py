@@ -16,7 +16,7 @@ class WaveText:
 
     def __init__(self, bench):
         self._bench = bench
-        pwm_pins = ("gsclk", "oen", "blank")
+        pwm_pins = ("gsclk", bench.model.pin_names.get("oen", "oen"))
         self._pins = [pin.name for pin in bench.model.inputs if pin.name not in pwm_pins]
         self._busy_until = _POLL
         bench.observe(self._note_activity)

@@ -12,6 +12,7 @@ from cocotb.triggers import ReadOnly, SimTimeoutError, Timer
 from cocotbext import led
 from cocotbext.led.simulator.time import now, sleep
 from harness.sim import sim_test
+from harness.waveforms import AMS_GSCLK_CHIPS
 from ledmodels import MS, NS, US, Waveform, as1121
 from ledmodels.as1105 import Register
 from tests.led.wiring import COARSE, FINE, PINS, attach, each_chip, loose_bus
@@ -71,7 +72,7 @@ async def test_a_frame_is_returned_once_the_slowest_and_farthest_device_has_it(d
     assert (leds.gs == 7).all()
 
 
-@sim_test(*each_chip(["as1121", "as1112"]))
+@sim_test(*each_chip(AMS_GSCLK_CHIPS))
 async def test_as1121_and_as1112(dut, build, rng):
     host, leds = attach(dut, build.about, chain=2)
     gs, dc = rng.integers(6, 40, (2, 16)), rng.integers(1, 64, (2, 16))

@@ -4,11 +4,12 @@ import pytest
 
 from cocotbext.led.simulator.time import sleep
 from harness.sim import sim_test
+from harness.waveforms import MAXIM_CHIPS
 from ledmodels import MS, NS, US, Waveform, as1105
 from ledmodels.as1105 import Register
 from tests.led.wiring import attach, each_chip
 
-BOTH = each_chip(["max7219", "max7221"])
+BOTH = each_chip(MAXIM_CHIPS)
 
 
 @sim_test(*BOTH)

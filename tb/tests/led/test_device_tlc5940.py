@@ -7,10 +7,11 @@ import pytest
 from cocotbext.led import Scoreboard
 from cocotbext.led.simulator.time import now, sleep
 from harness.sim import sim_test
+from harness.waveforms import TI_CHIPS
 from ledmodels import NS, US, as1121
 from tests.led.wiring import attach, each_chip
 
-BOTH = each_chip(["tlc5940", "tlc5941"])
+BOTH = each_chip(TI_CHIPS)
 RAMP = np.arange(32).reshape(2, 16)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from harness.waveforms import as1105_writes, as1121_frames, cycle, played
+from harness.waveforms import AMS_GSCLK_CHIPS, as1105_writes, as1121_frames, cycle, played
 from ledmodels import AS1105, AS1112, AS1121, AS1122, MS, NS, US, as1122, electrical
 
 
@@ -58,7 +58,7 @@ def test_junction_temperature(chip, rating):
         assert electrical.junction_temperature(chip, 2, ambient=56) == 130
 
 
-@pytest.mark.parametrize("chip", ["as1121", "as1112"])
+@pytest.mark.parametrize("chip", AMS_GSCLK_CHIPS)
 def test_min_clock_rates(chip):
     assert electrical.min_clock_rates(chip, 40, 100) == approx((193 * 100 * 40, 4096 * 100))
 

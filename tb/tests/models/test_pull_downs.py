@@ -2,11 +2,11 @@
 
 import pytest
 
-from harness.waveforms import AS1121_HOST, as1121_frames, cycle, findings, idle
+from harness.waveforms import AMS_GSCLK_CHIPS, AS1121_HOST, as1121_frames, cycle, findings, idle
 from ledmodels import AS1112, CHIPS, NS, US, Waveform, Z, as1121
 
 
-@pytest.mark.parametrize("chip", ["as1121", "as1112"])
+@pytest.mark.parametrize("chip", AMS_GSCLK_CHIPS)
 def test_open_mode_selects_greyscale(chip):
     frame = AS1121_HOST.frame(as1121.pack_greyscale(range(16)))
     # The later of two levels in one instant wins, so this replaces the frame's own MODE.

@@ -8,6 +8,8 @@ import pytest
 
 from cocotbext.led.verilog import module_files, rtl_folders
 from harness.builder.simulators import find_verilator
+from harness.waveforms import chips_of
+from ledmodels import CHIPS
 from tests.regression.common import MHZ
 
 
@@ -27,6 +29,10 @@ ONE_DEVICE = Limit("DEVICES", 1, 0, "DEVICES_of_at_least_1")
 PWM_SIZES = [Limit(name, 6, 0, "CHANNELS_and_BITS_of_at_least_1") for name in ("CHANNELS", "BITS")]
 
 LIMITS = {
+    # A sibling has its family's checks, so one limit shows that its parameters reach them.
+    **{chip: [TEN_MHZ] for chip in chips_of("as1121")},
+    **{chip: [TWELVE_MHZ] for chip in chips_of("as1105")},
+    **{f"{chip}_chain": [ONE_DEVICE] for chip in CHIPS},
     "as1122": [
         EMPTY_OR_B,
         # At the bad rates, CLKO could be high for less than 70 ns.
@@ -46,10 +52,8 @@ LIMITS = {
     ],
     "as1121": [EMPTY_OR_B, TEN_MHZ, TEN_MHZ._replace(bad=10)],
     "as1121_sim": [EMPTY_OR_B],
-    "as1121_chain": [ONE_DEVICE],
     "as1112": [EMPTY_B_OR_C, TEN_MHZ],
     "as1112_sim": [EMPTY_B_OR_C],
-    "as1112_chain": [ONE_DEVICE],
     "as1105": [
         TWELVE_MHZ,
         TWELVE_MHZ._replace(bad=12),
@@ -60,11 +64,6 @@ LIMITS = {
         Limit("DIGIT_RATE_HZ", 1, 0, "DIGIT_RATE_HZ_from_1_to_10_MHz"),
         Limit("DIGIT_RATE_HZ", 10 * MHZ, 10 * MHZ + 1, "DIGIT_RATE_HZ_from_1_to_10_MHz"),
     ],
-    "as1105_chain": [ONE_DEVICE],
-    # A sibling has its family's checks, so one limit shows that its parameters reach them.
-    **{chip: [TEN_MHZ] for chip in ("tlc5940", "tlc5941")},
-    **{chip: [TWELVE_MHZ] for chip in ("max7219", "max7221")},
-    **{f"{chip}_chain": [ONE_DEVICE] for chip in ("tlc5940", "tlc5941", "max7219", "max7221")},
     "led_classic_pwm": PWM_SIZES,
     "led_scrambled_pwm": [
         *PWM_SIZES,

@@ -81,8 +81,8 @@ class Device:
 
     @property
     def shifting(self) -> bytes:
-        """The register between SDI and SDO. Empty for as long as SDO follows SDI."""
-        if self._status is None and self._kind and len(self._received) > IDENTIFIER_BITS:
+        """The register between SDI and SDO. Empty until the identifier is in."""
+        if self._status is None and self._kind and len(self._received) >= IDENTIFIER_BITS:
             return self._register[-SECTION_BITS[self._kind] :]
         return self._status or b""
 

@@ -16,6 +16,8 @@ class Echo(NamedTuple):
     When the clock goes to `edge`, `pin` takes `bits[n]` after `delay`, where n counts the rising
     edges from now on. Those `under_way` have been fed, have yet to arrive, and count first.
     `regenerated` is the pin, delay and high time of a clock output.
+
+    With no `bits`, `pin` has no register ahead of it, and follows the data input after `delay`.
     """
 
     pin: str

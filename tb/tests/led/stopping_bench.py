@@ -10,7 +10,7 @@ import pytest  # noqa: E402
 
 from cocotbext import led  # noqa: E402
 from cocotbext.led.simulator.time import now, sleep  # noqa: E402
-from ledmodels import US, as1122  # noqa: E402
+from ledmodels import NS, US, Waveform, as1122  # noqa: E402
 
 kept = {}
 STOPPED = "has seen nothing since .*, when the test or fixture that created it ended"
@@ -70,6 +70,13 @@ async def passes_as_a_finished_scoreboard_refuses_to_check(dut):
     scoreboard.finish()
     with pytest.raises(RuntimeError, match=r"when finish\(\) was called"):
         scoreboard.check()
+
+
+@cocotb.test()
+async def passes_with_an_alarm_still_to_ring(dut):
+    led.AS1122Device(listening_bus(dut), fail_on="never")
+    await sleep(US)
+    await kept["host"].play(Waveform().pulses("clki", 2, 100 * NS, 100 * NS))
 
 
 @cocotb.test()

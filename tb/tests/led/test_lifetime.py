@@ -38,7 +38,7 @@ def run(runner, folder, environment):
 def test_tests_that_share_a_simulation(environment, sim_runner, tmp_path):
     assert "the simulator exited" not in run(sim_runner, tmp_path / "run", environment)
     found = problems(tmp_path / "run" / "results.xml")
-    assert len(found) == 8
+    assert len(found) == 9
     assert {name: p for name, p in found.items() if bool(p) != name.startswith("fails")} == {}
     assert "Expected a finding of clock-gap" in (tmp_path / "run" / "sim.log").read_text()
 

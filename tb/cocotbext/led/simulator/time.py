@@ -63,37 +63,53 @@ async def writes_taken() -> None:
 class Alarm:
     """Calls `ring` once, at the start of the time step of the earliest time that was set.
 
-    A `ring` that only `deposits` to wires is called for less, later in that step.
+    It is put off for as long as `not_before()` lies in the future. A `ring` that only `deposits`
+    to wires is called at less cost, later in the step.
     """
 
-    def __init__(self, ring: Callable[[], None], *, deposits: bool = False) -> None:
-        self._ring = ring
+    def __init__(
+        self,
+        ring: Callable[[], None],
+        *,
+        not_before: Callable[[], int] | None = None,
+        deposits: bool = False,
+    ) -> None:
+        self._ring, self._not_before = ring, not_before
         self._due = NEVER
         self._moved = Event()
-        bare = self._go_off if deposits else self._ring_among_tasks
-        self._callback = private.Callback(bare, writes=deposits) if private.TESTED else None
-        self.stop = (self._callback or cocotb.start_soon(self._ring_from_task())).cancel
+        self._callback = private.Callback(self._go_off, writes=deposits) if private.TESTED else None
+        self._run_tasks = private.task_runner() if self._callback and not deposits else None
+        if not self._callback:
+            cocotb.start_soon(self._go_off_from_task())
 
-    def set(self, time: int) -> None:
-        """Ring by `time`. One that is not in the future means the next time step."""
+    def stop(self) -> None:
+        """Never ring again."""
+        self._ring, self._not_before = lambda: None, None
+        if self._callback:
+            self._callback.cancel()
+
+    def set(self, time: int, present: int | None = None) -> None:
+        """Ring by `time`, or in the next time step if that is later. `present` saves a `now()`."""
         if time < self._due:
             self._due = time
             if self._callback:
-                self._callback.call_after(steps_in(max(time - now(), 1)))
+                wait = time - (now() if present is None else present)
+                self._callback.call_after(steps_in(wait if wait > 0 else 1))
             else:
                 self._moved.set()
 
     def _go_off(self) -> None:
         self._due = NEVER
-        self._ring()
+        if self._not_before and (time := self._not_before()) > (present := now()):
+            self.set(time, present)
+        elif self._run_tasks:
+            self._run_tasks()  # or cocotb would think itself in the phase of its last trigger
+            self._ring()
+            self._run_tasks()
+        else:
+            self._ring()
 
-    def _ring_among_tasks(self) -> None:
-        run_tasks = private.task_runner()
-        run_tasks()  # or cocotb would think itself in the phase of its last trigger
-        self._go_off()
-        run_tasks()
-
-    async def _ring_from_task(self) -> None:
+    async def _go_off_from_task(self) -> None:
         while True:
             self._moved.clear()
             if self._due == NEVER:

@@ -44,13 +44,13 @@ class LiveModel:
         self._serial_out = any(not pin.open_drain for pin in driven)
         self._outlook = Outlook({})
         self._urgent = Event()
-        self._alarm = Alarm(life.guard(self._ring))
+        self._alarm = Alarm(life.guard(self.update), not_before=self._deadline)
         self.inputs = {
             pin.name: InputPin(pin, bus.wires[pin.name], self._urgent.set)
             for pin in model.inputs
             if pin.name in bus.wires
         }
-        self._clock = self.inputs[model.clock_pin]
+        self._clock, self._data = self.inputs[model.clock_pin], self.inputs[model.data_pin]
         guard(self.inputs, model.inputs, filter(critical, model.limits))
         cocotb.start_soon(self._feed_when_settled())
         life.on_stop += [pin.stop for pin in self.inputs.values()]
@@ -70,8 +70,11 @@ class LiveModel:
             source.allow(outlook.rises.get(name, 0))
             if source.waiting:  # and the outlook knows nothing of them
                 self._urgent.set()
-        echo = outlook.echo and EchoPlayer(outlook.echo, self._outputs)
-        self._clock.echo = echo.clock_changed if echo else None
+        self._clock.echo = self._data.echo = None
+        if outlook.echo:
+            player = EchoPlayer(outlook.echo, self._outputs, time)
+            self._clock.echo = player.clock_changed
+            self._data.echo = None if outlook.echo.bits else player.data_changed
         self._alarm.set(self._deadline())
         self._on_feed()
 
@@ -84,12 +87,6 @@ class LiveModel:
         if outlook.pause is None:
             return outlook.deadline
         return min(outlook.deadline, self._clock.last_rise + outlook.pause + 1)
-
-    def _ring(self) -> None:
-        if (deadline := self._deadline()) > now():
-            self._alarm.set(deadline)
-        else:
-            self.update()
 
     async def _feed_when_settled(self) -> None:
         update = self._life.guard(self.update)

@@ -44,11 +44,12 @@ class OutputPin:
         if due:
             self._alarm.set(due[0][0])
 
-    def add(self, time: int, level: int) -> None:
+    def add(self, time: int, level: int, present: int) -> None:
         """One more level, after those to come."""
-        if level != (self._due[-1][1] if self._due else self._level):
-            self._due.append((time, level))
-            self._alarm.set(time)
+        due = self._due
+        if level != (due[-1][1] if due else self._level):
+            due.append((time, level))
+            self._alarm.set(time, present)
 
     def _write(self) -> None:
         time, wire = now(), self._wire
@@ -59,28 +60,33 @@ class OutputPin:
             else:
                 wire.write(level)
         if self._due:
-            self._alarm.set(self._due[0][0])
+            self._alarm.set(self._due[0][0], time)
 
 
 class EchoPlayer:
-    """Answers the serial clock's edges from an `Echo`, without the model."""
+    """Answers the serial inputs' edges from an `Echo`, without the model."""
 
-    def __init__(self, echo: Echo, pins: Mapping[str, OutputPin]) -> None:
+    def __init__(self, echo: Echo, pins: Mapping[str, OutputPin], present: int) -> None:
         self._echo, self._rises = echo, 0
         self._data = pins.get(echo.pin)
         self._clock = pins.get(echo.regenerated[0]) if echo.regenerated else None
         for time in echo.under_way:
-            self.clock_changed(time, 1)
+            self.clock_changed(time, 1, present)
 
-    def clock_changed(self, time: int, level: int) -> None:
-        """Take an edge of the serial clock."""
-        echo = self._echo
+    def clock_changed(self, time: int, level: int, present: int | None = None) -> None:
+        """Take an edge of the serial clock, which comes now unless the `present` is given."""
         self._rises += level
-        if level != echo.edge:
-            return
+        echo = self._echo
+        if level == echo.edge:
+            present = present or time
+            if self._data and echo.bits:
+                self._data.add(time + echo.delay, echo.bits[self._rises], present)
+            if self._clock and echo.regenerated:
+                _, delay, high = echo.regenerated
+                self._clock.add(time + delay, 1, present)
+                self._clock.add(time + delay + high, 0, present)
+
+    def data_changed(self, time: int, level: int) -> None:
+        """Take an edge of the data input, for an echo with no bits."""
         if self._data:
-            self._data.add(time + echo.delay, echo.bits[self._rises])
-        if self._clock and echo.regenerated:
-            _, delay, high = echo.regenerated
-            self._clock.add(time + delay, 1)
-            self._clock.add(time + delay + high, 0)
+            self._data.add(time + self._echo.delay, level, time)

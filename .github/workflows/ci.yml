@@ -10,29 +10,24 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
+        # In containers, since no runner image has Icarus 11 and a GHDL that cocotb supports.
         include:
-          - { os: ubuntu-22.04, python: "3.11" }  # Icarus 11
-          - { os: ubuntu-24.04, python: "3.13" }  # Icarus 12
-    runs-on: ${{ matrix.os }}
-    timeout-minutes: 30
+          - { icarus: 11, image: "python:3.11-bookworm" }
+          - { icarus: 12, image: "python:3.13-trixie" }
+    runs-on: ubuntu-24.04
+    container:
+      image: ${{ matrix.image }}
+      options: --init
+    timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
-        with:
-          python-version: ${{ matrix.python }}
-          cache: pip
-          cache-dependency-path: requirements*.txt
-      - name: Install the programs that some tests need
-        run: sudo apt-get update && sudo apt-get install -y ghdl verilator zlib1g-dev gtkwave xvfb sigrok-cli
-      - run: make lint
-      - run: make formal
-        if: ${{ !cancelled() }}
-      - run: make test
-        if: ${{ !cancelled() }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/checkout@v7
+      - name: Let the tests clone a checkout that another user owns
+        run: git config --global --add safe.directory '*'
+      - run: bash .ci/run
+      - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
         with:
-          name: results-${{ matrix.os }}
+          name: results-icarus-${{ matrix.icarus }}
           path: |
             build/test.xml
             build/runs/*/*/sim.log

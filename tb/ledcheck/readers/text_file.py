@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO, Final
 
+from ledmodels.core.user_table import wide_encoding
+
 from ..errors import CannotCheck
 from . import limits
 from .recording import Progress
@@ -17,12 +19,6 @@ BLOCK_BYTES = 2**19
 
 GZIP_MAGIC: Final = b"\x1f\x8b"
 _GZIP_WINDOW: Final = 16 + zlib.MAX_WBITS
-_MARKS: Final = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _SNIFF_BYTES: Final = 64
 
 CUT_OFF: Final = (
@@ -156,7 +152,7 @@ def _as_utf8(blocks: Iterator[bytes]) -> Iterator[bytes]:
         first += block
         if len(first) >= _SNIFF_BYTES:
             break
-    encoding = _wide_encoding(first[:_SNIFF_BYTES])
+    encoding = wide_encoding(first[:_SNIFF_BYTES])
     if encoding is None:
         yield first.removeprefix(codecs.BOM_UTF8)
         yield from blocks
@@ -165,15 +161,3 @@ def _as_utf8(blocks: Iterator[bytes]) -> Iterator[bytes]:
     yield decoder.decode(first).encode()
     for block in blocks:
         yield decoder.decode(block).encode()
-
-
-def _wide_encoding(head: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
-            return encoding
-    even, odd = head[0::2], head[1::2]
-    if odd and all(even) and not any(odd):
-        return "utf-16-le"
-    if odd and all(odd) and not any(even):
-        return "utf-16-be"
-    return None

@@ -1,5 +1,7 @@
 """A run's light in steps of time, each as an eye would take it in."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from ledmodels import MS, SECOND, Chain
@@ -14,6 +16,8 @@ _INSTANT = 2 * MS
 """Short enough to show any flicker that an eye can see."""
 _CLOSE_UP = 150
 """How many instants are kept apart around a moment that matters."""
+_SET_UP = 500
+"""Within this many frames a host has usually written every register that it ever will."""
 _AGES = 1000 * SECOND
 """The steps of a longer run hold so many cycles that a part of one makes no difference."""
 
@@ -39,7 +43,9 @@ def light_in_steps(report: Report, most: int) -> tuple[Times, Shares]:
 
     light = model.light_between(cuts)
     if end - cuts[-2] < last_cycle:  # the run ends in mid-cycle
-        light[-1] = report.light
+        since = max(start, end - last_cycle)
+        is_new = model.frames and model.frames[-1].time > since
+        light[-1] = report.light if is_new else model.light(since, end)
     _mark_unknown(model, cuts, light)
     return cuts[:-1], light
 
@@ -49,17 +55,17 @@ def _snapped(report: Report, times: Times) -> tuple[Times, int]:
     since = max(report.start, int(times[0]) - 3 * _FUSION)
     until = min(report.end, int(times[-1]) + 3 * _FUSION)
     starts = report.model.cycle_starts(since + 1, until)
-    gaps = np.diff(starts)
+    gaps = np.diff(starts, append=until)
     # What a restart leaves of a cycle joins the cycle before it.
     runts = np.flatnonzero(gaps[1:-1] < 0.9 * np.minimum(gaps[:-2], gaps[2:]))
     starts = np.append(since, np.delete(starts, runts + 1))
 
     # A stretch that is twice as long as those beside it is a cycle and then a pause.
     around = np.pad(np.diff(starts[1:]), 2)[: len(starts) + 2]
+    around[around > _FUSION] = 0
     cycles = np.maximum(around[:-2], around[2:])
-    if len(starts) <= 3 and (rate := report.model.refresh_rate()):
+    if len(starts) <= 3 and (rate := report.model.refresh_rate() or 0) >= SECOND / _FUSION:
         cycles[1:] = round(SECOND / rate)
-    cycles[cycles > _FUSION] = 0
     units = np.where(cycles, cycles, np.clip((report.end - report.start) // 200, 1, _INSTANT))
     room = np.append(np.maximum(np.diff(starts) // units[:-1] - 1, 0), until - since)
     at = starts.searchsorted(times, "right") - 1
@@ -68,11 +74,16 @@ def _snapped(report: Report, times: Times) -> tuple[Times, int]:
 
 
 def _mark_unknown(model: Chain, cuts: Times, light: Shares) -> None:
-    """Only a frame changes what is unknown, and what has been written stays known."""
-    latched = np.searchsorted([frame.time for frame in model.frames], cuts[:-1])
-    firsts = np.flatnonzero(np.diff(latched, prepend=-1)).tolist()
-    for first, stop in zip(firsts, [*firsts[1:], len(light)], strict=True):
-        time = int(cuts[stop - 1])
-        if not any(model.unknown_registers(time)):
-            return
-        light[first:stop, model.unknown_leds(time)] = np.nan
+    """A step is unknown if any part of it is. That is asked just ahead of a latch.
+
+    Past the set-up, only each step's first and last latch are looked at.
+    """
+    if not any(model.unknown_registers(int(cuts[0]))):
+        return
+    latches = np.array([frame.time for frame in model.frames], dtype=np.int64)
+    after = latches.searchsorted(cuts)
+    chosen = np.concatenate([np.arange(_SET_UP), after - 1, after])
+    times = latches[chosen[(chosen >= 0) & (chosen < len(latches))]].clip(cuts[0], cuts[-1])
+    for since, until in pairwise(np.union1d(times, cuts[[0, -1]]).tolist()):
+        steps = slice(cuts.searchsorted(since, "right") - 1, cuts.searchsorted(until))
+        light[steps, model.unknown_leds(until - 1)] = np.nan

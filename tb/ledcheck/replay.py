@@ -57,12 +57,17 @@ class Replay:
     new_model: Callable[[int], Chain]
     """Takes the chain's length."""
 
+    def advance(self, model: Chain, since: int, until: int) -> None:
+        """Feed the edges with since <= time <= until, a slice at a time."""
+        for _ in self._slices(model, since, until):
+            pass
+
     def run(self, chain: int, progress: Callable[[float], None]) -> Chain:
         """A model that has seen the whole recording and applied the end-of-run rules."""
         model = self.new_model(chain)
         total = sum(map(len, self.inputs.values()))
         done = 0
-        for fed in self._slices(model, self.end):
+        for fed in self._slices(model, self.start, self.end):
             done += fed
             progress(done / total)
         model.finish()
@@ -72,8 +77,7 @@ class Replay:
         """Run with the chain length that most frames are nearest to. Also gives the grounds."""
         opening = self.new_model(1)
         clock = self.inputs[opening.clock_pin].times
-        for _ in self._slices(opening, int(clock[:_GUESS_EDGES][-1])):
-            pass
+        self.advance(opening, self.start, int(clock[:_GUESS_EDGES][-1]))
         model = self.run(self._votes(opening).winner, progress)
         votes = self._votes(model)
         if votes.winner != model.chain:
@@ -111,9 +115,7 @@ class Replay:
         bursts = (frame._replace(data=frame.data[-bits:]) for bits in breaks.tolist())
         return next(filter(None, map(model.fitting_chain, bursts)), None)
 
-    def _slices(self, model: Chain, until: int) -> Iterator[int]:
-        """Feed the edges up to `until` a slice at a time, and yield how many each had."""
-        since = self.start
+    def _slices(self, model: Chain, since: int, until: int) -> Iterator[int]:
         span = [trace.between(since, until + 1).times for trace in self.inputs.values()]
         cuts = {int(time) for times in span for time in times[_SLICE_EDGES::_SLICE_EDGES]}
         for cut in sorted({*cuts, until}):

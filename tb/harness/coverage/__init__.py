@@ -4,5 +4,10 @@ from importlib import import_module
 
 
 def collector_for(chip):
-    """The `Collector` subclass of a chip, which is `Coverage` in the module named after it."""
+    """The `Collector` subclass of a chip, which is `Coverage` in the module named after it.
+
+    For a controller, it is only what has its `bins`.
+    """
+    if chip.endswith("_controller"):
+        return import_module(f"{__name__}.controllers").CONTROLLERS[chip]
     return import_module(f"{__name__}.{chip}").Coverage

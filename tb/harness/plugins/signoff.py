@@ -58,7 +58,7 @@ class SignOff:
             listing += [f"{count:5} {chip} {name}\n" for name, count in counts.items()]
             hit = sum(map(bool, counts.values()))
             # Rounded down, so that only a full score reads 100%.
-            row = f"{chip:14}{f'{hit}/{len(counts)}':>9}{100 * hit // len(counts):8}%"
+            row = f"{chip:18}{f'{hit}/{len(counts)}':>9}{100 * hit // len(counts):8}%"
             self._problems[chip] = self._coverage.problems(chip)
             self._rows.append(row + (self._check_plan(chip) if self._option.sign_off else ""))
         if listing:
@@ -72,12 +72,11 @@ class SignOff:
             return self._coverage.chips
         from ledmodels import CHIPS  # slow to import
 
-        # A chip whose tests all went missing still has its plan.
-        return sorted(
-            chip
-            for chip in CHIPS
-            if (REGRESSION / chip).is_dir() or (PLANS / f"{chip}.toml").exists()
-        )
+        tests = {chip: REGRESSION / chip for chip in CHIPS}
+        for name in (f"{chip.family}_controller" for chip in CHIPS.values()):
+            tests[name] = REGRESSION / "controllers" / f"test_{name}.py"
+        # One whose tests all went missing still has its plan.
+        return sorted(n for n in tests if tests[n].exists() or (PLANS / f"{n}.toml").exists())
 
     def _check_plan(self, chip):
         """Note the plan's problems, and return its columns of the table."""
@@ -97,7 +96,7 @@ class SignOff:
             return
         write, whole = terminalreporter.write_line, self._option.sign_off
         plan = f"{'plan items':>13}{'not modelled':>14}" if whole else ""
-        write(f"\n{'':14}{'bins hit':>9}{'':9}{plan}")
+        write(f"\n{'':18}{'bins hit':>9}{'':9}{plan}")
         for row in self._rows:
             write(row)
         # The few tests that TEST picks miss most bins, and a list of those would read as a failure.

@@ -5,6 +5,7 @@
 
 module as1105_rig #(
     parameter PHASES = 0,  // 1: name the controller's phase, from its registers, and log events
+    parameter SKEW_PS = 0,  // between the pins, so that an upset cannot make them race
     parameter CLK_HZ = 100_000_000,
     parameter SERIAL_HZ = 10_000_000,
     parameter DEVICES = 1,
@@ -12,7 +13,11 @@ module as1105_rig #(
     parameter INTENSITY = 7,
     parameter SCAN_LIMIT = 3,
     parameter MAX_SCAN_LIMIT = 7,
+`ifdef AS1105
     parameter DIGIT_RATE_HZ = 3200
+`else
+    parameter DIGIT_RATE_HZ = 6400
+`endif
 );
 `ifdef MAX7221
   localparam CHIP = "MAX7221";
@@ -44,8 +49,8 @@ module as1105_rig #(
 
   as1105_board #(.HOST(0), .DEVICES(DEVICES), .DIGIT_RATE_HZ(DIGIT_RATE_HZ)) board ();
   // A picosecond late, a clock no longer races its recorder, which can then sleep through it.
-  assign #0.001 board.clk = led_clk;
-  assign #0.001 board.din = led_din;
+  assign #(0.001 * (1 + 2 * SKEW_PS)) board.clk = led_clk;
+  assign #(0.001 * (1 + SKEW_PS)) board.din = led_din;
 `ifdef MAX7221
   assign #0.001 board.cs = led_load;
 `else

@@ -5,6 +5,7 @@
 
 module as1121_rig #(
     parameter PHASES = 0,  // 1: name the controller's phase, from its registers, and log events
+    parameter SKEW_PS = 0,  // between the pins, so that an upset cannot make them race
     parameter CLK_HZ = 100_000_000,
     parameter SERIAL_HZ = 30_000_000,
     parameter DEVICES = 1,
@@ -28,8 +29,11 @@ module as1121_rig #(
 
   // A picosecond late, a clock no longer races its recorder, which can then sleep through it.
   wire serial_clk, sdi, mode, ld, oen;
-  assign #0.001 serial_clk = led_clk, sdi = led_sdi, mode = led_mode, ld = led_ld, oen = led_oen;
-  assign #0.001 board.gsclk = led_gsclk;
+  assign #0.001 serial_clk = led_clk, board.gsclk = led_gsclk;
+  assign #(0.001 * (1 + SKEW_PS)) sdi = led_sdi;
+  assign #(0.001 * (1 + 2 * SKEW_PS)) mode = led_mode;
+  assign #(0.001 * (1 + 3 * SKEW_PS)) ld = led_ld;
+  assign #(0.001 * (1 + 4 * SKEW_PS)) oen = led_oen;
 
 `ifdef TLC5940
   localparam CHIP = "TLC5940";

@@ -4,6 +4,7 @@
 
 module as1122_rig #(
     parameter PHASES = 0,  // 1: name the controller's phase, from its registers, and log events
+    parameter SKEW_PS = 0,  // between the pins, so that an upset cannot make them race
     parameter CLK_HZ = 100_000_000,
     parameter SERIAL_HZ = 5_000_000,
     parameter DEVICES = 1,
@@ -44,7 +45,7 @@ module as1122_rig #(
   ) board ();
   // A picosecond late, a clock no longer races its recorder, which can then sleep through it.
   assign #0.001 board.clki = led_clki;
-  assign #0.001 board.sdi = led_sdi;
+  assign #(0.001 * (1 + SKEW_PS)) board.sdi = led_sdi;
   assign board.rst = 1'b0;
 
   integer serial_clocks = 0;

@@ -37,7 +37,7 @@ async def test_as1121(bench):
     await FallingEdge(bench.dut.led_oen)
     await rig.latches(1)
     await rig.stop()
-    _, shown, again = rig.expect_frames(rig.setup_frame, *2 * [pack_greyscale(picture)])
+    _, shown, again = rig.expect_frames(*rig.setup_frames(), *2 * [pack_greyscale(picture)])
     rig.check_clock("clk", again.start, again.time)
     rig.check_light(picture, shown, again)
 

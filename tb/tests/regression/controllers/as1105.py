@@ -12,6 +12,7 @@ from tests.regression.as1105.steps import (
     RESET_AND_CLOCK,
     SCAN_LIMIT,
     SHUTDOWN,
+    WAKE_UP,
     digits_of,
 )
 from tests.regression.controllers.rig import Rig
@@ -54,6 +55,16 @@ class AS1105Rig(Rig):
         await self.settle()
         self.expect_frames(*self.setup_frames())
         return self
+
+    async def check_fresh_start(self, *, light, after_upset=False):
+        """From just before the set-up: its rows and a first picture."""
+        picture = self.picture()
+        await self.stream.send(picture)
+        await self.settle()
+        self.expect_setup(*self.picture_frames(picture), after_upset=after_upset)
+        if light:
+            await self.rest(WAKE_UP)
+            await self.check_light(picture, intensity=7)
 
     async def check_light(self, picture, intensity):
         """In one scan, each segment of the picture is lit for its steps, and no other is."""

@@ -16,6 +16,9 @@ SLOWEST_CYCLE = 4096 * PWM_PERIODS["min"]
 class AS1122Rig(Rig):
     def __init__(self, bench):
         super().__init__(bench, ("open", "temp_warn", "temp_error", "power_on"))
+        self.picture_time = (
+            (8 + 144 * self.devices - 1) * self.period + self.period // 2 + 2850 * NS
+        )
 
     def command_frame(self, command, outputs_on=True):
         return pack_command([command] * self.devices, outputs_on=outputs_on)
@@ -27,18 +30,32 @@ class AS1122Rig(Rig):
     def first_picture_frames(self, picture):
         return [pack_greyscale(picture, outputs_on=False), self.command_frame(0)]
 
-    def setup_frames(self):
+    def setup_frames(self, command=0):
         return [
             pack_dot_correction(self.setup_dot_correction(), outputs_on=False),
-            *self.read_frames(outputs_on=False),
+            *self.read_frames(command, outputs_on=False),
         ]
 
-    async def started(self):
+    async def started(self, command=0):
         await RisingEdge(self.dut.led_clki)
         await self.settle()
-        self.expect_frames(*self.setup_frames())
+        self.expect_frames(*self.setup_frames(command))
         assert self.new_reports() == [(d, 0, 0, 0, 1) for d in reversed(range(self.devices))]
         return self
+
+    async def check_fresh_start(self, *, light, after_upset=False):
+        """From just before the set-up: its frames, its reports and a first picture."""
+        self.new_reports()
+        self.new_frames()  # a gap keeps whatever an upset sent apart from the set-up
+        power_on = not self.faults
+        faults, picture = self.plant_faults(), self.picture()
+        await self.stream.send(picture)
+        await self.settle()
+        self.expect_setup(*self.first_picture_frames(picture))
+        self.expect_reports(faults, power_on=power_on)
+        assert (self.bench.levels("dc") == self.setup_dot_correction()).all()
+        if light:
+            await self.check_light(picture)
 
     async def show_first_picture(self, *before):
         """Send a picture to dark chips. They latch `before` first."""
@@ -69,8 +86,7 @@ class AS1122Rig(Rig):
             assert 0 <= slack <= read_period + 3 * self.clock, following
 
     def check_pictures_rate(self, *frames):
-        wire_time = (8 + 144 * self.devices - 1) * self.period + self.period // 2 + 2850 * NS
-        self.check_refresh([frame.time for frame in frames], wire_time)
+        self.check_refresh([frame.time for frame in frames], self.picture_time)
 
     def round_up(self, time):
         """To whole clocks of the controller."""

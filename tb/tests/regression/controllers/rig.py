@@ -50,6 +50,7 @@ class Rig:
     Attributes:
         clock, period: The system clock's period and the expected serial one, in picoseconds.
         stream: The source of its frames.
+        faults: Each device's, once `plant_faults` has given it any.
         brief: The chain is so long that its test must save simulation time.
     """
 
@@ -61,7 +62,7 @@ class Rig:
         self.period = bench.board.about * self.clock
         self.stream = Stream(bench, self.clock)
         self.brief = self.devices > 8 and not FULL_MATRIX
-        self._faults = {}
+        self.faults = {}
         self._reports = []
         self._frames_seen = 0
         if status_fields:
@@ -97,6 +98,9 @@ class Rig:
         values.flat[self.rng.choice(values.size, 3, replace=False)] = 0, 1, (1 << bits) - 1
         return values
 
+    def picture(self):
+        return self.values(12)
+
     def setup_dot_correction(self):
         """What the set-up gives the chain."""
         return np.full(self.bench.shape, self.parameters.get("DOT_CORRECTION", 63))
@@ -108,14 +112,14 @@ class Rig:
         """
         widths = CHIPS[self.bench.board.chip].fault_inputs
         for device in reversed(range(self.devices)):
-            faults = self._faults.get(device) or {
+            faults = self.faults.get(device) or {
                 **{pin: int(self.rng.integers(1 << width)) for pin, width in widths.items()},
                 "temp_warn": device & 1,
                 "temp_error": ~device >> 1 & 1,
             }
-            self._faults[device] = {pin: faults[pin] ^ (1 << widths[pin]) - 1 for pin in widths}
-            self.bench.set_faults(device, **self._faults[device])
-        return [{"device": device, **faults} for device, faults in self._faults.items()]
+            self.faults[device] = {pin: faults[pin] ^ (1 << widths[pin]) - 1 for pin in widths}
+            self.bench.set_faults(device, **self.faults[device])
+        return [{"device": device, **faults} for device, faults in self.faults.items()]
 
     async def pulse(self, signal):
         """Raise a signal for one clock."""
@@ -172,9 +176,26 @@ class Rig:
     def expect_frames(self, *expected):
         """The chips have latched exactly these bits since the last call. Returns the frames."""
         frames = self.new_frames()
-        seen = "\n".join(self.bench.model.describe(frame)[:200] for frame in frames)
-        assert [frame.data for frame in frames] == [bytes(bits) for bits in expected], seen
+        assert [frame.data for frame in frames] == [*map(bytes, expected)], self._describe(frames)
         return frames
+
+    def expect_setup(self, *after, after_upset=False):
+        """The set-up and then `after` have been latched, with no finding.
+
+        After an upset any frames may come first, and stray bits may lead the set-up's first one.
+        """
+        first, *others = map(bytes, (*self.setup_frames(), *after))
+        frames = self.new_frames()[-1 - len(others) if after_upset else 0 :]
+        data = [frame.data for frame in frames]
+        if after_upset:
+            data[0] = data[0][-len(first) :]
+        assert data == [first, *others], self._describe(frames)
+        assert [str(f) for f in self.bench.model.findings if f.time > frames[0].time] == []
+        return frames
+
+    async def come_to_rest(self):
+        """Leave no frame half sent."""
+        await self.settle()
 
     def new_reports(self):
         """The status reports since the last call, each a tuple of the device and its fields."""
@@ -198,6 +219,9 @@ class Rig:
         self.bench.scoreboard.finish()
         assert [str(finding) for finding in self.bench.model.findings] == []
         assert self.stream.dropped == 0
+
+    def _describe(self, frames):
+        return "\n".join(self.bench.model.describe(frame)[:200] for frame in frames)
 
     async def _collect_reports(self, fields):
         signals = [self.dut[f"status_{name}"] for name in ("device", *fields)]

@@ -1,4 +1,4 @@
-"""as1121_controller, from its stream to the light of a chain of as1121_sim or as1112_sim."""
+"""as1121_controller, from its stream to the light of a chain of as1121_sim or a sibling."""
 
 import itertools
 
@@ -22,27 +22,27 @@ SMALL = rig_board("as1112", 12, 3, 0.8, period=15, DOT_CORRECTION=42)
         rig_board("as1121", 12, 40, 6, period=2),
     ),
     rig_board("as1112", 100, 3, 30, period=4),
+    rig_board("tlc5940", 100, 1, 30, period=5),  # SOUT gets 48 ns
     seeded=True,
 )
 async def test_light_equals_picture(bench):
     """From power-up, with no reset: dark until the picture is in, then light and reports."""
     rig = AS1121Rig(bench)
     faults = rig.plant_faults()
-    picture = rig.values(12)
+    picture = rig.picture()
     await rig.stream.send(picture, GREYSCALE, bits=12)
     await FallingEdge(bench.dut.led_oen)
     await rig.latches(1)
     await rig.stop()
 
     bits = pack_greyscale(picture)
-    _, shown, again = rig.expect_frames(rig.setup_frame, bits, bits)
+    *_, shown, again = rig.expect_frames(*rig.setup_frames(), bits, bits)
     assert not bench.on_time(0, shown.time).any()
     assert (bench.levels("dc") == 63).all()
-    rig.check_clock("clk", again.start, again.time)
+    rig.check_serial_clock(again)
     rig.check_light(picture, shown, again)
-    rig.check_refresh([shown.time, again.time], rig.cycle)
-    # No LED had been lit by the first latch, so only the temperatures were known.
-    rig.expect_reports([fault | {"led_open": 0, "led_short": 0} for fault in faults])
+    rig.check_refresh([shown.time, again.time], rig.picture_time)
+    rig.expect_reports(rig.first_reports(faults, picture))
 
 
 @board_test(SMALL, seeded=True)
@@ -52,8 +52,8 @@ async def test_stream(bench):
     await rig.latches(1)
     await rig.stream.send_wrong_frames(16 * rig.devices, GREYSCALE, DOT_CORRECTION)
     await bench.wait(10 * US)
-    (setup,) = rig.expect_frames(rig.setup_frame)
-    rig.check_clock("clk", setup.start, setup.time)
+    (setup,) = rig.expect_frames(*rig.setup_frames())
+    rig.check_serial_clock(setup)
     assert len(bench.trace("clk", setup.time)) == 1
     assert (bench.levels("dc") == 42).all()
 
@@ -79,20 +79,28 @@ async def test_stream(bench):
     assert (bench.levels("dc") == dots).all()
     for picture, pair in zip([*pictures, pictures[-1]], itertools.pairwise(frames), strict=True):
         rig.check_light(picture, *pair)
-    rig.check_refresh([frame.time for frame in frames], rig.cycle)
+    rig.check_refresh([frame.time for frame in frames], rig.picture_time)
     # Only a greyscale frame that follows another brings status words back.
     rig.expect_reports(rig.no_faults)
 
 
-@board_test(SMALL, rig_board("as1121", 12, 1, 6, period=2), seeded=True)
+@board_test(
+    SMALL,
+    rig_board("as1121", 12, 1, 6, period=2),
+    rig_board("tlc5941", 12, 3, 6, period=2),
+    seeded=True,
+)
 async def test_faults_of_a_still_picture(bench):
-    """What a cycle finds is latched at its end, and reported during the next one."""
+    """What one cycle finds is reported during the next. A TLC looks at the start of that one."""
     rig = AS1121Rig(bench)
-    await rig.latches(1)
-    await rig.stream.send_at_full_rate(rig.values(12) | 64)  # an LED's test needs 1 us of light
+    await rig.latches(len(rig.setup_frames()))
+    await rig.stream.send_at_full_rate(rig.values(12) | 64)  # an LED's test needs light
     await FallingEdge(bench.dut.led_oen)
     known = rig.no_faults
     for _ in range(3):
+        if rig.is_tlc:
+            await FallingEdge(bench.dut.led_ld)
+            await bench.wait(US)
         faults = rig.plant_faults()
         await rig.latches(1)
         rig.expect_reports(known)
@@ -105,12 +113,12 @@ async def test_reset(bench):
     """The frame and the cycle are finished, then all is dark until there is a new picture."""
     rig, dut = AS1121Rig(bench), bench.dut
     await rig.latches(1)
-    rig.expect_frames(rig.setup_frame)
+    rig.expect_frames(*rig.setup_frames())
 
     async def expect_setup(*before):
         await rig.latches(1)
         await bench.wait(20 * US)
-        frames = rig.expect_frames(*before, rig.setup_frame)
+        frames = rig.expect_frames(*before, *rig.setup_frames())
         assert not bench.on_time(frames[-1].start + US).any()
         assert len(bench.trace("clk", frames[-1].time)) == 1, "a frame outlived the reset"
         assert len(bench.trace("gsclk", frames[-1].start)) == 1
@@ -146,7 +154,7 @@ async def test_reset(bench):
     await ClockCycles(dut.led_clk, 100)
     await rig.reset()
     await rig.latches(1)
-    await expect_setup(rig.setup_frame)
+    await expect_setup(*rig.setup_frames())
 
     await rig.stream.send(picture)
     await rig.latches(2)

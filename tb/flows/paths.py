@@ -9,3 +9,5 @@ TESTS = ROOT / "tb" / "tests"
 HARNESS = ROOT / "tb" / "harness"
 HDL = (HARNESS / "hdl", TESTS / "hdl")
 REGRESSION = TESTS / "regression"
+BOARD_FILE = "board.json"
+"""Beside a test's waves: which chips are in them, and where."""

@@ -16,7 +16,9 @@ from numpy.typing import ArrayLike
 
 from ledmodels import CHIPS, TLC5940, Chain, Finding, Frame, Layout, format_time
 from ledmodels.core.light import Shares
+from ledmodels.core.picture_table import Pictures
 from ledmodels.layout.layout import LayoutLike, layout_of
+from ledmodels.rules.pictures import PictureCheck
 from ledmodels.rules.table import check_rule_names
 
 from .errors import CannotCheck
@@ -44,6 +46,7 @@ def check(
     waive: Iterable[str] = (),
     strict: bool = False,
     layout: LayoutLike = None,
+    expect: Pictures | None = None,
 ) -> Result:
     """Check a dump or a capture against a chip's datasheet, as the `ledcheck` command does.
 
@@ -60,6 +63,7 @@ def check(
         waive: Rules whose findings are left out.
         strict: Whether a warning fails the check too.
         layout: How the LEDs are wired to pixels, such as "rgb:4x2", for `Result.image`.
+        expect: The pictures that must be latched, in order: a CSV file's path, or an array.
 
     Raises:
         CannotCheck: There is no verdict. The message names the cause and the fix.
@@ -76,6 +80,7 @@ def check(
         waive=[waive] if isinstance(waive, str) else list(waive),
         strict=strict,
         layout=layout,
+        expect=expect,
     ).result
 
 
@@ -92,6 +97,7 @@ def run_check(
     waive: list[str],
     strict: bool,
     layout: LayoutLike,
+    expect: Pictures | None,
     progress: Callable[[str, float], None] = lambda stage, fraction: None,
 ) -> Run:
     """`check`, keeping what the reports need. `progress` gets a stage's name and its share done."""
@@ -133,7 +139,7 @@ def run_check(
         if panel:
             _require_fit(panel, model, grounds)
         losses = [Finding(_INCOMPLETE, "warning", recording.end, text) for text in recording.losses]
-        everything = model.findings + losses
+        everything = model.findings + losses + _wrong_picture(model, expect, panel, grounds)
         findings = sorted((f for f in everything if not _waiver(f, waive)), key=attrgetter("time"))
         has_errors = any(finding.severity == "error" for finding in findings)
         if not has_errors:
@@ -170,6 +176,7 @@ def run_check(
         layout=panel,
         variant=variant,
         chain_grounds=grounds,
+        expected_pictures=expect is not None,
         waived={rule: hidden[rule] for rule in waive},
     )
 
@@ -236,6 +243,20 @@ def _require_fit(layout: Layout, model: Chain, grounds: str) -> None:
         layout.leds(model.shape)
     except ValueError as error:
         raise CannotCheck(f"{printable(str(error))}{grounds and f' (it was {grounds})'}.") from None
+
+
+def _wrong_picture(
+    model: Chain, expect: Pictures | None, layout: Layout | None, grounds: str
+) -> list[Finding]:
+    if expect is None:
+        return []
+    try:
+        pictures = PictureCheck(model, expect, layout)
+    except ValueError as error:
+        hint = grounds and "chain's length" in str(error) and f" (it was {grounds})"
+        raise CannotCheck(f"Cannot use {printable(str(error))}{hint or ''}.") from None
+    found = next(filter(None, map(pictures.see, model.frames)), None) or pictures.finish(model.now)
+    return [found] if found else []
 
 
 def _require_possible_rate(sample_period: int, wiring: Wiring) -> None:

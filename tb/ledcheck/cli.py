@@ -55,8 +55,9 @@ def _command(args: argparse.Namespace) -> int:
     pins = dict(args.pin)
     if len(pins) < len(set(args.pin)):
         raise CannotCheck("--pin gives two signals for the same pin. Keep one of them.")
-    inputs = {"recording": args.file} | ({"layout": Path(args.layout)} if args.layout else {})
-    check_outputs(inputs, [path for path in (args.html, args.gtkw) if path])
+    inputs = {"recording": args.file, "layout": args.layout, "expected pictures": args.expect}
+    outputs = [args.html, args.gtkw, args.gtkw and _dump_for(args), args.junit]
+    check_outputs({what: Path(p) for what, p in inputs.items() if p}, list(filter(None, outputs)))
     if sys.stdout is None:
         raise CannotCheck("Standard output is closed. Send it to a file or to /dev/null.")
 
@@ -75,6 +76,7 @@ def _command(args: argparse.Namespace) -> int:
             waive=[rule.strip() for rules in args.waive for rule in rules.split(",")],
             strict=args.strict,
             layout=args.layout,
+            expect=args.expect,
             progress=bar.show,
         )
         report = report_of(run)
@@ -83,9 +85,21 @@ def _command(args: argparse.Namespace) -> int:
 
             written.append(write_html(report, args.html, lambda share: bar.show("Drawing", share)))
         if args.gtkw:
-            from .reports.gtkw import write_gtkw
+            from .reports.gtkw import Design, write_gtkw
 
-            written.append(write_gtkw(run, args.gtkw, keep=args.html))
+            clock = run.wiring.sources[run.model.clock_pin].signal
+            design = Design.around(run.recording, clock.scope if clock else ())
+            written.append(write_gtkw(report, args.gtkw, design, _dump_for(args)))
+        if args.junit:
+            from .reports.junit import write_junit
+
+            written.append(write_junit(run, args.junit, strict=args.strict))
+    except CannotCheck as error:
+        if args.junit:
+            from .reports.junit import write_refusal
+
+            write_refusal(args.file, str(error), args.junit)
+        raise
     finally:
         bar.clear()
 
@@ -99,6 +113,12 @@ def _command(args: argparse.Namespace) -> int:
 
         _print([render(report, Style.of(sys.stdout), list_frames=args.frames, footer=written)])
     return _PASSED if run.result.passed else _FAILED
+
+
+def _dump_for(args: argparse.Namespace) -> Path:
+    """The VCD that the save file opens."""
+    dump = Path(f"{args.gtkw}.vcd")
+    return Path(f"{args.gtkw}.decoded.vcd") if dump == args.file else dump
 
 
 def _print(report: Iterable[str]) -> None:
@@ -169,10 +189,14 @@ def _parser() -> _Parser:
         "--layout",
         help="draw the panel: rgb:4x2, mono:8x4:serpentine, fc16, digits, or a CSV file",
     )
+    add("--expect", type=Path, metavar="FILE", help="a CSV with a row for each picture to be shown")
     add("--frames", action="store_true", help="list every frame, decoded")
     add("--json", action="store_true", help="print one JSON object instead of the report")
     add("--html", type=Path, metavar="FILE", help="also write a self-contained web page")
-    add("--gtkw", type=Path, metavar="FILE", help="also write a GTKWave save file")
+    add("--gtkw", type=Path, metavar="FILE", help="also write a decoded view for GTKWave")
+    add(
+        "--junit", type=Path, metavar="FILE", help="also write JUnit XML, a test case for each rule"
+    )
     add("--version", action=_Version, nargs=0, help="print the version and stop")
     return parser
 

@@ -56,5 +56,6 @@ class Run:
     variant: str
     chain_grounds: str
     """Why this chain length; empty if the user gave it."""
+    expected_pictures: bool
     waived: dict[str, int]
     """How many findings each waiver hid."""

@@ -12,7 +12,7 @@ from flows.errors import FlowError, run_flow
 from flows.paths import BUILD, REGRESSION, ROOT, TESTS
 from flows.programs import require_program
 from flows.pytest_run import pytest_arguments, run_folders, run_pytest
-from flows.waves.save_file import write_save_file
+from flows.waves.view import write_view
 from harness.builder.runner import WAVES_FILE
 
 DEFAULT_CHIP = "as1122"
@@ -58,7 +58,7 @@ def main() -> int:
     dump = folders[0] / WAVES_FILE
     if not dump.exists():
         raise FlowError("the test stopped before it recorded any waves: see the failure above.")
-    show(write_save_file(dump))
+    show(write_view(dump))
     return status
 
 

@@ -1,7 +1,9 @@
 """What a `board_test` is handed: the host, the model, the faults and the measured pins."""
 
+import json
 import re
 from collections import defaultdict
+from pathlib import Path
 
 import cocotb
 import numpy as np
@@ -10,9 +12,9 @@ import cocotbext.led
 from cocotbext.led.scoreboard.pin_monitor import Line
 from cocotbext.led.scoreboard.scoreboard import Checker
 from cocotbext.led.simulator.time import now, sleep
+from flows.paths import BOARD_FILE
 from harness.board.player import FilePlayer
 from harness.board.recorder import RecorderMonitor
-from harness.board.text import WaveText
 from harness.coverage import collector_for
 from harness.coverage.merge import RECORD
 from harness.sim import record, waves_on
@@ -74,7 +76,8 @@ class Bench:
         self.coverage = collector_for(board.chip)(self.scoreboard._model, board)
         self.observe(self.coverage.observe)
         if waves_on():
-            WaveText(self)
+            about = {"chip": board.chip, "chain": board.chain, "options": board.model_options()}
+            Path(BOARD_FILE).write_text(json.dumps(about | {"scope": self.pins._path}))
 
     async def run(self, body, mismatch=None):
         """Run a test's body, then the last check."""

@@ -22,10 +22,6 @@ module as1105_board #(
   wire [DIGITS*DEVICES-1:0] dig;
   wire [8*DEVICES-1:0] seg;
 
-`ifdef WAVES
-  reg [8*256-1:0] frame_text = 0, state_text = 0;
-`endif
-
 `ifdef MAX7221
   wire cs;
   led_recorder #("cs") cs_recorder (cs);

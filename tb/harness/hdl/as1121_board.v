@@ -26,10 +26,6 @@ module as1121_board #(
   reg [16*DEVICES-1:0] led_open = 0;
   reg [DEVICES-1:0] temp_error = 0;
 
-`ifdef WAVES
-  reg [8*256-1:0] frame_text = 0, state_text = 0;
-`endif
-
   led_clock_recorder #("gsclk") gsclk_clock_recorder (gsclk);
   led_drain_recorder #("xerr") xerr_recorder (xerr, xerr === 1'bz);
   led_recorder #("led_open", -1, 16 * DEVICES) led_open_recorder (led_open);

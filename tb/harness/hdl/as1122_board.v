@@ -22,10 +22,6 @@ module as1122_board #(
   reg [DEVICES-1:0] temp_warn = 0;
   reg [DEVICES-1:0] temp_error = 0;
 
-`ifdef WAVES
-  reg [8*256-1:0] frame_text = 0, state_text = 0;
-`endif
-
   as1122_chain #(
       .DEVICES(DEVICES),
       .CLK_REF_HZ(CLK_REF_HZ),

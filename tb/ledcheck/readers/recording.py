@@ -2,11 +2,11 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from ledmodels import Trace, format_time
 
@@ -81,6 +81,22 @@ class Signal:
         return abs(bit - self.indices[-1])
 
 
+class VcdText(NamedTuple):
+    """All of a recording as the parts of a VCD."""
+
+    tick: int
+    """Femtoseconds per time step: a power of ten."""
+    declarations: bytes = b""
+    """The scopes and variables."""
+    values: Iterable[bytes] = ()
+
+
+def vcd_tick(picoseconds: Fraction) -> int | None:
+    """A time step in femtoseconds, if a VCD can have it."""
+    femtoseconds = picoseconds * 1000
+    return int(femtoseconds) if re.fullmatch("10{0,17}", str(femtoseconds)) else None
+
+
 class Recording(ABC):
     """An opened recording. It holds no open file, so there is nothing to close.
 
@@ -101,8 +117,6 @@ class Recording(ABC):
         """The first time recorded, in picoseconds. It may be negative."""
         self.end = 0
         """The last time recorded, in picoseconds. There may be edges at exactly this time."""
-        self.gtkwave_tick: int | None = None
-        """Femtoseconds per time step, if GTKWave can open the file as it is."""
         self.notes: list[str] = []
         """Whole sentences about the file, such as that its stated sample rate was not used."""
         self.losses: list[str] = []
@@ -123,6 +137,10 @@ class Recording(ABC):
             traces = self._busiest_stretch(self._decode(distinct))
         decoded = dict(zip(distinct, traces, strict=True))
         return [decoded[key] for key in wanted]
+
+    def as_vcd(self) -> VcdText | None:
+        """Every signal, where the format keeps more than `read` gives."""
+        return None
 
     def _busiest_stretch(self, traces: list[Trace]) -> list[Trace]:
         """Keep one stretch of a paused dump: joined up, they would show faults that never were."""

@@ -2,20 +2,21 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from contextlib import closing
 from fractions import Fraction
 
 from ledmodels import Trace
 
 from ..errors import CannotCheck
-from .recording import Recording
+from .recording import Recording, VcdText, vcd_tick
 from .text_file import CUT_OFF, TextFile
 from .timebase import SECOND, Given, PeriodFinder, dump_tick, fpga_tick, no_time_base, stated_period
 from .vcd_body import Body
 from .vcd_header import Header, read_header
 
 _SIGROK_RATE = re.compile(r"Acquisition with \S+ channels at (.*)", re.IGNORECASE)
+_DECLARATION = re.compile(rb"\$(?:scope|upscope|var)\s.*?\$end(?!\S)", re.IGNORECASE | re.DOTALL)
 _GOWIN = re.compile(r"gowin|\bgao\b", re.IGNORECASE)
 _SAMPLE_MARK = re.compile(rb"#(\d{1,19})\s+\$comment\s+Sample (-?\d{1,9})")
 _STAMP = re.compile(rb"(?<!\S)#(\d{1,19})\s")
@@ -34,19 +35,28 @@ class VcdRecording(Recording):
         self.has_times = name != "Vivado ILA VCD"
         if self.has_times:
             self.note_timescale(header.tick, tick)
-        if tick == header.tick and file.is_plain():
-            self.gtkwave_tick = int(tick * 1000) or None
         self._file, self._header, self._tick = file, header, tick
+
+    def as_vcd(self) -> VcdText | None:
+        if not (tick := vcd_tick(self._tick)):
+            return None
+        header = self._file.head(self._header.size)[: self._header.size]
+        return VcdText(tick, b"\n".join(_DECLARATION.findall(header)), self._values())
+
+    def _values(self) -> Generator[bytes]:
+        to_skip = self._header.size
+        with closing(self._file.blocks()) as blocks:
+            for block in blocks:
+                yield block[to_skip:]
+                to_skip = max(to_skip - len(block), 0)
 
     def _decode(self, wanted: Sequence[tuple[int, int]]) -> list[Trace]:
         finder = PeriodFinder() if self._is_sampled and not self.sample_period else None
         codes = [code.encode("latin-1") for code in self._header.nets]
         body = Body(codes, wanted, self._tick, finder)
-        to_skip = self._header.size
-        with closing(self._file.blocks()) as blocks:
+        with closing(self._values()) as blocks:
             for block in blocks:
-                body.feed(block[to_skip:])
-                to_skip = max(to_skip - len(block), 0)
+                body.feed(block)
         if not body.finish() or self._file.cut_off:
             self.losses.append(CUT_OFF)
         if body.start is None:

@@ -18,7 +18,7 @@ from ..errors import CannotCheck
 from . import limits, wellen_worker
 from .fst import DAMAGED, Outline, read_outline
 from .levels import LEVEL_OF, NO_LEVEL, TraceCollector, too_many_edges
-from .recording import Progress, Recording, Signal
+from .recording import Progress, Recording, Signal, VcdText, vcd_tick
 from .timebase import SECOND, Given, dump_tick, to_picoseconds
 
 PATIENCE = 60.0
@@ -42,9 +42,6 @@ class WellenRecording(Recording):
         stated = factor * SECOND * Fraction(10) ** exponent
         self._tick = dump_tick(stated, given)
         self.note_timescale(stated, self._tick)
-        # GTKWave tells an FST by its suffix. To a GHW's signals it gives other names than pywellen.
-        if format == "FST" and path.suffix.lower() == ".fst" and self._tick == stated:
-            self.gtkwave_tick = int(self._tick * 1000) or None
 
         declared = (
             Signal.declared(name, scope, None, 0) for scope, name in self._outline.declarations
@@ -85,6 +82,23 @@ class WellenRecording(Recording):
         if self._progress:
             self._progress(1.0)
         return collector.finish(self.start)
+
+    def as_vcd(self) -> VcdText | None:
+        if not (tick := vcd_tick(self._tick)):
+            return None
+        lines: list[str] = []
+        scope: tuple[str, ...] = ()
+        for signal in self.signals:
+            while scope != signal.scope[: len(scope)]:
+                lines.append("$upscope $end")
+                scope = scope[:-1]
+            lines += [f"$scope module {name} $end" for name in signal.scope[len(scope) :]]
+            scope, bits = signal.scope, " [{}:{}]".format(*signal.bits) if signal.bits else ""
+            lines.append(f"$var wire {signal.width} n{signal.net} {signal.name}{bits} $end")
+        nets = sorted({signal.net for signal in self.signals})
+        _, values = self._ask({"as_vcd": nets, "max_edges": limits.MAX_EDGES})
+        lines += ["$upscope $end"] * len(scope)
+        return VcdText(tick, "\n".join(lines).encode(), [values.tobytes()])
 
     def _note_numbering(self, nets: Sequence[int]) -> None:
         for signal in (self._renumbered[net] for net in nets if net in self._renumbered):

@@ -1,16 +1,20 @@
 """Runs pywellen in a process of its own, since a damaged file can make it abort or hang.
 
 A request comes as JSON on standard input. The answer is a line of JSON, then for each bit that
-was asked for its times (uint64) and its levels (one character each).
+was asked for its times (uint64) and its levels (one character each), or else the values
+of a VCD.
 """
 
 import contextlib
+import heapq
 import importlib
 import json
 import os
 import sys
 from array import array
 from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
 from typing import Any, BinaryIO
 
 TOO_MANY_EDGES = 3
@@ -27,16 +31,26 @@ def _variables(parent: Any, scope: list[str]) -> Iterator[tuple[list[str], Any]]
         yield from _variables(child, [*scope, child.name])
 
 
-def _changes(variable: Any, offset: int) -> tuple["array[int]", bytearray]:
+def _entries(variable: Any) -> Iterator[tuple[int, int | str]]:
     """A value is an int if all its bits are 0 or 1, and a string otherwise."""
-    times, levels, last = array("Q"), bytearray(), 0
     signal = variable.signal
     for first in range(0, len(signal), 2**16):
-        for time, value in signal[first : min(first + 2**16, len(signal))]:
-            level = ord(value[-1 - offset]) if type(value) is str else 48 + (value >> offset & 1)
-            if level != last:
-                times.append(time)
-                levels.append(last := level)
+        yield from signal[first : min(first + 2**16, len(signal))]
+
+
+def _vcd_lines(variable: Any, net: int) -> Iterator[tuple[int, str]]:
+    form = f"b{{}} n{net}\n" if variable.bitwidth > 1 else f"{{}}n{net}\n"
+    for time, value in _entries(variable):
+        yield time, form.format(value if isinstance(value, str) else f"{value:b}")
+
+
+def _changes(variable: Any, offset: int) -> tuple["array[int]", bytearray]:
+    times, levels, last = array("Q"), bytearray(), 0
+    for time, value in _entries(variable):
+        level = ord(value[-1 - offset]) if isinstance(value, str) else 48 + (value >> offset & 1)
+        if level != last:
+            times.append(time)
+            levels.append(last := level)
     return times, levels
 
 
@@ -54,6 +68,14 @@ def _answer(output: BinaryIO) -> int:
         return NO_PYWELLEN
     waveform = pywellen.Waveform(request["path"], multi_threaded=False)
     variables = list(_variables(waveform, []))
+    if nets := request.get("as_vcd"):
+        if sum(len(variables[net][1].signal) for net in nets) > request["max_edges"]:
+            return TOO_MANY_EDGES
+        output.write(b"{}\n")
+        streams = (_vcd_lines(variables[net][1], net) for net in nets)
+        for time, changes in groupby(heapq.merge(*streams, key=itemgetter(0)), itemgetter(0)):
+            output.write(f"#{time}\n{''.join(line for _, line in changes)}".encode())
+        return 0
     if "wanted" not in request:
         listing = [(scope, v.name, v.bitwidth, str(v.signal_id)) for scope, v in variables]
         scale = waveform.timescale

@@ -1,117 +1,185 @@
-"""A GTKWave save file with the chosen pins, and markers on the findings."""
+"""The GTKWave view of a run: decoded text, the pins and the LEDs, beside the design's signals."""
 
+import contextlib
 import io
 import math
+import re
 import shlex
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import chain, zip_longest
 from operator import attrgetter
 from pathlib import Path
 from string import ascii_lowercase
+from typing import Final
 
-import numpy as np
-from vcd import VCDWriter
-from vcd.gtkw import GTKWFlag, GTKWSave
+from vcd.gtkw import GTKWColor, GTKWFlag, GTKWSave
 
-from ledmodels import Finding, X, Z
+from ledmodels import Finding
 
 from ..errors import CannotCheck
-from ..pins import Source, declared_name
-from ..readers import Signal
-from ..result import Run
+from ..pins import declared_name
+from ..readers import Recording, Signal
+from ..readers.recording import VcdText
+from .decoded import Row, device_rows, led_lines, text_rows, wire_row
 from .drawing import window_around
-from .files import check_outputs, writing
-from .recorded import report_of
-from .report import by_rule
+from .files import writing
+from .overlay import write_overlay
+from .report import Report
 
-_FS_PER_PS = 1000
-_VCD_LEVELS = {0: "0", 1: "1", X: "x", Z: "z"}
-_SCOPE = "pins"
+_FS_PER_PS: Final = 1000
+_WINDOW: Final = (1600, 1000)
+_NAMES_PIXELS: Final = 190
+_WAVES_PIXELS: Final = _WINDOW[0] - _NAMES_PIXELS - 130
+_MOST_OWN_SIGNALS: Final = 32
+_SCOPE: Final = "ledcheck"
 
 
-def write_gtkw(run: Run, path: Path, *, keep: Path | None) -> str:
-    """Write the save file, and say how to open it. `keep` is another report, not to be replaced.
+@dataclass(frozen=True)
+class Design:
+    """The recording that a run came from, and those of its signals that the view lists.
 
-    If GTKWave cannot open the recording, the chosen pins go into a VCD beside the save file.
+    `leds` has vectors that hold a whole chain's outputs, to show in place of the model's.
     """
-    recording = run.recording
+
+    recording: Recording
+    signals: Sequence[Signal]
+    leds: Mapping[str, Signal] = field(default_factory=dict)
+
+    @classmethod
+    def around(cls, recording: Recording, scope: tuple[str, ...]) -> "Design":
+        """With the signals of the outermost scope that has any, on the way down to `scope`."""
+        on_the_way = [s for s in recording.signals if s.scope == scope[: len(s.scope)]]
+        depth = min((len(signal.scope) for signal in on_the_way), default=0)
+        return cls(recording, [signal for signal in on_the_way if len(signal.scope) == depth])
+
+
+def write_gtkw(
+    report: Report, path: Path, design: Design | None = None, dump: Path | None = None
+) -> str:
+    """Write the save file and its VCD, and say how to open them."""
     if not str(path.absolute()).isprintable():
         raise CannotCheck(f"A save file cannot hold the path {path}. Choose a plainer name.")
-    names = "".join(map(str, [run.path.absolute(), *run.wiring.sources.values()]))
-    if recording.gtkwave_tick and names.isprintable():
-        dump, tick, origin, remark = run.path, recording.gtkwave_tick, 0, ""
-        sources = run.wiring.sources
-    else:
-        dump, tick, origin = Path(f"{path}.vcd"), _FS_PER_PS, min(recording.start, 0)
-        check_outputs({"recording": run.path}, [dump, path, *filter(None, [keep])])
-        sources = _write_pins(run, dump, origin)
-        remark = f" (it shows a copy of the pins, in {dump})"
+    dump = dump or Path(f"{path}.vcd")
+    devices = device_rows(report, leds=not (design and design.leds))
+    scopes = {
+        _SCOPE: text_rows(report),
+        f"{_SCOPE}.pins": [wire_row(pin.upper(), trace) for pin, trace in report.pins.items()],
+        **{f"{_SCOPE}.device{device}": rows for device, rows in enumerate(devices)},
+    }
+    whole = None
+    with contextlib.suppress(CannotCheck):  # too large to copy
+        whole = design.recording.as_vcd() if design else None
+    if design and not whole:
+        scopes[f"{_SCOPE}.capture"] = _channels(design)
+    origin = 0 if whole else min(report.start, 0)
+    vcd = whole or VcdText(_FS_PER_PS)
+    with writing(dump) as file:
+        write_overlay(file.buffer, scopes, vcd, origin, report.end)
 
     def ticks(time: int) -> int:
-        return max(0, time - origin) * _FS_PER_PS // tick
+        return max(0, time - origin) * _FS_PER_PS // vcd.tick
 
+    marked = _marked(report)
+    worst = report.groups[0].findings[0] if marked else None
+    # A finding about the light has no instant that is worth a closer look.
+    close_up = worst and report.pins and worst.rule not in ("never-lit", "wrong-picture")
+    start, end = window_around(report, worst) if worst and close_up else (report.start, report.end)
+    markers = [(ticks(finding.time), finding.rule) for finding in marked]
+    with _save_file(path, dump, (ticks(start), ticks(end)), markers) as save:
+        _add_group(save, "Decoded", _SCOPE, scopes)
+        _add_group(save, "Pins", f"{_SCOPE}.pins", scopes)
+        if design and whole:
+            _add_design(save, design)
+        _add_group(save, "Capture", f"{_SCOPE}.capture", scopes)
+        for device in range(len(devices)):
+            with save.group(f"Device {device}", closed=device > 1):
+                _add_rows(save, f"{_SCOPE}.device{device}", devices[device])
+                if design and design.leds:
+                    _add_design_leds(save, report, design.leds, device)
+    return f"Open the waves with: gtkwave {shlex.quote(str(path))}"
+
+
+def write_plain_gtkw(design: Design, dump: Path, path: Path) -> None:
+    """For a dump in picoseconds with no traffic to decode."""
+    design.recording.read([])  # which finds its end
+    with _save_file(path, dump, (0, design.recording.end), []) as save:
+        _add_design(save, design)
+
+
+@contextlib.contextmanager
+def _save_file(
+    path: Path, dump: Path, window: tuple[int, int], markers: Sequence[tuple[int, str]]
+) -> Iterator[GTKWSave]:
     text = io.StringIO()
     save = GTKWSave(text)
     save.dumpfile(str(dump))
     save.savefile(str(path))
-    save.size(1400, 500)
-    marked = _marked(run)
-    worst = by_rule(run.result.findings)[0].findings[0] if marked else None
-    start, end = window_around(report_of(run), worst) if worst else (recording.start, recording.end)
-    save.timestart(ticks(start))
-    markers = {name: ticks(f.time) for name, f in zip(ascii_lowercase, marked, strict=False)}
-    cursor = ticks(worst.time) if worst else -1
-    save.zoom_markers(_zoom(ticks(end) - ticks(start)), cursor, **markers)
-    for name, finding in zip(markers, marked, strict=True):
-        text.write(f"[markername] {name.upper()}{finding.rule}\n")
-    save.signals_width(200)
-    with save.group(f"{run.result.chip.upper()}{run.variant}"):
-        for pin, source in sources.items():
-            _add_trace(save, pin, source)
+    save.size(*_WINDOW)
+    save.pos(0, 0)
+    save.timestart(window[0])
+    named = dict(zip(ascii_lowercase, markers, strict=False))
+    # GTKWave fits 2^-zoom time steps into 200 pixels.
+    zoom = -math.log2(max((window[1] - window[0]) * 200 / _WAVES_PIXELS, 1))
+    save.zoom_markers(zoom, -1, **{letter: time for letter, (time, _) in named.items()})
+    for letter, (_, name) in named.items():
+        text.write(f"[markername] {letter.upper()}{name}\n")
+    save.signals_width(_NAMES_PIXELS)
+    save.sst_expanded(False)
+    yield save
     with writing(path) as file:
         file.write(text.getvalue())
-    return f"Open the waves with: gtkwave {shlex.quote(str(path))}{remark}"
 
 
-def _marked(run: Run) -> list[Finding]:
+def _marked(report: Report) -> list[Finding]:
     """GTKWave has 26 markers: every rule gets one before any gets a second."""
     most = len(ascii_lowercase)
-    groups = by_rule(run.result.findings)
-    in_turn = chain.from_iterable(zip_longest(*(group.findings[:most] for group in groups)))
+    in_turn = chain.from_iterable(zip_longest(*(group.findings[:most] for group in report.groups)))
     return sorted(list(filter(None, in_turn))[:most], key=attrgetter("time"))
 
 
-def _zoom(span: int) -> float:
-    """GTKWave shows 2^-zoom time steps in 200 pixels; this fills about 1000."""
-    return -math.log2(max(span / 5, 1))
+def _channels(design: Design) -> list[Row]:
+    """A capture's own channels, under names that a VCD can hold."""
+    bits = [(s, bit) for s in design.signals for bit in s.indices or [None]][:_MOST_OWN_SIGNALS]
+    try:
+        traces = design.recording.read(bits)
+    except CannotCheck:  # as for a column that is no logic signal
+        return []
+    names = (f"{signal.name}{'' if bit is None else f'_{bit}'}" for signal, bit in bits)
+    plain = (re.sub(r"[^\w#+-]", "_", name, flags=re.ASCII) for name in names)
+    return [wire_row(name, trace) for name, trace in dict(zip(plain, traces, strict=True)).items()]
 
 
-def _add_trace(save: GTKWSave, pin: str, source: Source) -> None:
-    signal = source.signal
-    if signal is None:
-        save.blank(f"{pin.upper()} is tied {source}")
-        return
-    name = declared_name(signal)
-    if signal.width > 1 and source.bit is not None:
-        name = f"({signal.indices.index(source.bit)}){name}"
-    flags = GTKWFlag.invert if source.inverted else GTKWFlag.none
-    save.trace(name, alias=pin.upper(), datafmt="bin", extraflags=flags)
+def _add_group(save: GTKWSave, title: str, scope: str, rows: Mapping[str, Sequence[Row]]) -> None:
+    if rows.get(scope):
+        with save.group(title):
+            _add_rows(save, scope, rows[scope])
 
 
-def _write_pins(run: Run, path: Path, origin: int) -> dict[str, Source]:
-    """Write the pins, as the chip saw them, to a VCD; its time 0 is `origin`."""
-    edges = run.wiring.edges
-    times = np.concatenate([trace.times for trace in edges.values()]) - origin
-    levels = np.concatenate([trace.levels for trace in edges.values()])
-    owners = np.repeat(np.arange(len(edges), dtype=np.int8), list(map(len, edges.values())))
-    order = times.argsort(kind="stable")
-    with writing(path) as file:
-        writer = VCDWriter(file, timescale="1 ps", init_timestamp=int(times.min()))
-        wires = [writer.register_var(_SCOPE, pin, "wire", size=1) for pin in edges]
-        for part in np.array_split(order, len(order) // 100_000 + 1):
-            rows = zip(
-                owners[part].tolist(), times[part].tolist(), levels[part].tolist(), strict=True
-            )
-            for owner, time, level in rows:
-                writer.change(wires[owner], time, _VCD_LEVELS[level])
-        writer.close(run.recording.end - origin)
-    return {pin: Source(Signal(pin, (_SCOPE,), 1, None, net)) for net, pin in enumerate(edges)}
+def _add_rows(save: GTKWSave, scope: str, rows: Sequence[Row]) -> None:
+    for row in rows:
+        name = f"{scope}.{row.name}"
+        if row.kind == "string":
+            save.trace(name, row.name, GTKWColor.yellow, "ascii", rjustify=False)
+        elif row.kind == "real":
+            save.trace(name, row.name, GTKWColor.orange, "real", extraflags=GTKWFlag.analog_step)
+        else:
+            save.trace(name, row.name, GTKWColor.orange if ".device" in scope else None, "bin")
+
+
+def _add_design(save: GTKWSave, design: Design) -> None:
+    with save.group("Design"):
+        for signal in design.signals[:_MOST_OWN_SIGNALS]:
+            name = declared_name(signal)
+            # A line that begins with one of GTKWave's own marks would be a command.
+            if name.isprintable() and name[0] not in "[]*@#+-!^%<>:?(" and " " not in name:
+                save.trace(name, signal.name)
+
+
+def _add_design_leds(
+    save: GTKWSave, report: Report, vectors: Mapping[str, Signal], device: int
+) -> None:
+    for label, pin, bit in led_lines(report):
+        signal = vectors[pin]
+        from_left = signal.width - 1 - (device * (signal.width // report.model.chain) + bit)
+        save.trace(f"({from_left}){declared_name(signal)}", label, GTKWColor.orange, "bin")

@@ -1,14 +1,14 @@
 """`make waves`: which test it records, what it starts, and what real GTKWave makes of it."""
 
 import re
-import shutil
 import subprocess
 import sys
 
 import pytest
 
 from flows.paths import ROOT
-from flows.waves.save_file import write_save_file
+from flows.waves.view import write_view
+from harness.gtkwave import needs_gtkwave, traces_in
 from harness.nested import plain_environment
 from ledmodels import CHIPS
 
@@ -21,14 +21,6 @@ TESTS = """
     async def test_fails():
         await Timer(5, "ns")
         raise ValueError("planted")
-"""
-# Prints each trace that GTKWave found in the dump, with its value near the end.
-LIST_TRACES = """
-gtkwave::setMarker [expr [gtkwave::getMaxTime] - 1]
-for {set i 0} {$i < [gtkwave::getTotalNumTraces]} {incr i} {
-    puts "trace|[gtkwave::getTraceNameFromIndex $i]|[gtkwave::getTraceValueAtMarkerFromIndex $i]"
-}
-gtkwave::/File/Quit
 """
 
 
@@ -59,17 +51,11 @@ def test_no_match_is_an_error(project):
     assert "error: no simulation ran" in run.stdout
 
 
-@pytest.mark.skipif(
-    not (shutil.which("gtkwave") and shutil.which("xvfb-run")), reason="needs gtkwave and xvfb-run"
-)
+@needs_gtkwave
 @pytest.mark.parametrize("chip", sorted(CHIPS))
-def test_gtkwave_finds_every_pin_and_led(chip, showcases, tmp_path):
+def test_gtkwave_finds_every_pin_and_led(chip, showcases):
     (dump,) = showcases.glob(f"runs/icarus/regression-{chip}-*/waves.fst")
-    (tmp_path / "list.tcl").write_text(LIST_TRACES)
-    command = ["xvfb-run", "-a", "gtkwave", "-S", tmp_path / "list.tcl", write_save_file(dump)]
-    on_xvfb = plain_environment() | {"GDK_BACKEND": "x11"}  # and not on the user's Wayland desktop
-    done = subprocess.run(command, env=on_xvfb, capture_output=True, text=True, timeout=120)
-    traces = dict(re.findall(r"^trace\|(.*?)\|(.*)", done.stdout, re.M))
+    traces = traces_in(write_view(dump))
 
     model = CHIPS[chip]
     lights = ["DIG0", "DIG3", "SEG_A", "SEG_DP"] if model.family == "as1105" else []
@@ -77,8 +63,8 @@ def test_gtkwave_finds_every_pin_and_led(chip, showcases, tmp_path):
     for name in [pin.name.upper() for pin in model.inputs] + lights:
         assert traces[name] in ("0", "1", *["z"] * (chip == "max7221")), name
     assert "requested" not in traces, "the players' insides are no part of the picture"
-    assert re.search(r"[a-z]{4}", traces["last frame"])
-    assert re.search(r"(gs|digits)=\d+,\d+", traces["state"])
+    assert re.search(r"[a-z]{4}", traces["frame"])
+    assert re.search(r"(gs|digits) \d+ \d+", traces["registers"])
 
 
 @pytest.fixture(scope="module")

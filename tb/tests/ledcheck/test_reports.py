@@ -1,4 +1,4 @@
-"""The terminal report, `--json`, `--gtkw` and the progress bar."""
+"""The terminal report, `--json` and the progress bar."""
 
 import io
 import re
@@ -6,8 +6,7 @@ import sys
 
 import pytest
 
-import ledcheck
-from harness.recordings import write_csv, write_sr, write_vcd
+from harness.recordings import write_sr
 from ledcheck import progress
 from ledmodels import NS, as1122
 from tests.ledcheck import traffic
@@ -120,38 +119,3 @@ def test_json(faulty, command, tmp_path):
     }
     counted = {"rule": "frame-short", "measured": 8, "limit": 16, "measured_ns": None}
     assert report["findings"][0].items() >= counted.items()
-
-
-def markers(save_file):
-    """The time of each named marker, in the dump's own steps."""
-    text = save_file.read_text()
-    times = re.search(r"(?m)^\*.*", text)[0].split()[2:]
-    names = re.findall(r"\[markername\] [A-Z](.*)", text)
-    return list(zip(names, map(int, times), strict=False))
-
-
-def test_gtkw_marks_the_findings_in_the_dump_itself(tmp_path, command):
-    edges = traffic.faulty().edges()
-    edges["cs"] = traffic.inverse(edges.pop("load"))
-    path, save = write_vcd(tmp_path / "a.vcd", edges, tick=10 * NS), tmp_path / "a.gtkw"
-    findings = command(path, "--chip=as1105", "--pin=load=~cs", "--json", "--gtkw", save).json
-    assert markers(save) == [(f["rule"], f["time_ns"] / 10) for f in findings["findings"]]
-    assert f'[dumpfile] "{path}"' in save.read_text()
-    assert re.search(r"\+\{DIN\} tb\.din\n@68\n\+\{LOAD\} tb\.cs", save.read_text())  # inverted
-
-
-def test_gtkw_of_a_capture_comes_with_a_vcd_of_the_pins(tmp_path, command):
-    edges = traffic.faulty().edges()
-    early = {pin: trace.shifted(-7000 * NS) for pin, trace in edges.items()}
-    command(write_csv(tmp_path / "a.csv", early), "--chip", "as1105", "--gtkw", tmp_path / "w")
-    copy = ledcheck.check(tmp_path / "w.vcd", "as1105")
-    assert [frame.time for frame in copy.frames] == edges["load"].times[1::2].tolist()
-    assert markers(tmp_path / "w") == [(f.rule, f.time) for f in copy.findings]
-
-
-def test_every_rule_gets_one_of_the_26_markers(tmp_path, command):
-    wave = traffic.legal("as1105")[0]
-    for bits in [8] * 30 + [24]:
-        wave.append(traffic.AS1105_TIMING.frame([0] * bits))
-    command(write_vcd(tmp_path / "a", wave.edges()), "--chip", "as1105", "--gtkw", tmp_path / "w")
-    assert [name for name, _ in markers(tmp_path / "w")] == ["frame-short"] * 25 + ["frame-long"]

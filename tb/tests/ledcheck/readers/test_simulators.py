@@ -121,7 +121,7 @@ def test_a_bench_with_no_timescale_is_not_judged_in_seconds(kind, tmp_path):
     assert "`timescale 1ns/1ps" in refusal(path) and "--timescale" in refusal(path)
     recording, bits = read(path, timescale="1 ns")
     assert bits["down[5]"] == [(0, 0), (10 * NS, 1), (20 * NS, X)]
-    assert recording.gtkwave_tick is None and "read as 1 ns" in recording.notes[0]
+    assert recording.as_vcd().tick == 10**6 and "read as 1 ns" in recording.notes[0]
 
 
 @needs("iverilog")
@@ -181,7 +181,7 @@ def test_ghdl(flag, kind, tmp_path):
     run(tmp_path, "ghdl", "-c", "tb.vhd", "-r", "tb", f"--{flag}=dump.{kind.lower()}")
     recording, bits = read(tmp_path / f"dump.{kind.lower()}", only=["level", "down"])
     assert (recording.format, recording.end) == (kind, 90 * NS)
-    assert (recording.gtkwave_tick is None) == (kind == "GHW")
+    assert b" level $end" in recording.as_vcd().declarations
     levels = [X, 0, 1, 0, Z, 1, X, 0, X]  # U, then the bench's list
     assert bits == {
         "level": [(10 * NS * n, level) for n, level in enumerate(levels)],

@@ -1,0 +1,71 @@
+"""The verdict as JUnit XML, with a test case for each rule."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from ledmodels import RULES
+
+from ..result import Run
+from ..wording import counted, printable
+from .files import writing
+
+_MOST_FINDINGS = 100  # of one rule
+_LIGHT_RULES = ("never-lit", "partly-dark", "stuck-on", "wrong-light", "flicker")
+
+
+def write_junit(run: Run, path: Path, *, strict: bool) -> str:
+    """A rule fails as it fails the run, and is skipped where it was waived or not checked."""
+    result, suite = run.result, Element("testsuite")
+    rules = [name for name, rule in RULES.items() if result.chip in rule.chips]
+    rules.remove("no-traffic")  # ledcheck refuses such a recording
+    unchecked = _unchecked(run)
+    for rule in dict.fromkeys([*rules, *(finding.rule for finding in result.findings)]):
+        case = SubElement(suite, "testcase", name=rule)
+        findings = [finding for finding in result.findings if finding.rule == rule]
+        text = "\n".join(printable(str(finding)) for finding in findings[:_MOST_FINDINGS])
+        if fatal := [finding for finding in findings if strict or finding.severity == "error"]:
+            message = f"{counted(len(findings), 'finding')}. {printable(fatal[0].message)}"
+            SubElement(case, "failure", message=message, type=fatal[0].severity).text = text
+        elif findings:
+            SubElement(case, "system-out").text = text
+        elif rule in unchecked:
+            SubElement(case, "skipped", message=unchecked[rule])
+    return _write(suite, run.path, path)
+
+
+def write_refusal(recording: Path, reason: str, path: Path) -> None:
+    """So that CI neither misses the file, nor finds an earlier run's pass in it."""
+    suite = Element("testsuite")
+    SubElement(SubElement(suite, "testcase", name="recording"), "error", message=printable(reason))
+    _write(suite, recording, path)
+
+
+def _unchecked(run: Run) -> Mapping[str, str]:
+    reasons = dict.fromkeys(run.waived, "waived")
+    if not run.expected_pictures:
+        reasons["wrong-picture"] = "not checked: no --expect"
+    if why := run.model.light_unchecked:
+        reasons |= dict.fromkeys(_LIGHT_RULES, f"not checked: {why}")
+    coarse = {margin.symbol for margin in run.result.margins if not margin.checkable}
+    for limit in run.model.limits:
+        if limit.symbol in coarse:
+            reasons[limit.rule] = f"not checked: the samples are too coarse for {limit.symbol}"
+    return reasons
+
+
+def _write(suite: Element, recording: Path, path: Path) -> str:
+    suite.set("name", printable(recording.name))
+    suite.set("tests", str(len(suite)))
+    for total, tag in (("failures", "failure"), ("errors", "error"), ("skipped", "skipped")):
+        suite.set(total, str(len(suite.findall(f"*/{tag}"))))
+    for case in suite:
+        case.set("classname", f"ledcheck.{printable(recording.stem)}")
+    root = Element("testsuites")
+    root.append(suite)
+    indent(root)
+    with writing(path) as file:
+        file.write(
+            f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'
+        )
+    return f"The JUnit report is in {path}"

@@ -1,0 +1,122 @@
+"""The pictures that were latched against those that were meant."""
+
+import numpy as np
+import pytest
+
+from harness.waveforms import DIGIT_CHIPS, as1121_frames, as1122_frames, frame, played, start
+from ledmodels import CHIPS, MS, US, Layout, Waveform, as1105
+from ledmodels.rules.pictures import PictureCheck
+
+every_chip = pytest.mark.parametrize("chip", CHIPS)
+digit_chips = pytest.mark.parametrize("chip", DIGIT_CHIPS)
+
+
+def animation(chip, count=3):
+    shape = CHIPS[chip](2).shape[:2]
+    return np.random.default_rng(5).integers(
+        16, 256 if chip in DIGIT_CHIPS else 4096, (count, *shape)
+    )
+
+
+def sent(chip, picture):
+    if chip not in DIGIT_CHIPS:
+        return (as1122_frames if chip == "as1122" else as1121_frames)(gs=picture, chain=2)
+    wave = Waveform()
+    for digit, column in enumerate(np.transpose(picture).tolist()):
+        wave.append(frame(chip, as1105.pack_writes([(digit + 1, data) for data in column])))
+    return wave
+
+
+def verdict(chip, expected, *steps, layout=None):
+    waves = [step if isinstance(step, Waveform) else sent(chip, step) for step in steps]
+    model = played(CHIPS[chip](2), start(chip), *waves)
+    check = PictureCheck(model, expected, layout)
+    found = [f for f in (*map(check.see, model.frames), check.finish(model.now)) if f]
+    assert len(found) <= 1
+    return found[0].message if found else None
+
+
+@every_chip
+def test_repeats_count_once_and_a_black_start_not_at_all(chip):
+    a, b, c = animation(chip)
+    assert verdict(chip, [a, b, b, c], 0 * a, a, a, b, c, c) is None
+
+
+@every_chip
+def test_a_mismatch_names_the_picture_and_the_led(chip):
+    a, b, c = animation(chip)
+    wrong = b.copy()
+    wrong[1, 2] ^= 1
+    message = verdict(chip, [a, a, b, c], a, wrong, c)
+    assert message.startswith("Picture 3 is not as expected: ")
+    assert f"{'digit ' if chip in DIGIT_CHIPS else 'OUT'}2 of device 1 is" in message
+    assert "reversed" not in message
+
+
+@every_chip
+def test_a_missing_a_skipped_and_a_further_picture(chip):
+    a, b, c = animation(chip)
+    assert verdict(chip, [a, b, c], a, b).startswith("The run ended before picture 3")
+    assert verdict(chip, [a, b, c], a, c).startswith("Picture 2 is not")
+    assert verdict(chip, [a, b], a, b, c).startswith("Another picture follows")
+    assert verdict(chip, [a, b], a, b, 0 * a).startswith("Another picture follows")
+    assert verdict(chip, [a, b], a, b, a).startswith("Another picture follows")
+
+
+def reversed_bits(values, width):
+    return np.vectorize(lambda value: int(f"{value:0{width}b}"[::-1], 2))(values)
+
+
+@every_chip
+@pytest.mark.parametrize(
+    ("mistake", "name"),
+    [
+        (reversed_bits, "the bits of each value would"),
+        (lambda p, _: p[:, :, ::-1], "s of each device would"),
+        (lambda p, _: p[:, ::-1], "order of the devices would"),
+        (lambda p, _: p[:, ::-1, ::-1], "s of each device and of the devices would"),
+    ],
+)
+def test_a_reversed_order_is_named(chip, mistake, name):
+    meant = animation(chip)
+    assert name in verdict(chip, meant, *mistake(meant, 8 if chip in DIGIT_CHIPS else 12))
+
+
+def test_an_spi_unit_that_sends_each_byte_backwards():
+    meant = animation("as1121", 1)
+    bits = reversed_bits(meant[0], 12).ravel()[::-1, None] >> np.arange(12) & 1
+    backwards = frame("as1121", bits.reshape(-1, 8)[:, ::-1].ravel())
+    assert "the bits of each byte" in verdict("as1121", meant, backwards)
+
+
+@digit_chips
+@pytest.mark.parametrize(("pause", "seen"), [(19 * MS, False), (20 * MS + US, True)])
+def test_a_blank_between_pictures_counts_once_it_can_be_seen(chip, pause, seen):
+    a, b, _ = animation(chip)
+    message = verdict(chip, [a, b], a, 0 * a, Waveform().wait(pause), b)
+    assert bool(message) == seen
+
+
+def test_with_a_layout_the_pictures_may_be_images():
+    layout, meant = Layout("grb:4x2:serpentine"), animation("as1122")
+    images = [layout.image(picture) for picture in meant]
+    assert verdict("as1122", images, *meant, layout=layout) is None
+    images[0][1, 3, 0] ^= 1
+    message = verdict("as1122", images, *meant, layout=layout)
+    assert "OUT1 of device 1 (red of pixel x=3, y=1)" in message
+
+
+@pytest.mark.parametrize(
+    ("pictures", "complaint"),
+    [
+        ([], "shape"),
+        ([[1] * 12], "24 values"),
+        ([[1] * 24, [1] * 23], "differ in size"),
+        ([[4096] * 24], "0..4095"),
+        ([[0.5] * 24], "0.5"),
+        ([["1"] * 24], "whole numbers"),
+    ],
+)
+def test_pictures_that_cannot_be_meant(pictures, complaint):
+    with pytest.raises(ValueError, match=complaint):
+        PictureCheck(CHIPS["as1122"](2), pictures)

@@ -53,6 +53,7 @@ class MAX7221(_Maxim):
 
     name = "max7221"
     part = maxim.MAX7221_PART
+    latch_pin = part.latch_pin
     inputs = maxim.MAX7221_INPUTS
     limits = maxim.MAX7221_LIMITS
 

@@ -11,14 +11,15 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from ..core.chain import Chain
-from ..core.frame import Frame
+from ..core.frame import Frame, Shape
 from ..core.light import GLANCE, Shares
 from ..core.outlook import Echo, Outlook
 from ..core.pins import PinBatch
 from ..core.timeline import PinHistory, Timeline, pin_trace
 from ..core.trace import EMPTY, NEVER, SECOND, Times, Trace
 from ..core.words import Values
-from ..rules.frames import LatchRules
+from ..rules.latch import LatchRules
+from . import decode
 from .datasheet import (
     DIGIT_RATE_HZ,
     SEGMENTS,
@@ -26,10 +27,9 @@ from .datasheet import (
     WAKE_UP,
     WORD_BITS,
     WRITE_DELAY,
-    Register,
 )
 from .display import Display
-from .frames import split, unpack_writes
+from .frames import split
 from .light_checks import FLICKER_FIX, LightChecks, led_name
 from .part import DigitInternals
 from .registers import Registers, character_of
@@ -48,6 +48,7 @@ class DigitChain(DigitInternals, Chain):
     channels = SEGMENTS
     clock_pin = "clk"
     data_pin = "din"
+    latch_pin = "load"
 
     def __init__(
         self,
@@ -85,7 +86,7 @@ class DigitChain(DigitInternals, Chain):
         self._writes: deque[tuple[int, Frame, list[int]]] = deque()
         self._steps: Times = EMPTY.times
         self._on_external_clock: set[Display] = set()
-        self._lengths = LatchRules(self._report, self._opening, self.chain, part.latch_pin)
+        self._lengths = LatchRules(self._report, self._opening, self._traffic, self.chain)
         self._checks = WriteChecks(self._report, part, self._unknowns, self.chain)
         self._unwritten = Unwritten(self._unknowns, self._displays, self._opening)
 
@@ -129,19 +130,19 @@ class DigitChain(DigitInternals, Chain):
     def unknown_leds(self, at: int = NEVER - 1) -> NDArray[np.bool_]:
         return self._unwritten.digits_in_doubt(at)[:, :, None].repeat(SEGMENTS, axis=2)
 
-    def describe(self, frame: Frame) -> str:
-        expected = WORD_BITS * self.chain
-        if frame.bits < expected:
-            return f"write, {frame.bits} of {expected} bits"
-        return " | ".join(
-            f"{self._name_of(address)} = 0x{data:02X}" if address else "no-op"
-            for address, data in unpack_writes(frame.data[-expected:])
-        )
+    def describe(self, frame: Frame, *, full: bool = False) -> str:
+        return decode.describe(frame, self.part, self.chain, full)
 
-    def _name_of(self, address: int) -> str:
-        if address in self.part.controls:
-            return Register(address).name.lower().replace("_", "-")
-        return f"digit-{address - 1}" if address <= self.part.digits else f"address 0x{address:X}"
+    def _shape(self, frame: Frame) -> Shape:
+        return Shape(frame.kind, WORD_BITS, self.chain)
+
+    def _is_meant(self, bits: bytes) -> bool:
+        return decode.is_meant(bits)
+
+    def assumptions(self) -> dict[str, str]:
+        if self.refresh_rate():
+            self._report.assume("Scan rate")
+        return super().assumptions()
 
     def fitting_chain(self, frame: Frame) -> int | None:
         words, extra = divmod(frame.bits, WORD_BITS)
@@ -194,9 +195,10 @@ class DigitChain(DigitInternals, Chain):
             data[0], starts[0] = bytes(self._unlatched) + data[0], self._frame_start
             self._unlatched.clear()
         frames = list(map(Frame, loads.tolist(), starts.tolist(), repeat("write"), data))
-        for frame in frames:
+        for index, frame in enumerate(frames):
             if len(frame.data) != length:
-                self._check_length(frame, first=self._first_latch and frame is frames[0])
+                frames[index] = own = self._lengths.own_part(frame, WORD_BITS)
+                self._check_length(own, first=self._first_latch and not index)
         self._first_latch = False
         self.frames += frames
         held = sliding_window_view(np.frombuffer(stream, dtype=np.uint8), length)[ends]
@@ -205,7 +207,7 @@ class DigitChain(DigitInternals, Chain):
         self._writes.extend(zip(written.tolist(), frames, words.tolist(), strict=True))
 
     def _check_length(self, frame: Frame, first: bool) -> None:
-        self._lengths.check(frame.time, frame.bits, WORD_BITS, first)
+        self._lengths.check(frame, WORD_BITS, first, " Pad with a no-op for each other device.")
 
     def _act(self, until: int) -> None:
         """Carry out the writes and external steps up to `until`. On a tie the step is first."""
@@ -242,11 +244,13 @@ class DigitChain(DigitInternals, Chain):
             elif address:
                 old = display.registers.latest
                 new = old.written(address, data)
-                self._checks.write(device, address, data, old)
+                self._checks.write(device, word, old)
                 display.write(time, new)
                 unwritten.write(time, device, address, data)
                 if new.external_clock != old.external_clock:
                     self._on_external_clock ^= {display}
+            elif word:
+                self._checks.no_op(device, word)
 
     def _shifted_out(self, rises: Times, falls: Times, stream: bytes, device: int) -> Trace:
         top_bits = (self.chain - 1 - device) * WORD_BITS + rises.searchsorted(falls)
@@ -263,7 +267,8 @@ class DigitChain(DigitInternals, Chain):
 
     def _end_of_run(self) -> None:
         self._act(NEVER)
-        self._lengths.finish(self.now, len(self._unlatched))
+        rest = Frame(self.now, self._frame_start, "write", bytes(self._unlatched))
+        self._lengths.finish(rest, WORD_BITS)
         self._checks.finish(self.now, self._registers)
         self._unwritten.finish(self.now, self._report)
         self._judge_light()

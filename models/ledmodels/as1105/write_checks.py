@@ -6,6 +6,7 @@ from ..core.frame import Frame
 from ..core.unknown import Unknowns
 from ..rules.findings import Reporter
 from .datasheet import WORD_BITS, Register
+from .frames import split
 from .part import Part
 from .registers import Registers
 
@@ -26,10 +27,13 @@ class WriteChecks:
         self.has_digits: set[int] = set()
         self._reported_at: dict[str, int] = {}
 
-    def write(self, device: int, address: int, data: int, old: Registers) -> None:
+    def write(self, device: int, word: int, old: Registers) -> None:
         """A write to anything but a digit."""
+        address, data = split(word)
         digits, listed = self._part.digits, address in self._part.controls
         if listed and address == Register.RESET_AND_CLOCK:
+            if data & 2:
+                self._report.assume("Reset")
             if data & 1 and not old.external_clock:
                 message = (
                     f"Device {device} now scans on CLK. Its display stands still on one digit, or "
@@ -52,6 +56,27 @@ class WriteChecks:
                 + _EIGHT_DIGITS
             )
             self._once("scan-limit", message, device, data & 7)
+        elif address == Register.SCAN_LIMIT and data > 7 and data & 7 != 7:
+            effect = (
+                f"a scan limit of {data & 7}, as only three bits count. Write 0 to {digits - 1}"
+            )
+            self._report_odd_word(device, word, effect)
+        elif address == Register.INTENSITY and data > 15:
+            effect = f"an intensity of {data & 15}, as only four bits count. Write 0 to 15"
+            self._report_odd_word(device, word, effect)
+        elif address == Register.DISPLAY_TEST and data & 1:
+            self._report.assume("Display test and scan limit")
+
+    def no_op(self, device: int, word: int) -> None:
+        """A no-op with some bit set."""
+        if self.frame.bits >= self._length:
+            effect = "a no-op, as bits 11:8 are 0. Put the address there, or pad with 0x0000"
+            self._report_odd_word(device, word, effect)
+
+    def _report_odd_word(self, device: int, word: int, effect: str) -> None:
+        if self._report.judges_host:
+            message = f"Device {device} got the word 0x{word:04X}, and takes it for {effect}."
+            self._once("odd-word", message, device, word)
 
     def _once(self, rule: str, message: str, device: int, measured: int) -> None:
         if self._reported_at.get(rule) != self.frame.time:

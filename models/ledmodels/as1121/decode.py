@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..core.frame import Frame
 from ..core.trace import Edges, Levels, Trace, rising_edges
-from ..core.words import DC_BITS, GS_BITS, Values, fields, summarise
+from ..core.words import DC_BITS, GS_BITS, Values, fields, raw_note, summarise
 from .datasheet import CHANNELS, SECTION_BITS
 from .frames import Status, unpack_status
 
@@ -21,11 +21,11 @@ def values(bits: bytes, kind: str) -> Values:
     return fields(bits, _VALUE_BITS[kind]).reshape(-1, CHANNELS)
 
 
-def describe(frame: Frame, chain: int) -> str:
+def describe(frame: Frame, chain: int, full: bool) -> str:
     expected = SECTION_BITS[frame.kind] * chain
     if frame.bits < expected:
-        return f"{frame.kind}, {frame.bits} of {expected} bits"
-    return f"{frame.kind} {summarise(values(frame.data[-expected:], frame.kind))}"
+        return f"{frame.kind}, {frame.bits} of {expected} bits{raw_note(frame.data, full)}"
+    return f"{frame.kind} {summarise(values(frame.data[-expected:], frame.kind), full)}"
 
 
 def fitting_chain(frame: Frame) -> int | None:
@@ -45,8 +45,8 @@ def status_reads(
     length = SECTION_BITS["greyscale"] * chain
     for loaded, frame in pairwise(frames):
         if loaded.kind == frame.kind == "greyscale" and frame.bits >= length:
-            first = rises.searchsorted(frame.start)
-            window = serial_out.window(frame.start - 1, frame.time + 1)
+            first = rises.searchsorted(loaded.time, "right")
+            window = serial_out.window(loaded.time, frame.time + 1)
             bits = window.at(rises[first + lead : first + length] - 1)
             if bits.min() >= 0:
                 yield frame, np.append(bits, np.zeros(lead, bits.dtype))

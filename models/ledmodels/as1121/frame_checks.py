@@ -2,19 +2,22 @@
 
 from ..core.frame import Frame
 from ..rules.findings import Reporter
-from ..rules.frames import LatchRules, report_unlatched
+from ..rules.frames import report_unlatched
+from ..rules.latch import LatchRules
 from ..rules.opening import Opening
 from ..rules.table import Severity
+from ..rules.traffic import Traffic
 from .datasheet import SECTION_BITS
 
 
 class FrameChecks:
     """Every method takes the time of its cause; calls come in time order."""
 
-    def __init__(self, report: Reporter, opening: Opening, chain: int) -> None:
+    def __init__(self, report: Reporter, opening: Opening, traffic: Traffic, chain: int) -> None:
         self._report, self._chain = report, chain
-        self._lengths = LatchRules(report, opening, chain, "ld")
-        self._first = True
+        self._lengths = LatchRules(report, opening, traffic, chain)
+        self._from_power_up = opening.from_power_up
+        self._last_kind: str | None = None
         self._holds_status = False
         self._begin_frame()
 
@@ -22,8 +25,7 @@ class FrameChecks:
         self._bits = bytearray()
         self._start: int | None = None
         self._ignored = 0
-        self._mode_changed = False
-        self._doubtful_change: int | None = None
+        self._mode_changes: list[tuple[int, int]] = []  # when, and after how many bits
 
     def clocks(self, first_time: int, bits: bytes) -> None:
         if self._start is None:
@@ -37,20 +39,55 @@ class FrameChecks:
     def ignore_latch(self, time: int) -> None:
         """A latch that comes while PD is high."""
         if self._ignored:
-            fix = "The chip ignores its serial port while PD is high: lower PD first."
+            fix = "Lower PD first." + self._report.assume("PD")
             report_unlatched(self._report, time, self._ignored, "pd", fix)
             self._ignored = 0
 
     def mode_changed(self, time: int) -> None:
-        if len(self._bits) == 1 and self._holds_status:
-            # Drivers for sibling parts give a 193rd clock after the latch. It belongs to no
-            # frame, provided that a whole one follows.
-            self._doubtful_change = time
-        elif self._bits and not self._mode_changed:
-            self._report_mode_change(time, len(self._bits), time)
+        changes, count = self._mode_changes, len(self._bits)
+        if changes and changes[-1][1] == count:
+            changes.pop()  # a pulse between two clocks, which reads the thermal warning
+        elif count:
+            changes.append((time, count))
+            self._report.excused.add("mode-change")
+
+    def latch(self, time: int, kind: str) -> Frame:
+        frame = self._own_part(time, kind)
+        if not self._mode_changes:
+            self._check_length(frame)
+        self._holds_status = kind == "greyscale" or (self._holds_status and not frame.bits)
+        self._last_kind = kind
+        self._begin_frame()
+        return frame
+
+    def _own_part(self, time: int, kind: str) -> Frame:
+        """The bits since the last latch, less those that are no part of this frame."""
+        sent = Frame(time, time if self._start is None else self._start, kind, bytes(self._bits))
+        frame = self._lengths.own_part(sent, SECTION_BITS[kind])
+        foreign = sent.bits - frame.bits
+        changes = [(at, bits - foreign) for at, bits in self._mode_changes if bits > foreign]
+        if changes and self._is_lead_in(changes, frame):
+            frame, changes = self._lengths.last_bits(frame, frame.bits - changes[0][1]), []
+        if changes:
+            self._report_mode_change(*changes[0], known_at=time)
+        self._mode_changes = changes
+        return frame
+
+    def _is_lead_in(self, changes: list[tuple[int, int]], frame: Frame) -> bool:
+        """Whether what came before MODE changed was a spare clock, or a read of the status."""
+        before, expected = changes[0][1], SECTION_BITS[frame.kind] * self._chain
+        if len(changes) > 1 or before == frame.bits:
+            return False
+        if before == 1:
+            return frame.bits != expected
+        return self._may_read_status(frame.kind) and frame.bits - before >= expected
+
+    def _may_read_status(self, kind: str) -> bool:
+        """Whether clocks ahead of a change to this mode brought out the status word."""
+        loaded = self._last_kind == "greyscale" or not (self._last_kind or self._from_power_up)
+        return loaded and kind == "dot-correction"
 
     def _report_mode_change(self, time: int, bits: int, known_at: int) -> None:
-        self._mode_changed = True
         self._report(
             "mode-change",
             time,
@@ -62,23 +99,22 @@ class FrameChecks:
             measured=bits,
         )
 
-    def latch(self, time: int, kind: str) -> Frame:
-        count, section = len(self._bits), SECTION_BITS[kind]
-        expected = section * self._chain
-        if self._doubtful_change is not None and count <= expected and not self._mode_changed:
-            self._report_mode_change(self._doubtful_change, 1, time)
-        if not count and self._holds_status:
-            effect = f"The chip takes its own status word as {kind.replace('-', ' ')} data."
-            severity: Severity | None = "error" if kind == "greyscale" else None
-            self._lengths.report_empty(time, expected, effect, severity)
-        elif not self._mode_changed:
-            self._lengths.check(time, count, section, self._first)
-        frame = Frame(time, time if self._start is None else self._start, kind, bytes(self._bits))
-        self._holds_status = kind == "greyscale" or (self._holds_status and not count)
-        self._first = False
-        self._begin_frame()
-        return frame
+    def _check_length(self, frame: Frame) -> None:
+        section = SECTION_BITS[frame.kind]
+        if not frame.bits and self._holds_status:
+            effect = f"The chip takes its own status word as {frame.kind.replace('-', ' ')} data."
+            severity: Severity | None = "error" if frame.kind == "greyscale" else None
+            self._lengths.report_empty(frame.time, section * self._chain, effect, severity)
+        else:
+            self._lengths.check(frame, section, first=not self._last_kind)
 
-    def finish(self, time: int) -> None:
+    def finish(self, time: int, kind: str) -> None:
         self.ignore_latch(time)
-        self._lengths.finish(time, len(self._bits))
+        rest = Frame(time, time if self._start is None else self._start, kind, bytes(self._bits))
+        if changes := self._mode_changes:
+            before = changes[0][1]
+            if len(changes) == 1 and (before == 1 or self._may_read_status(kind)):
+                rest = self._lengths.last_bits(rest, rest.bits - before)
+            else:
+                self._report_mode_change(*changes[0], known_at=time)
+        self._lengths.finish(rest, SECTION_BITS[kind])

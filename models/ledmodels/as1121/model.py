@@ -8,13 +8,14 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..core.chain import Chain
-from ..core.frame import Frame
+from ..core.frame import Frame, Shape
 from ..core.light import Shares, dimmed, last_glance
 from ..core.outlook import Echo, Outlook
 from ..core.pins import Input, PinBatch
 from ..core.timeline import Timeline, derived_trace
 from ..core.trace import NEVER, Edges, Times, Trace
 from ..core.words import Values
+from ..rules.mistakes import chain_for_wide_words
 from . import datasheet, decode
 from .cycle_checks import CycleChecks
 from .datasheet import CHANNELS, POWER_UP_DC, POWER_UP_GS, SDO_AFTER_CLK, SECTION_BITS, Part
@@ -36,6 +37,7 @@ class Family(Chain):
     channels = CHANNELS
     clock_pin = "clk"
     data_pin = "sdi"
+    latch_pin = "ld"
     outputs = datasheet.OUTPUTS
     light_pins = ("oen", "gsclk")
     register_names = ("gs", "dc")
@@ -77,7 +79,9 @@ class Family(Chain):
             self._flags_type(self._part, self._timebase, output, self._oen, self._mode)
             for output in outputs
         ]
-        self._frame_checks = self._frame_checks_type(self._report, self._opening, self.chain)
+        self._frame_checks = self._frame_checks_type(
+            self._report, self._opening, self._traffic, self.chain
+        )
         self._light_checks = LightChecks(self.light_rules, self._gs, self._dc.latest, from_power_up)
         self._cycle_checks = CycleChecks(
             self._report, self._opening, self._light, self._light_checks
@@ -111,11 +115,14 @@ class Family(Chain):
         on = not self._masked.at(time)
         return [{"gs": gs, "dc": dc, "outputs_on": on} for gs, dc in rows]
 
-    def describe(self, frame: Frame) -> str:
-        return decode.describe(frame, self.chain)
+    def describe(self, frame: Frame, *, full: bool = False) -> str:
+        return decode.describe(frame, self.chain, full)
+
+    def _shape(self, frame: Frame) -> Shape:
+        return Shape(frame.kind, SECTION_BITS[frame.kind], self.chain)
 
     def fitting_chain(self, frame: Frame) -> int | None:
-        return decode.fitting_chain(frame)
+        return chain_for_wide_words(frame, self._shape(frame)) or decode.fitting_chain(frame)
 
     def refresh_rate(self) -> float | None:
         return self._light.refresh_rate
@@ -271,7 +278,7 @@ class Family(Chain):
         return Outlook(rises, self._next_event(), echo=echo)
 
     def _end_of_run(self) -> None:
-        self._frame_checks.finish(self.now)
+        self._frame_checks.finish(self.now, self._shifter.kind)
         self._cycle_checks.finish(self.now, self._gs, self._dc.latest)
         # These have a finding of their own.
         excused = self._test_wrong or bool(self._undriven.reported)

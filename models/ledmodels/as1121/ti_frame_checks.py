@@ -8,13 +8,10 @@ from .frame_checks import FrameChecks
 class TiFrameChecks(FrameChecks):
     """One spare clock is always welcome, and XLAT may pulse twice."""
 
-    _last_kind: str | None = None
     _extra_clock_due: int | None = None
 
     def mode_changed(self, time: int) -> None:
         self._extra_clock_due = None
-        if len(self._bits) == 1:
-            self._begin_frame()
         super().mode_changed(time)
 
     def latch(self, time: int, kind: str) -> Frame:
@@ -32,12 +29,10 @@ class TiFrameChecks(FrameChecks):
                 pin="sclk",
             )
         first_after_dc = kind == "greyscale" and self._last_kind == "dot-correction"
-        self._extra_clock_due, self._last_kind = time if first_after_dc else None, kind
-        if len(bits) == expected + 1:
-            del self._bits[0]
+        self._extra_clock_due = time if first_after_dc else None
         self._holds_status = False  # only a clock brings it in
-        return super().latch(time, kind)._replace(data=bits)
+        return super().latch(time, kind)
 
-    def finish(self, time: int) -> None:
-        if len(self._bits) != 1:
-            super().finish(time)
+    def _check_length(self, frame: Frame) -> None:
+        if frame.bits != SECTION_BITS[frame.kind] * self._chain + 1:
+            super()._check_length(frame)

@@ -26,6 +26,7 @@ class TiFamily(Family):
     traits = Family.traits - {"all-on-power-up"} | {"undefined-power-up", "xlat"}
     clock_pin = "sclk"
     data_pin = "sin"
+    latch_pin = "xlat"
     light_pins = ("blank", "gsclk")
     outputs = ti_datasheet.TI_OUTPUTS
     fault_inputs: ClassVar = {"led_open": CHANNELS, "temp_error": 1}
@@ -62,8 +63,8 @@ class TiFamily(Family):
         self._dc_instead: Values | None = None
         self._dc_bits = pack(self._dc_register, DC_BITS).tobytes()
 
-    def describe(self, frame: Frame) -> str:
-        return super().describe(frame) if frame.bits else f"{frame.kind}, no new bits"
+    def describe(self, frame: Frame, *, full: bool = False) -> str:
+        return super().describe(frame, full=full) if frame.bits else f"{frame.kind}, no new bits"
 
     def status_words(self, edges: Edges) -> list[tuple[Frame, Sequence[Any]]]:
         if "sout" not in edges:

@@ -20,6 +20,7 @@ from .frame_checks import Burst, FrameChecks
 
 # Device 1 sees CLKO, which is low for all of a period but tH_CLKO.
 _SPLITTING_PERIOD = CORNERS["min"].capture + CORNERS["min"].clko_high
+_STRETCHING_PERIOD = LONGEST_LOW + CORNERS["min"].clko_high
 _SURE_LATCH_IN_CHAIN = SURE_LATCH + CORNERS["max"].clko_high
 
 
@@ -89,9 +90,12 @@ class ClockChecks:
     def _late_clocks(self, lows: Times, periods: Times) -> list[int]:
         """Which clocks, counted from 1, need a look of their own: of a slow run, only the first."""
         paused = (lows > LONGEST_LOW) | (periods >= _SPLITTING_PERIOD)
-        slow = (periods > LONGEST_PERIOD + self._slack) & ~paused
-        slow[1:] &= ~slow[:-1].copy()
-        return [index + 1 for index in np.flatnonzero(paused | slow).tolist()]
+        late = paused.copy()
+        for limit in (LONGEST_PERIOD, _STRETCHING_PERIOD):
+            slow = (periods > limit + self._slack) & ~paused
+            slow[1:] &= ~slow[:-1].copy()
+            late |= slow
+        return [index + 1 for index in np.flatnonzero(late).tolist()]
 
     def set_reset(self, high: bool) -> None:
         """RST drops a frame on purpose, so that is no finding."""
@@ -151,21 +155,17 @@ class ClockChecks:
             self._report_idle_high(time, count)
         elif self._chain > 1 and period >= _SPLITTING_PERIOD + self._slack:
             burst.excused = True
-            seen = period - CORNERS["min"].clko_high
-            self._report(
-                "clock-gap",
-                time,
-                f"A CLKI period of {format_time(period)} {place} leaves the regenerated clock low "
-                f"for up to {format_time(seen)} (tLOW: at most {format_time(LONGEST_LOW)}). "
-                "Later devices can latch there and lose the frame. Clock at 1 MHz or more.",
-                device=1,
-                pin="clki",
-                symbol="tLOW",
-                measured=seen,
-                limit=LONGEST_LOW,
-            )
+            self._report_stretched("clock-gap", time, period, place)
+        elif (
+            self._chain > 1
+            and period > _STRETCHING_PERIOD + self._slack
+            and self._report.judges_host
+        ):
+            if burst.slow < 2:
+                burst.slow = 2
+                self._report_stretched("clock-too-slow", time, period, place)
         elif period > LONGEST_PERIOD + self._slack and not burst.slow:
-            burst.slow = True
+            burst.slow = 1
             self._report(
                 "clock-too-slow",
                 time,
@@ -176,6 +176,22 @@ class ClockChecks:
                 measured=period,
                 limit=LONGEST_PERIOD,
             )
+
+    def _report_stretched(self, rule: str, time: int, period: int, place: str) -> None:
+        seen = period - CORNERS["min"].clko_high
+        self._report(
+            rule,
+            time,
+            f"A CLKI period of {format_time(period)} {place} leaves the regenerated clock low "
+            f"for up to {format_time(seen)} (tLOW: at most {format_time(LONGEST_LOW)}). "
+            "Later devices can latch there and lose the frame. Clock at 1 MHz or more.",
+            severity="error",
+            device=1,
+            pin="clki",
+            symbol="tLOW",
+            measured=seen,
+            limit=LONGEST_LOW,
+        )
 
     def _report_gap(self, time: int, low: int, place: str, between_frames: bool) -> None:
         if between_frames:
@@ -225,10 +241,14 @@ class ClockChecks:
         burst = self._burst
         if not burst or burst.excused:
             return
-        count = len(burst.bits)
+        count, expected = len(burst.bits), burst.expected or NEVER
         resting_high = self._last_rise > self._last_fall and time - self._last_rise >= SURE_LATCH
         if resting_high and count >= (burst.expected or IDENTIFIER_BITS):
             self._report_idle_high(time, count)
+        elif count > expected and not burst.in_reset and self._report.judges_host:
+            self.frames.report_length(burst, expected, time, time, "never-latched")
+        elif self._after_frame and count <= expected and not (resting_high or burst.in_reset):
+            self._report.excused.add("never-latched")
         else:
-            fix = "Finish the frame and hold CLKI low, unless the run ended in mid-frame."
+            fix = "Finish the frame, and then hold CLKI low."
             report_unlatched(self._report, time, count, "clki", fix)

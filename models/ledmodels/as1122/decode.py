@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ..core.frame import Frame
 from ..core.trace import Edges, rising_edges
-from ..core.words import number, summarise
+from ..core.words import number, raw_note, summarise
 from .datasheet import IDENTIFIER_BITS, OFF_BIT
 from .frames import (
     Status,
@@ -17,18 +17,18 @@ from .frames import (
 )
 
 
-def describe(frame: Frame) -> str:
+def describe(frame: Frame, full: bool) -> str:
     if frame.kind == "status":
         return f"status read, {frame.bits} bits"
     identifier = number(frame.data[:IDENTIFIER_BITS])
     if frame.kind == "greyscale":
-        values = summarise(unpack_greyscale(frame.data))
+        values = summarise(unpack_greyscale(frame.data), full)
     elif frame.kind == "dot-correction":
-        values = summarise(unpack_dot_correction(frame.data))
+        values = summarise(unpack_dot_correction(frame.data), full)
     elif frame.kind == "command":
         values = " ".join(f"0x{byte:02X}" for byte in unpack_command(frame.data))
     else:
-        return f"ignored, {frame.bits} bits starting 0x{identifier:02X}"
+        return f"ignored, {frame.bits} bits starting 0x{identifier:02X}{raw_note(frame.data, full)}"
     return f"{frame.kind}{' (outputs off)' if identifier & OFF_BIT else ''} {values}"
 
 

@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..core.trace import Times
+from ..core.trace import Times, format_time
 from ..core.words import number
 from ..rules.findings import Reporter
 from ..rules.frames import report_length, report_partial
 from ..rules.opening import Opening
 from .datasheet import IDENTIFIER_BITS, IDENTIFIERS, SECTION_BITS, SURE_LATCH
-from .frames import Command, kind_of, sections_in, unpack_command
+from .frames import Command, kind_of, sections_in, shape_of, unpack_command
 
 _RESERVED = 0xE0
 
@@ -26,7 +26,7 @@ class Burst:
     excused: bool  # a finding already explains whatever else is wrong with it
     owed: int  # bits missing from the burst before, of which this may be the rest
     may_be_cut: bool
-    slow: bool = False
+    slow: int = 0  # how grave a slow clock has been reported: 1 for a warning, 2 for an error
     bits: bytearray = field(default_factory=bytearray)
 
     @property
@@ -36,9 +36,8 @@ class Burst:
     @property
     def expected(self) -> int | None:
         """The right length, if the kind is known."""
-        if not (kind := self.kind):
-            return None
-        return (0 if self.reads_status else IDENTIFIER_BITS) + self.chain * SECTION_BITS[kind]
+        shape = shape_of(self.kind, self.chain)
+        return shape.length if shape else None
 
 
 class FrameChecks:
@@ -69,6 +68,7 @@ class FrameChecks:
     def judge(self, burst: Burst, time: int, known_at: int) -> None:
         """The burst is over. A typical part latches it at `time`."""
         kind, count, expected = burst.kind, len(burst.bits), burst.expected
+        self._note_assumptions(kind)
         if burst.in_reset:
             if kind == "greyscale" and 1 in burst.bits[IDENTIFIER_BITS:]:
                 self.picture_lost_to_reset = self.picture_lost_to_reset or time
@@ -86,7 +86,7 @@ class FrameChecks:
         elif count == expected:
             if kind == "command":
                 self._check_commands(bytes(burst.bits), time, known_at)
-        elif count == burst.owed or (count < burst.owed and not kind):
+        elif count == burst.owed > IDENTIFIER_BITS or (count <= burst.owed and not kind):
             self._owed = burst.owed - count
         elif burst.may_be_cut and (
             self._opening.lead_in < SURE_LATCH
@@ -94,17 +94,25 @@ class FrameChecks:
         ):
             report_partial(self._report, time, count, known_at)
         elif expected:
-            self._report_length(burst, expected, time, known_at)
+            self.report_length(burst, expected, time, known_at)
         elif count < IDENTIFIER_BITS:
             self._report_stray_clocks(count, time, known_at)
         elif burst.owed or burst.may_be_cut:
             self._report_identifier(burst, time, known_at)
 
+    def _note_assumptions(self, kind: str | None) -> None:
+        if kind == "status":
+            self._report.assume("End of a read", "Status in a chain", "POR flag")
+        elif kind and self._chain > 1:
+            self._report.assume("Sections", "Forwarding", "Length")
+
     def _report_identifier(self, burst: Burst, time: int, known_at: int | None) -> None:
         got = bytes(burst.bits[:IDENTIFIER_BITS])
-        guesses = [(got[::-1], "with its bits reversed: send the top bit first")]
+        guesses = [(got[::-1], "with its bits reversed: send the MSB first")]
         for bit in (b"\0", b"\1"):
-            guesses.append((got[1:] + bit, "one clock late: look for a stray clock or SPI mode 1"))
+            guesses.append(
+                (got[1:] + bit, "one clock late: use SPI mode 0, or look for a stray clock")
+            )
             guesses.append((bit + got[:-1], "one clock early: look for a lost first clock"))
         known = ", ".join(f"0x{value:02X} ({kind})" for kind, value in IDENTIFIERS.items())
         fix = next(
@@ -139,13 +147,24 @@ class FrameChecks:
             limit=IDENTIFIER_BITS,
         )
 
-    def _report_length(self, burst: Burst, expected: int, time: int, known_at: int) -> None:
+    def report_length(
+        self, burst: Burst, expected: int, time: int, known_at: int, *replaces: str
+    ) -> None:
         kind, count = burst.kind, len(burst.bits)
-        fits = sections_in(count, kind) if kind else None
+        fits, assumed = sections_in(count, kind) if kind else None, ""
         if kind == "status":
             effect = "It follows a read command, so it only shifts the status out."
+            assumed = self._report.assume(
+                "End of a read" if count < expected else "Status in a chain"
+            )
+        elif kind_of(bytes(burst.bits[expected:])) and not fits:
+            effect = (
+                "The next one follows with no silence, so the chip takes neither, and the LEDs do "
+                f"not change. Hold CLKI low for {format_time(SURE_LATCH)} after each frame."
+            )
         elif fits:
             effect = "The devices accept it, and the values land on the wrong LEDs."
+            assumed = self._report.assume("Sections" if fits == 1 else "Length")
         else:
             effect = "The chip ignores it, and the LEDs do not change."
         if count < expected:
@@ -160,12 +179,18 @@ class FrameChecks:
             fits=fits,
             effect=effect,
             pin="clki",
-            severity="error",
+            severity="warning" if kind == "status" and count < expected else "error",
             known_at=known_at,
+            assumed=assumed,
+            replaces=replaces,
         )
 
     def _check_commands(self, bits: bytes, time: int, known_at: int) -> None:
         commands = unpack_command(bits)
+        if (commands & Command.ONE_CYCLE.value).any():
+            self._report.assume("One cycle")
+        if (commands & Command.OPEN_TEST.value).any():
+            self._report.assume("Open test")
         reserved = np.flatnonzero(commands & _RESERVED).tolist()
         if reserved:
             self._report(

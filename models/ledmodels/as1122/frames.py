@@ -6,6 +6,7 @@ from enum import IntFlag
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..core.frame import Shape
 from ..core.trace import NS
 from ..core.waveform import SerialTiming, Waveform
 from ..core.words import (
@@ -74,6 +75,12 @@ def kind_of(bits: bytes) -> str | None:
     if len(bits) < IDENTIFIER_BITS:
         return None
     return _KINDS.get(number(bits[:IDENTIFIER_BITS]) & ~OFF_BIT)
+
+
+def shape_of(kind: str | None, chain: int) -> Shape | None:
+    """How a frame is built, if its kind is known."""
+    header = 0 if kind == "status" else IDENTIFIER_BITS
+    return Shape(kind, SECTION_BITS[kind], chain, header) if kind else None
 
 
 def sections_in(bits: int, kind: str) -> int | None:

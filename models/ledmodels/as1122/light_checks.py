@@ -103,8 +103,8 @@ class LightChecks:
                 led,
                 int(gs[led]),
                 float(shares[led]),
-                f"A greyscale frame comes every {format_time(int(times[-1] - times[-2]))}, and we "
-                f"assume that each restarts the PWM cycle of {format_time(self._cycle)}. Send a "
+                f"A greyscale frame comes every {format_time(int(times[-1] - times[-2]))}, and a "
+                f"PWM cycle takes {format_time(self._cycle)}. Send a "
                 "picture only when it changes, or let several cycles pass between frames.",
                 pin="clki",
             )

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.chain import Chain
-from ..core.frame import Frame
+from ..core.frame import Frame, Shape
 from ..core.light import GLANCE, Shares, dimmed, last_glance
 from ..core.outlook import Outlook
 from ..core.pins import PinBatch
@@ -18,12 +18,13 @@ from ..core.timeline import PinHistory, Timeline, derived_trace, pin_trace
 from ..core.trace import NEVER, SECOND, US, Edges, Times, Trace
 from ..core.words import Values
 from ..rules.frames import report_dark_channels
+from ..rules.mistakes import chain_for_wide_words
 from ..rules.timing import Margin
 from . import datasheet, decode
 from .clock_checks import ClockChecks
 from .datasheet import CORNERS, OUTPUT_DELAY
 from .device import FOLLOWS_SDI, Clocks, Device
-from .frames import Command, Status
+from .frames import Command, Status, kind_of, shape_of
 from .light import Light
 from .light_checks import FLICKER_FIX, LightChecks
 from .outlook import outlook
@@ -128,18 +129,22 @@ class AS1122(Chain):
         in_doubt = [["gs" in names or ("dc" in names and on)] for names, on in rows]
         return np.repeat(in_doubt, self.channels, axis=1)
 
-    def describe(self, frame: Frame) -> str:
-        return decode.describe(frame)
+    def describe(self, frame: Frame, *, full: bool = False) -> str:
+        return decode.describe(frame, full)
+
+    def _shape(self, frame: Frame) -> Shape | None:
+        return shape_of("status" if frame.kind == "status" else kind_of(frame.data), self.chain)
 
     def fitting_chain(self, frame: Frame) -> int | None:
-        return decode.fitting_chain(frame)
+        return chain_for_wide_words(frame, self._shape(frame)) or decode.fitting_chain(frame)
 
     def refresh_rate(self) -> float | None:
         light = self._devices[0].registers.light
         return SECOND / light.cycle if light.repeats else None
 
     def margins(self) -> list[Margin]:
-        return super().margins() + self._rules.margins()
+        stated = [margin for margin in super().margins() if margin.symbol != datasheet.RUNT]
+        return stated + self._rules.margins()
 
     def status_words(self, edges: Edges) -> list[tuple[Frame, Sequence[Any]]]:
         delay = sum(device.corner.clko_delay for device in self._devices)

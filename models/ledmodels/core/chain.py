@@ -8,12 +8,14 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ..rules.causes import Causes
 from ..rules.caveats import Caveats
 from ..rules.findings import Finding, Reporter
 from ..rules.light import LightRules
 from ..rules.opening import Opening
 from ..rules.pins import PinRules
 from ..rules.timing import Margin
+from ..rules.traffic import Traffic
 from ..rules.undriven import UndrivenPins
 from .frame import Frame
 from .internals import ChainInternals
@@ -64,9 +66,11 @@ class Chain(ChainInternals):
         self.frames: list[Frame] = []
         self._timebase = Timebase.of(clk_ref_hz)
         self._sample_period = sample_period
-        self._report = Reporter(self.pin_names)
+        self._report = Reporter(self.name, self.pin_names)
         self.findings: list[Finding] = self._report.findings
         self._opening = Opening(from_power_up)
+        self._traffic = Traffic(self.clock_pin, self.data_pin, self.latch_pin)
+        self.causes = Causes(self._report, self._traffic, self.traits, self._shape, self._is_meant)
         self._unknowns = Unknowns(
             self._opening, self.chain, self.register_names, self.undefined_at_power_up
         )
@@ -91,7 +95,8 @@ class Chain(ChainInternals):
         """Take every pin change from `now` to `until`, inclusive. A pin never given is tied off."""
         self._check_batch(edges, until)
         taken = {name: tracker.take(edges.get(name)) for name, tracker in self._trackers.items()}
-        batch = self._as_seen(taken)
+        self._traffic.feed(taken, until)
+        batch, earlier = self._as_seen(taken), len(self.frames)
         if self._start == NEVER:
             self._start = min((int(t.times[0]) for t in edges.values() if len(t)), default=NEVER)
         self._opening.end = until
@@ -102,7 +107,7 @@ class Chain(ChainInternals):
         self._undriven.feed(batch, until, self._first_cycle_end())
         self._caveats.feed(batch[self.clock_pin].rises, self.frames)
         self._fed_until = until
-        self.findings += self._caveats.take()
+        self.causes.review(self.frames[earlier:], self._caveats.take())
 
     def _check_batch(self, edges: Edges, until: int) -> None:
         if self._finished:
@@ -135,7 +140,7 @@ class Chain(ChainInternals):
                 self._undriven.finish(self.now)
             self._end_of_run()
             self._finished = True
-            self.findings += self._caveats.take()
+            self.causes.decide(self._caveats.take())
 
     def set_faults(self, time: int, device: int, **faults: int) -> None:
         """From `time` on, give a device's `fault_inputs` these values; bit n of a mask is OUTn."""
@@ -242,8 +247,8 @@ class Chain(ChainInternals):
     def _state_at(self, time: int) -> list[dict[str, Any]]: ...
 
     @abstractmethod
-    def describe(self, frame: Frame) -> str:
-        """A frame, decoded, on one line."""
+    def describe(self, frame: Frame, *, full: bool = False) -> str:
+        """A frame, decoded, on one line. `full` shows every device, and the raw words."""
 
     @abstractmethod
     def refresh_rate(self) -> float | None:

@@ -15,3 +15,17 @@ class Frame(NamedTuple):
     def bits(self) -> int:
         """The number of clocks."""
         return len(self.data)
+
+
+class Shape(NamedTuple):
+    """How a frame of one kind is built: `header` bits, and then a `section` for each device."""
+
+    kind: str
+    section: int
+    chain: int
+    header: int = 0
+
+    @property
+    def length(self) -> int:
+        """The right number of clocks."""
+        return self.header + self.section * self.chain

@@ -7,10 +7,11 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ..rules.causes import Causes
 from ..rules.findings import Reporter
 from ..rules.light import LightRules
 from ..rules.timing import Limit
-from .frame import Frame
+from .frame import Frame, Shape
 from .light import Shares
 from .outlook import Outlook
 from .pins import Input, Pin
@@ -32,6 +33,7 @@ class ChainInternals(ABC):
     clock_pin: ClassVar[str]
     """The serial clock, which samples `data_pin`."""
     data_pin: ClassVar[str]
+    latch_pin: ClassVar[str | None] = None
     limits: ClassVar[tuple[Limit, ...]]
     """The timing table."""
     ratings: ClassVar[Ratings]
@@ -42,6 +44,7 @@ class ChainInternals(ABC):
     """The inputs without which nobody can tell what the LEDs show."""
     chain: int
     light_rules: LightRules
+    causes: Causes
     _report: Reporter
 
     def device_index(self, device: int) -> int:
@@ -53,6 +56,15 @@ class ChainInternals(ABC):
     def spare_the_host(self) -> None:
         """For a scoreboard: leave out the rules about what a host meant the LEDs to show."""
         self._report.judges_host = False
+
+    @property
+    def excused_rules(self) -> set[str]:
+        """Rules that would have fired but for a cause or an excuse. To expect one still holds."""
+        return self._report.excused
+
+    def assumptions(self) -> dict[str, str]:
+        """A sentence, by topic, for each assumed reading that the run has rested on."""
+        return self._report.assume.used()
 
     @property
     def light_unchecked(self) -> str | None:
@@ -114,6 +126,14 @@ class ChainInternals(ABC):
     @abstractmethod
     def unknown_leds(self, at: int = NEVER - 1) -> NDArray[np.bool_]:
         """The LEDs whose light rests on such a register, shaped like `brightness()`."""
+
+    @abstractmethod
+    def _shape(self, frame: Frame) -> Shape | None:
+        """How the frame should be built, if the chip can tell its kind."""
+
+    def _is_meant(self, bits: bytes) -> bool:
+        """Whether a working driver could send these bits, which are of the right length."""
+        return True
 
     @abstractmethod
     def fitting_chain(self, frame: Frame) -> int | None:

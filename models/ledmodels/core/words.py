@@ -88,11 +88,21 @@ def word(value: int, width: int) -> bytes:
     return f"{value:0{width}b}".encode().translate(_FROM_TEXT)
 
 
-def summarise(table: Values) -> str:
-    """A table on one line, cut short where a chain would fill the screen."""
-    rows = [" ".join(map(str, row)) for row in table[:2].tolist()]
-    more = f" | and {len(table) - 2} more" if len(table) > 2 else ""
+def hexadecimal(bits: bytes) -> str:
+    """Trusted wire bits, as in "0x0C01"."""
+    return f"0x{number(bits):0{-(-len(bits) // 4)}X}"
+
+
+def summarise(table: Values, full: bool) -> str:
+    """A table on one line. Unless `full`, it is cut short where a chain would fill the screen."""
+    rows = [" ".join(map(str, row)) for row in (table if full else table[:2]).tolist()]
+    more = f" | and {len(table) - len(rows)} more" if len(table) > len(rows) else ""
     return " | ".join(rows) + more
+
+
+def raw_note(bits: bytes, full: bool) -> str:
+    """The bits as they were sent, to follow a full description."""
+    return f" ({hexadecimal(bits)})" if full and bits else ""
 
 
 def flagged(mask: int) -> list[int]:

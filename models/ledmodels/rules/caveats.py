@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..core.frame import Frame
 from ..core.pins import PinTracker
 from ..core.trace import NEVER, Times, X, format_time
-from .findings import Finding, Reporter
+from .findings import Finding, Reporter, Timed
 from .table import SEVERITIES
 
 # Fewer clocks ahead of a latch pin's first level are a design coming out of reset, and no frame.
@@ -49,11 +49,11 @@ class Caveats:
                     message = _uninitialised(self._latch, "the first frame")
                     self._report("unknown-level", time, message, pin=self._latch.pin.name)
 
-    def take(self) -> list[Finding]:
+    def take(self) -> list[Timed]:
         """The reporter's new findings, as the user should read them."""
         findings = self._report.take()
         if findings and (self._clock.rose_from or self._lost_latch):
-            findings = list(filter(None, map(self._explained, findings)))
+            findings = [(at, new) for at, old in findings if (new := self._explained(old))]
         for tracker in self._trackers if findings else ():
             if not tracker.given and tracker.pin.connected:
                 findings = _with_absence(findings, tracker)
@@ -91,15 +91,15 @@ def _uninitialised(tracker: PinTracker, lost: str) -> str:
     )
 
 
-def _with_absence(findings: list[Finding], tracker: PinTracker) -> list[Finding]:
+def _with_absence(findings: list[Timed], tracker: PinTracker) -> list[Timed]:
     pin = tracker.pin
     remark = (
         f" This rests on {pin.name.upper()}, which is absent and was taken as tied "
         f"{'high' if pin.tied else 'low'}."
     )
     return [
-        replace(finding, message=finding.message + remark)
+        (at, replace(finding, message=finding.message + remark))
         if finding.pin == pin.name or finding.rule in pin.decides
-        else finding
-        for finding in findings
+        else (at, finding)
+        for at, finding in findings
     ]

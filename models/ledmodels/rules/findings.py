@@ -3,8 +3,10 @@
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from ..core.trace import LONG_AGO, format_time
+from .readings import Assumptions
 from .table import SEVERITIES, Severity
 
 
@@ -28,15 +30,22 @@ class Finding:
         return f"{self.severity}  {self.rule}  at {format_time(self.time)}: {self.message}"
 
 
+Timed: TypeAlias = tuple[int, Finding]
+"""A finding, and the time at which it came to light."""
+
+
 class Reporter:
     """Collects one batch's findings from several checks, and orders them as they came to light."""
 
-    def __init__(self, pin_names: Mapping[str, str]) -> None:
+    def __init__(self, chip: str, pin_names: Mapping[str, str]) -> None:
+        self.assume = Assumptions(chip)
         self._pin_names = pin_names
         self.findings: list[Finding] = []
+        self.excused: set[str] = set()
+        """Rules whose findings gave way to a cause, or proved harmless."""
         self.judges_host = True
         """False for a scoreboard, whose tests are about the chip and may well leave it dark."""
-        self._pending: list[tuple[int, Finding]] = []
+        self._pending: list[Timed] = []
 
     def __call__(
         self,
@@ -55,6 +64,7 @@ class Reporter:
     ) -> None:
         """Report a finding. `known_at` is for one that only later traffic could settle."""
         severity = severity or SEVERITIES[rule]
+        message += self.assume.behind(rule)
         if self._pin_names:
             message, pin = self.own_names(message), pin and self._pin_names.get(pin, pin)
         finding = Finding(
@@ -81,7 +91,7 @@ class Reporter:
         self._pending = [item for item in self._pending if stands(item[1])]
         self.findings[:] = filter(stands, self.findings)
 
-    def take(self) -> list[Finding]:
+    def take(self) -> list[Timed]:
         pending, self._pending = self._pending, []
         pending.sort(key=lambda item: (item[0], item[1].rule, item[1].device, item[1].message))
-        return [finding for _, finding in pending]
+        return pending

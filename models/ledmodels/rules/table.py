@@ -22,7 +22,13 @@ class Rule:
 _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
     ("setup", "error", "all", "A pin changes too soon before the edge that takes it."),
     ("hold", "error", "all", "A pin changes too soon after the edge that takes it."),
-    ("pulse-width", "error", "all", "A clock phase, latch pulse or OEN pulse is too short."),
+    (
+        "pulse-width",
+        "error",
+        "all",
+        "A clock phase, latch pulse or OEN pulse is too short. Only a warning on the AS1122, "
+        "below 10 ns.",
+    ),
     (
         "clock-too-fast",
         "error",
@@ -36,12 +42,18 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "An edge samples X or Z, or a clock or control pin is X or Z: once it has been driven, "
         "through a whole PWM cycle, or to the end of the run.",
     ),
-    ("frame-short", "error", "all", "A frame does not fill the chain."),
+    (
+        "frame-short",
+        "error",
+        "all",
+        "A frame does not fill the chain. Only a warning for an AS1122's status.",
+    ),
     (
         "frame-long",
         "warning",
         "all",
-        "A frame overfills the chain. An error on the AS1122, which counts its clocks.",
+        "A frame overfills the chain. An error on the AS1122, which counts its clocks, and with a "
+        "[cause](#causes).",
     ),
     (
         "empty-latch",
@@ -72,7 +84,12 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "The silence between frames is enough for device 0, but the regenerated clock can cut it "
         "below 2.85 us for the devices behind it.",
     ),
-    ("clock-too-slow", "warning", "silence", "CLKI runs below 1 MHz within a frame."),
+    (
+        "clock-too-slow",
+        "warning",
+        "silence",
+        "CLKI runs below 1 MHz within a frame. An error in a chain, once CLKO breaks tLOW.",
+    ),
     ("mixed-readback", "error", "silence", "A command asks part of a chain for its status."),
     ("reserved-bits", "warning", "silence", "A command has a 1 in bits 7:5."),
     (
@@ -81,7 +98,7 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "greyscale",
         "A channel ends the run with a greyscale value and no current: dot correction 0.",
     ),
-    ("mode-change", "error", "gsclk", "MODE moves while a frame waits for its latch."),
+    ("mode-change", "error", "gsclk", "MODE differs between a frame's clocks and its latch."),
     ("latch-while-lit", "warning", "gsclk", "New data alters a pulse of the running PWM cycle."),
     (
         "cycle-cut-short",
@@ -115,6 +132,14 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "Dot correction is written before any greyscale.",
     ),
     ("dc-unused", "warning", "eeprom", "Dot correction is written, and DCPRG stays low."),
+    ("bit-order", "error", "digits", "The words make sense only with their bits reversed."),
+    ("spi-mode", "error", "digits", "The words make sense only if taken at the falling clock."),
+    (
+        "odd-word",
+        "warning",
+        "digits",
+        "A no-op is not all zeros, or an intensity or scan limit overflows its register.",
+    ),
     ("unknown-register", "warning", "digits", "A write goes to an address with no register."),
     ("scan-limit", "warning", "four-digits", "The scan limit asks for more than four digits."),
     ("left-dark", "warning", "digits", "The run ends with digits written, in shutdown or reset."),

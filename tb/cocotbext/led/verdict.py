@@ -5,7 +5,7 @@ from collections import Counter, deque
 from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
-from ledmodels import RULES, Finding
+from ledmodels import RULES, Chain, Finding
 from ledmodels.rules.table import check_rule_names
 
 RuleNames: TypeAlias = str | Iterable[str]
@@ -57,16 +57,29 @@ class Judge:
     """Works on a model's own list of `findings`, and leaves there those that are to be kept."""
 
     def __init__(
-        self, findings: list[Finding], verdict: RuleVerdict, log: logging.Logger, keep_all: bool
+        self, model: Chain, verdict: RuleVerdict, log: logging.Logger, keep_all: bool
     ) -> None:
         self.failed = False
-        self._findings, self._verdict, self._log, self._keep_all = findings, verdict, log, keep_all
+        self._model, self._verdict, self._log, self._keep_all = model, verdict, log, keep_all
+        self._findings = model.findings
+        self._put_off: list[Finding] = []
         self._kept: dict[int, Finding] = {}
         self._replaced: set[str] = set()
         self._counts: Counter[str] = Counter()
 
+    @property
+    def _undecided(self) -> list[Finding]:
+        return self._findings[len(self._findings) - self._model.causes.undecided :]
+
+    @property
+    def is_about_to_fail(self) -> bool:
+        """Whether a failure waits only for the model to find its cause."""
+        return any(self._verdict.fails(f.rule, f.severity, f.replaces) for f in self._undecided)
+
     def check(self) -> None:
         """Go through the new findings. Raises AssertionError for those that fail."""
+        undecided = self._undecided
+        del self._findings[len(self._findings) - len(undecided) :]
         # The model may have withdrawn some of those kept, so the new ones are found from the end.
         new: deque[Finding] = deque()
         while self._findings and id(self._findings[-1]) not in self._kept:
@@ -81,10 +94,24 @@ class Judge:
             if self._keep_all or count <= _KEPT:
                 self._findings.append(finding)
                 self._kept[id(finding)] = finding
-            if self._verdict.fails(finding.rule, finding.severity, finding.replaces):
+            if self._fails(finding):
                 failures.append(finding)
             elif count <= _LOGGED:
                 self._log.warning("%s", finding)
+        self._findings += undecided
+        self._fail(failures)
+
+    def _fails(self, finding: Finding) -> bool:
+        """A cause is put off if a waived or expected rule may yet turn out to follow from it."""
+        verdict, may_replace = self._verdict, self._model.causes.may_yet_replace(finding)
+        if not verdict.fails(finding.rule, finding.severity, finding.replaces):
+            return False
+        if verdict.fails(finding.rule, finding.severity, may_replace):
+            return True
+        self._put_off.append(finding)
+        return False
+
+    def _fail(self, failures: list[Finding]) -> None:
         if failures:
             self.failed = True
             raise AssertionError("\n".join(map(str, failures)))
@@ -92,7 +119,8 @@ class Judge:
     def finish(self) -> None:
         """The last check, after the model's end-of-run rules."""
         self.check()
+        self._fail([cause for cause in self._put_off if self._model.causes.may_yet_replace(cause)])
         for rule, count in self._counts.items():
             if count > _LOGGED:
                 self._log.warning("%s fired %d times in all.", rule, count)
-        self._verdict.check_expected({*self._counts, *self._replaced})
+        self._verdict.check_expected({*self._counts, *self._replaced, *self._model.excused_rules})

@@ -132,7 +132,7 @@ def test_a_dump_that_was_cut_off_is_checked_with_a_warning(dump):
     path.write_text(text[: text.index("#", len(text) * 2 // 3) + 3])
     result = ledcheck.check(path, "as1105")
     assert result.passed and result.devices[0]["intensity"] == 1
-    assert rules(result) == ["never-latched", "incomplete-recording"]
+    assert rules(result) == ["incomplete-recording"]
     assert not ledcheck.check(path, "as1105", waive="never-latched", strict=True).passed
     assert ledcheck.check(path, "as1105", waive=rules(result), strict=True).passed
 

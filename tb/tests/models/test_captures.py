@@ -74,9 +74,9 @@ def test_a_short_first_frame_is_partial_only_if_traffic_may_precede_it(chip, lea
     assert found == ["error frame-short" if lead_in else "warning partial-frame"]
 
 
-def test_a_capture_that_ends_in_mid_frame_is_only_a_warning():
+def test_a_capture_that_ends_in_mid_frame_has_no_finding():
     cut = Waveform().pulses("clki", 5, 100 * NS, 100 * NS)
-    assert findings(AS1122(**CAPTURE), as1122_frames(dc=1), cut) == ["warning never-latched"]
+    assert findings(AS1122(**CAPTURE), as1122_frames(dc=1), cut) == []
 
 
 @pytest.mark.parametrize(

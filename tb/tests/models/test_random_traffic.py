@@ -30,7 +30,9 @@ def legal_step(chip, chain, rng):
     if chip == "as1122":
         # The gap ends with the next frame's setup time, which may be shorter than this one's.
         setup = ns(12, 188)
-        timing = as1122.HostTiming(ns(100, 500), ns(100, 1000), setup, setup + ns(2838, 9000))
+        high = ns(100, 500)
+        low = ns(100, 1000 if chain == 1 else 1070 - high // NS)  # for tLOW behind CLKO
+        timing = as1122.HostTiming(high, low, setup, setup + ns(2838, 9000))
         commands = rng.integers(0, 16, chain)
         frames = [
             [as1122.pack_greyscale(gs, outputs_on=rng.random() < 0.9)],

@@ -35,7 +35,7 @@ def test_seven_clocks_a_byte(chip):
 def test_latch_before_the_last_byte_is_out(chip):
     bits = good_bits(chip)
     found = run(chip, frame(chip, bits[:-5]), frame(chip, bits[-5:], latch=False))
-    assert found == ["error frame-short", "warning never-latched"]
+    assert found == ["error frame-short"]
 
 
 @latched_chips
@@ -119,7 +119,7 @@ def test_193_clocks_a_frame_work(chip):
     model, spare = CHIPS[chip](), frame(chip, [0], latch=False)
     waves = as1121_frames(gs=1), spare, as1121_frames(dc=2), as1121_frames(gs=3), spare
     found = findings(model, *waves, as1121_frames(gs=4))
-    assert found == ["warning frame-long"] * 2
+    assert found == []
     assert (model.gs == 4).all() and (model.dc == 2).all()
 
 

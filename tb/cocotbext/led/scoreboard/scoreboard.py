@@ -103,7 +103,8 @@ class Checker:
         self._model.finish()
         if error := self._new_error():
             raise AssertionError(str(error))
-        self._rules.check_expected(finding.rule for finding in self._model.findings)
+        fired = {finding.rule for finding in self._model.findings}
+        self._rules.check_expected(fired | self._model.excused_rules)
         if not self.edges_compared:
             watched = ", ".join(sorted({line.pin for line in self._comparers})) or "none"
             raise AssertionError(

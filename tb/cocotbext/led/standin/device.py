@@ -15,7 +15,7 @@ from ledmodels.layout.layout import LayoutLike, layout_of
 
 from ..chips.bus import LedBus
 from ..simulator.lifetime import Lifetime
-from ..simulator.time import now, sleep, step, timer
+from ..simulator.time import Alarm, now, sleep, step, timer
 from ..verdict import FailOn, Judge, RuleNames, RuleVerdict
 from .frames import FrameQueue
 from .live_model import LiveModel
@@ -86,7 +86,8 @@ class Device(Generic[Model]):
         verdict = RuleVerdict(self._chip.name, expect=expect, waive=waive, fail_on=fail_on)
         self._history, self._start = history, now()
         self._log = logging.getLogger(f"cocotb.{self._chip.name}")
-        self._judge = Judge(self._model.findings, verdict, self._log, keep_all=history)
+        self._verdict = verdict
+        self._judge = Judge(self._model, verdict, self._log, keep_all=history)
         self._frames: deque[Frame] = deque(maxlen=None if history else _FRAMES_KEPT)
         self._waiting: dict[Event, tuple[Kind | None, list[Frame]]] = {}
         self._measuring: list[int] = []
@@ -99,7 +100,9 @@ class Device(Generic[Model]):
             lambda limit: verdict.fails(limit.rule, limit.severity),
             self._fed,
         )
-        self._queue = FrameQueue(self._model, life, self._live.update, self._deliver)
+        self._queue = FrameQueue(self._model, life, self._may_deliver, self._deliver)
+        self._patience = Alarm(life.guard(self._live.update))
+        life.on_stop.append(self._patience.stop)
         self._log.info("Chain of %d. %s.", chain, bus.describe_wiring())
         if step() >= SECOND:
             self._log.warning(
@@ -125,7 +128,7 @@ class Device(Generic[Model]):
     @property
     def findings(self) -> list[Finding]:
         """The findings that are not waived; without `history`, the first 100 of each rule."""
-        return list(self.model.findings)
+        return [finding for finding in self.model.findings if not self._verdict.ignores(finding)]
 
     async def wait_for_frame(self, kind: Kind | None = None, *, timeout: int = 50 * MS) -> Frame:
         """Return the next frame, or the next of a `kind`, once every device has taken it.
@@ -225,7 +228,16 @@ class Device(Generic[Model]):
         if (kept_from := self._kept_from()) >= self._remembered_from + MS:
             self._remembered_from = kept_from
             self._model.forget(kept_from)
+        causes = self._model.causes
+        if causes.decide_by <= now():
+            causes.decide()
+        self._patience.set(causes.decide_by)
         self._judge.check()
+
+    def _may_deliver(self) -> bool:
+        """A finding about a frame comes first, and so does its cause."""
+        self._live.update()
+        return not self._judge.is_about_to_fail
 
     def _deliver(self, frame: Frame) -> None:
         self._frames.append(frame)
@@ -264,6 +276,8 @@ class Device(Generic[Model]):
                 self._log.warning("The light was not checked: %s.", reason)
             for note in self._model.light_rules.notes:
                 self._log.info("%s", note)
+        for sentence in self._model.assumptions().values():
+            self._log.info("%s", sentence)
         self._judge.finish()
 
 

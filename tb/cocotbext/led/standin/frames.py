@@ -10,13 +10,16 @@ from ..simulator.time import Alarm, now
 
 
 class FrameQueue:
-    """Calls `update` to bring the model up to now, and then `deliver` with each settled frame."""
+    """Calls `update` to bring the model up to now, and then `deliver` with each settled frame.
+
+    If `update` returns False, the frames wait until the model has decided on its findings.
+    """
 
     def __init__(
         self,
         model: Chain,
         life: Lifetime,
-        update: Callable[[], None],
+        update: Callable[[], bool | None],
         deliver: Callable[[Frame], None],
     ) -> None:
         self._model, self._update, self._deliver = model, update, deliver
@@ -42,7 +45,9 @@ class FrameQueue:
             self._alarm.set(self._model.settled_at(self._unsettled[0]))
 
     def _release(self) -> None:
-        self._update()  # a finding about the frame comes first
+        if self._update() is False:
+            self._alarm.set(self._model.causes.decide_by)
+            return
         while self._unsettled and self._model.settled_at(self._unsettled[0]) <= now():
             self._deliver(self._unsettled.popleft())
         if self._unsettled:

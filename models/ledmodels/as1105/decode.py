@@ -1,0 +1,38 @@
+"""What a digit driver's frames say."""
+
+from ..core.frame import Frame
+from ..core.words import fields, raw_note
+from .datasheet import WORD_BITS, Register
+from .frames import split
+from .part import Part
+
+_NO_CHIPS_ADDRESS = 0xD
+
+
+def describe(frame: Frame, part: Part, chain: int, full: bool) -> str:
+    expected = WORD_BITS * chain
+    if frame.bits < expected:
+        return f"write, {frame.bits} of {expected} bits{raw_note(frame.data, full)}"
+    return " | ".join(
+        _describe_word(word, part) + (f" (0x{word:04X})" if full else "")
+        for word in fields(frame.data[-expected:], WORD_BITS).tolist()
+    )
+
+
+def _describe_word(word: int, part: Part) -> str:
+    address, data = split(word)
+    if not address:
+        return "no-op"
+    if address in part.controls:
+        name = Register(address).name.lower().replace("_", "-")
+    else:
+        name = f"digit-{address - 1}" if address <= part.digits else f"address 0x{address:X}"
+    return f"{name} = 0x{data:02X}"
+
+
+def is_meant(bits: bytes) -> bool:
+    """Whether each word is a plain no-op, or a plain write to some chip of the family."""
+    words = fields(bits, WORD_BITS).tolist()
+    return all(
+        not word or (0 < word >> 8 <= 0xF and word >> 8 != _NO_CHIPS_ADDRESS) for word in words
+    )

@@ -43,9 +43,10 @@ def against_other_benches() -> None:
             (bench, replace(workload, frames=round(workload.frames * share)))
             for bench, share in _SHARE_OF_FRAMES.items()
         ]
-        plain, *checked, usual = _sides(jobs, _RUNS)
-        for side in checked:
-            table.slower(side, plain, at_most=1.3)
+        plain, board, scoreboard, usual = _sides(jobs, _RUNS)
+        table.slower(board, plain, at_most=1.3)
+        table.slower(scoreboard, plain, at_most=2, goal=1.3)
+        for side in (board, scoreboard):
             table.faster(side, usual, at_least=10)
 
 

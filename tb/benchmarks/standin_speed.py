@@ -8,7 +8,7 @@ from benchmarks.table import Side, Table
 from harness.builder.build import Build
 
 # The chip, the chain's length, and the simulated milliseconds.
-_WORKLOADS = (("as1121", 4, 3), ("as1122", 4, 1))
+_WORKLOADS = (("as1121", 4, 3), ("as1122", 4, 3))
 _BENCHES = ("controller alone", "without SDO", "with SDO")
 
 
@@ -28,4 +28,4 @@ def against_the_controller_alone() -> None:
             for bench, cost in zip(_BENCHES, side_by_side(jobs, runs=2), strict=True)
         )
         for side in attached:
-            table.slower(side, alone)
+            table.slower(side, alone, at_most=1.5)

@@ -24,10 +24,11 @@ class Table:
     def __init__(self, title: str) -> None:
         print(f"\n{title}\n\n| Work | Cost | Against | Cost | Ratio | Target |\n{'|---' * 6}|")
 
-    def slower(self, work: Side, against: Side, at_most: float | None = None) -> float:
+    def slower(self, work: Side, against: Side, at_most: float = 0, goal: float = 0) -> float:
         """Add a row for how many times the other's cost the work takes, and return that."""
         ratio = work.cost / against.cost
         target = f"at most {at_most:.3g}x" if at_most else "none"
+        target += f" (goal {goal:g}x)" * bool(goal)
         self._row(work, against, f"{ratio:.2f}x", target, not at_most or ratio <= at_most)
         return ratio
 

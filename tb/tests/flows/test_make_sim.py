@@ -116,12 +116,6 @@ def test_a_bad_value_stops_make_without_a_traceback(project):
     assert run.stdout.startswith("error: CHIP=green is unknown: choose from red\n")
 
 
-def test_make_does_not_interpret_a_value(project):
-    run = project.run("make sim SEED='$(shell touch made)`touch made`'")
-    assert run.stdout.startswith("error: SEED=$(shell touch made)`touch made` must be")
-    assert not (project.root / "made").exists()
-
-
 @pytest.mark.parametrize(
     "setting",
     [

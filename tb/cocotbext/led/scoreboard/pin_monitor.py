@@ -1,5 +1,6 @@
 """Monitors: pin changes, handed over in batches as traces."""
 
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
@@ -60,15 +61,16 @@ class CallbackSource:
 
     def __init__(self, wire: Wire) -> None:
         self._wire = wire
-        self._steps: list[int] = []
+        self._words: list[int] = []
         self._values: list[str] = []
-        self.stop = log_changes(wire, self._steps, self._values)
+        self.stop = log_changes(wire, self._words, self._values)
 
     def drain(self) -> tuple[Times, Levels]:
         """See `Source`."""
-        times = np.array(self._steps, dtype=np.int64) * step() // steps_per_picosecond()
+        words = np.array(array("I", self._words), np.int64)  # numpy takes longer over a list
+        times = (words[0::2] << 32 | words[1::2]) * step() // steps_per_picosecond()
         characters = np.frombuffer("".join(self._values).encode(), dtype=np.uint8)
-        del self._steps[:], self._values[:]
+        del self._words[:], self._values[:]
         return times, levels_of(characters).reshape(-1, self._wire.width)[:, ::-1]
 
 

@@ -110,8 +110,8 @@ def watch(
     return lambda: pending.deregister()
 
 
-def log(signal: SimHandleBase, steps: list[int], texts: list[str]) -> Callable[[], None]:
-    """Append the time and the text of each change. Returns the way to stop."""
+def log(signal: SimHandleBase, words: list[int], texts: list[str]) -> Callable[[], None]:
+    """Append each change's time, as a high and a low word, and text. Returns the way to stop."""
     handle, simulator = signal._handle, cocotb.simulator
     read, get_time = handle.get_signal_val_binstr, simulator.get_sim_time
     register, any_change = simulator.register_value_change_callback, simulator.VALUE_CHANGE
@@ -120,8 +120,7 @@ def log(signal: SimHandleBase, steps: list[int], texts: list[str]) -> Callable[[
     def changed() -> None:
         nonlocal pending
         pending = register(handle, changed, any_change)
-        high, low = get_time()
-        steps.append(high << 32 | low)
+        words.extend(get_time())
         texts.append(read())
 
     pending = register(handle, changed, any_change)

@@ -35,18 +35,18 @@ def watch(
     return _from_task(wire.signal, look)
 
 
-def log_changes(wire: Wire, steps: list[int], texts: list[str]) -> Callable[[], object]:
-    """Append the time step and `wire.read()`, now and until the returned function is called."""
+def log_changes(wire: Wire, words: list[int], texts: list[str]) -> Callable[[], object]:
+    """Append the time step, as a high and a low word, and `wire.read()`: now and at each change."""
 
     def look() -> None:
-        steps.append(get_sim_time())
+        words.extend(divmod(get_sim_time(), 1 << 32))
         texts.append(wire.read())
 
     look()
     if wire.signal is None or wire.signal.is_const:
         return lambda: None
     if private.TESTED and wire.bit is None and not wire.inverted:
-        return private.log(wire.signal, steps, texts)
+        return private.log(wire.signal, words, texts)
     return _from_task(wire.signal, look)
 
 

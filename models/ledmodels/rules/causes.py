@@ -190,7 +190,7 @@ class Causes:
             if not (frame := self._traffic.frame(other)):
                 return proof if suited > 1 else None
             if undone := self._undo(mistake, other):
-                suited += 1
+                suited += undone[0] != frame
                 if not proof and self._sense(frame) < self._sense(undone[0]):
                     proof = undone[1]
             elif self._sense(frame):

@@ -160,7 +160,7 @@ async def the_as1105_takes_the_old_data_in_either_order(dut):
 @case()
 async def a_glitch_of_no_width_is_no_clock(dut):
     host, leds = await start(dut, "as1105")
-    await host.write_bits([0, 1] + [0] * 14)
+    await host.write_bits([0, 1, 0, 0, 1, 0, 1, 0] + [0] * 8)
     for level in (1, 0):
         leds.bus.clk.value = level
         await ReadWrite()

@@ -248,22 +248,26 @@ class AS1122(Chain):
 
     def _sdo(self, index: int, start: int, end: int) -> Trace:
         """Walk upstream for as long as SDO follows SDI, then put the trace together."""
-        sources: list[tuple[Trace, int]] = []
+        sources: list[tuple[Trace | None, int]] = []
         for device in self._devices[index::-1]:
             lag, through = device.corner.sdo_delay, device.corner.clko_delay
-            source = pin_trace(device.sdo_source, start - lag, end - lag).shifted(lag)
-            if not (source.levels == FOLLOWS_SDI).any():
-                upstream = source
-                break
+            source = None  # where it follows throughout
+            spans = device.sdo_source.spans(start - lag, end - lag)
+            if any(entry != FOLLOWS_SDI for _, _, entry in spans):
+                source = pin_trace(device.sdo_source, start - lag, end - lag).shifted(lag)
+                if not (source.levels == FOLLOWS_SDI).any():
+                    upstream = source
+                    break
             sources.append((source, through))
             start, end = start - through, end - through
         else:
             upstream = pin_trace(self._sdi, start, end)
         for source, through in reversed(sources):
-            sdi = upstream.shifted(through)
-            times = np.sort(np.concatenate([source.times, sdi.times]), kind="stable")
-            own = source.at(times)
-            upstream = Trace(times, np.where(own == FOLLOWS_SDI, sdi.at(times), own)).settled()
+            upstream = sdi = upstream.shifted(through)
+            if source is not None:
+                times = np.sort(np.concatenate([source.times, sdi.times]), kind="stable")
+                own = source.at(times)
+                upstream = Trace(times, np.where(own == FOLLOWS_SDI, sdi.at(times), own)).settled()
         return upstream
 
     def _on_times(self, cuts: Times) -> Values:

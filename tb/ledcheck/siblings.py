@@ -28,7 +28,7 @@ def sibling_notes(
     theirs = [other.pin_names.get(pin, pin) for pin in _TELLING_PINS]
     found = [str(wiring.sources.get(model.pin_names.get(pin, pin), "")) for pin in _TELLING_PINS]
     if all(signal.lower().endswith(name) for signal, name in zip(found, theirs, strict=True)):
-        names = " and ".join(theirs).upper()
+        names = " and ".join(map(str.upper, theirs))
         return [f"{names} are the pin names of {_NAMES[other.name]}. {advice}"]
     return []
 

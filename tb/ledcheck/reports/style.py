@@ -20,6 +20,7 @@ _COLOURS = {
 }
 # The levels of red, green and blue in xterm's 256 colours, from number 16 on.
 _CUBE = (0, 95, 135, 175, 215, 255)
+_UNLIT = "5;236"
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,17 +48,17 @@ class Style:
         """The text in its role's colour."""
         return f"\x1b[{_COLOURS[role]}m{text}\x1b[0m" if self.colour and role in _COLOURS else text
 
-    def glow(self, text: str, rgb: Sequence[int]) -> str:
-        """The text in a colour on black, or as near to it as the terminal gets while lit."""
+    def glow(self, text: str, rgb: Sequence[float], least: int = _CUBE[1]) -> str:
+        """The text in an LED's colour on black: grey if unlit, or else at least this bright."""
         if not self.colour:
             return text
-        if self.true_colour:
-            colour = f"2;{rgb[0]};{rgb[1]};{rgb[2]}"
-        elif min(rgb) == max(rgb) < _CUBE[1]:
-            colour = f"5;{232 + rgb[0] // 10}"
+        parts = [round(part * max(1, least / (max(rgb) or 1))) for part in rgb]
+        if not any(parts):
+            colour = _UNLIT
+        elif self.true_colour:
+            colour = f"2;{parts[0]};{parts[1]};{parts[2]}"
         else:
-            scale = max(1, _CUBE[1] / max(rgb))
-            steps = (min(range(6), key=lambda n: abs(_CUBE[n] - part * scale)) for part in rgb)
+            steps = (min(range(6), key=lambda n: abs(_CUBE[n] - part)) for part in parts)
             colour = f"5;{16 + sum(n * step for n, step in zip((36, 6, 1), steps, strict=True))}"
         return f"\x1b[48;5;16;38;{colour}m{text}\x1b[0m"
 

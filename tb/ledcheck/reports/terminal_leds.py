@@ -17,7 +17,7 @@ _INDENT = " " * 4
 _BAR = 20
 _EIGHTHS = " ▏▎▍▌▋▊▉"
 _SHADES = ".:-+*#"
-_UNLIT = (40, 40, 40)
+_LEAST_STROKE = 160  # a thin line needs more light than a dot to be read
 _WHITE = (255, 255, 255)
 _MOST_PIXELS = 2**14
 # The three text rows of a digit. Each letter is a segment, and P is the decimal point.
@@ -82,8 +82,8 @@ def _pixel(levels: Light, wired: bool, look: Look, style: Style) -> str:
         return f"{''.join(_shade(level, len(levels)) if wired else ' ' for level in levels)} "
     if not wired or np.isnan(levels).any():
         return style.glow(f"{UNKNOWN if wired else ' '} ", _WHITE)
-    rgb = np.rint(levels * (look.tint if len(levels) == 1 else _WHITE)).astype(int).tolist()
-    return style.glow("● " if style.blocks else "o ", rgb if any(rgb) else _UNLIT)
+    rgb = levels * (look.tint if len(levels) == 1 else _WHITE)
+    return style.glow("● " if style.blocks else "o ", rgb.tolist())
 
 
 def _shade(level: float, colours: int) -> str:
@@ -98,8 +98,8 @@ def _digits(seen: Light, look: Look, style: Style) -> Iterator[str]:
         level = levels[_BITS.index(name)] if name in _BITS else 0
         if np.isnan(level):
             return style.glow(UNKNOWN, _WHITE)
-        rgb = [round(level * part) for part in look.tint]
-        return style.glow(_STROKES[name] if level else " ", rgb)
+        rgb = [level * part for part in look.tint]
+        return style.glow(_STROKES[name] if level else " ", rgb, _LEAST_STROKE)
 
     if not seen.any():
         yield f"{_INDENT}(blank)"

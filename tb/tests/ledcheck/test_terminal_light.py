@@ -72,7 +72,7 @@ def test_a_pipe_gets_the_panel_in_plain_text(dump, command):
 @pytest.mark.parametrize(
     ("true_colour", "colours"),
     [
-        (True, ["2;255;0;0", "2;0;136;0", "2;40;40;40", "2;255;255;255"]),
+        (True, ["2;255;0;0", "2;0;136;0", "5;236", "2;255;255;255"]),
         (False, ["5;196", "5;28", "5;236", "5;231"]),
     ],
 )

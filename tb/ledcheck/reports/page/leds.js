@@ -1,5 +1,5 @@
 // Draws the panel and each device. Every `add...` returns the function that brings it up to date.
-const UNLIT = [32, 37, 47];
+const UNLIT = [32, 37, 47], WHITE = [255, 255, 255];
 const MOST_CARDS = 128;
 const SEGMENT_NAMES = ["G", "F", "E", "D", "C", "B", "A", "DP"];
 const SEGMENTS = (() => {
@@ -17,10 +17,12 @@ function ledName(run, led) {
 
 // A lamp is one LED in the chip's tint, or a red, a green and a blue one. Null if unknown.
 function colour(run, light, lamp) {
-  const levels = lamp.map((led) => (led === NO_LED ? 0 : run.seen(light[led])));
-  const dark = 1 - Math.max(...levels);
-  return Number.isNaN(dark) ? null : UNLIT.map((unlit, plane) => Math.round(
-    unlit * dark + (lamp.length === 1 ? levels[0] * run.look.tint[plane] : levels[plane] * 255)));
+  const level = (led) => (led === NO_LED ? 0 : run.seen(light[led]));
+  const mono = lamp.length === 1, tint = mono ? run.look.tint : WHITE;
+  const red = level(lamp[0]), green = mono ? red : level(lamp[1]), blue = mono ? red : level(lamp[2]);
+  const dark = 1 - Math.max(red, green, blue);
+  const mix = (part, plane) => Math.round(UNLIT[plane] * dark + tint[plane] * part);
+  return Number.isNaN(dark) ? null : [mix(red, 0), mix(green, 1), mix(blue, 2)];
 }
 
 function readOut(run, light, lamp, where) {

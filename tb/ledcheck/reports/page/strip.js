@@ -39,7 +39,7 @@ function addStrip(run, seek) {
   // Where lamps have to share a row, it shows the brightest. Unknown light is left transparent.
   function drawLight() {
     const width = canvas.width = Math.max(1, canvas.clientWidth), column = view.span / width;
-    const image = new ImageData(width, rows);
+    const image = new ImageData(width, rows), pixels = new DataView(image.data.buffer);
     for (let x = 0; x < width; x++) {
       const light = run.light(view.start + x * column, view.start + (x + 1) * column);
       for (let row = 0; row < rows; row++) {
@@ -48,7 +48,7 @@ function addStrip(run, seek) {
           for (const led of lamps[n]) if (light[led] > most) { best = n; most = light[led]; }
         }
         const rgb = colour(run, light, lamps[best]);
-        if (rgb) image.data.set([...rgb, 255], 4 * (row * width + x));
+        if (rgb) pixels.setUint32(4 * (row * width + x), rgb[0] << 24 | rgb[1] << 16 | rgb[2] << 8 | 255);
       }
     }
     canvas.getContext("2d").putImageData(image, 0, 0);

@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from ..core.frame import Frame
 from ..core.outlook import Outlook
 from ..core.pins import PinBatch
 from ..core.trace import NEVER, Times, Trace
 from . import datasheet, maxim
+from .datasheet import WORD_BITS
 from .model import DigitChain
 from .registers import digit_names, register_names
 
@@ -38,6 +40,11 @@ class _Maxim(DigitChain):
     ) -> None:
         super().__init__(chain, digit_rate_hz=digit_rate_hz, **options)
 
+    def _check_length(self, frame: Frame, first: bool, shared: bool) -> None:
+        """Working drivers raise the latch pin to its idle level before they send anything."""
+        if frame.bits or not first:
+            super()._check_length(frame, first, shared)
+
 
 class MAX7219(_Maxim):
     """A chain of MAX7219s, with eight digits each."""
@@ -53,15 +60,18 @@ class MAX7221(_Maxim):
 
     name = "max7221"
     part = maxim.MAX7221_PART
-    latch_pin = part.latch_pin
+    latch_pin = "cs"
     inputs = maxim.MAX7221_INPUTS
     limits = maxim.MAX7221_LIMITS
+    _first_heard = _first_ignored = NEVER  # of the rising clocks
 
     def _as_seen(self, batch: Mapping[str, PinBatch]) -> Mapping[str, PinBatch]:
         clk, cs = batch["clk"], batch["cs"]
         # A clock in the very instant that CS falls is kept: it breaks tCSS in a dump, and a
         # capture cannot show that it does.
         deaf = cs.sample(clk.rises, new_value=False) & cs.sample(clk.rises, new_value=True)
+        self._first_heard = int(clk.rises[deaf == 0].min(initial=self._first_heard))
+        self._first_ignored = int(clk.rises[deaf == 1].min(initial=self._first_ignored))
         floats = cs.sample(clk.floats.times, new_value=True) == 0
         gated = clk._replace(
             rises=clk.rises[deaf == 0],
@@ -69,6 +79,22 @@ class MAX7221(_Maxim):
             floats=Trace(clk.floats.times[floats], clk.floats.levels[floats]),
         )
         return {**batch, "clk": gated}
+
+    def _check_length(self, frame: Frame, first: bool, shared: bool) -> None:
+        if not self._first_ignored < frame.time < self._first_heard:
+            super()._check_length(frame, first, shared)
+            return
+        self._report(
+            "frame-short",
+            frame.time,
+            "Every clock so far came while CS was high, when a MAX7221 ignores it, so no register "
+            "is written. Hold CS low while sending. A MAX7219 would take these bits: if yours is "
+            "one, check it as that chip.",
+            pin="cs",
+            measured=0,
+            limit=WORD_BITS * self.chain,
+            replaces=("empty-latch",),
+        )
 
     def _dout_updates(self, batch: Mapping[str, PinBatch]) -> Times:
         """CS may have hidden the last falling CLK, so DOUT catches up when it falls again."""

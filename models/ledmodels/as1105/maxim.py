@@ -23,7 +23,6 @@ MAX7219_PART: Final = replace(
 MAX7221_PART: Final = replace(
     MAX7219_PART,
     lit_steps=tuple(2 * min(code + 1, 15) for code in range(16)),  # table 7
-    latch_pin="cs",
     dig_off=Z,  # "Pin Description"
     seg_off=Z,
     dout_delay=20 * NS,  # within tDO, and ahead of a clock that comes tCSS after CS falls

@@ -2,12 +2,9 @@
 
 from collections import deque
 from collections.abc import Mapping
-from functools import partial
-from itertools import repeat
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from ..core.chain import Chain
@@ -15,26 +12,23 @@ from ..core.frame import Frame, Shape
 from ..core.light import GLANCE, Shares
 from ..core.outlook import Echo, Outlook
 from ..core.pins import PinBatch
-from ..core.timeline import PinHistory, Timeline, pin_trace
+from ..core.timeline import pin_trace
 from ..core.trace import EMPTY, NEVER, SECOND, Times, Trace
 from ..core.words import Values
 from ..rules.latch import LatchRules
 from . import decode
-from .datasheet import (
-    DIGIT_RATE_HZ,
-    SEGMENTS,
-    SLOT_STEPS,
-    WAKE_UP,
-    WORD_BITS,
-    WRITE_DELAY,
-)
+from .datasheet import DIGIT_RATE_HZ, SEGMENTS, SLOT_STEPS, WAKE_UP, WORD_BITS, WRITE_DELAY
 from .display import Display
 from .frames import split
 from .light_checks import FLICKER_FIX, LightChecks, led_name
 from .part import DigitInternals
 from .registers import Registers, character_of
+from .shifter import Shifter
 from .unwritten import Unwritten
 from .write_checks import WriteChecks
+
+_PADDING = " Pad with a no-op for each other device."
+_SHARED_BUS = " They are another chip's, sent while LOAD was high: only a MAX7221 ignores those."
 
 
 class DigitChain(DigitInternals, Chain):
@@ -76,11 +70,7 @@ class DigitChain(DigitInternals, Chain):
             Display(part, self._step, self._timebase, LightChecks(self.light_rules, device))
             for device in range(self.chain)
         ]
-        self._register = bytes(WORD_BITS * self.chain)
-        self._dout: PinHistory = Timeline(0)
-        self._dout_delay = 0 if self._timebase.period else part.dout_delay
-        self._unlatched = bytearray()
-        self._frame_start = NEVER
+        self._shifter = Shifter(self.chain, 0 if self._timebase.period else part.dout_delay)
         self._first_latch = True
         # What has happened on the pins and has yet to cross into the scan's clock domain.
         self._writes: deque[tuple[int, Frame, list[int]]] = deque()
@@ -155,14 +145,11 @@ class DigitChain(DigitInternals, Chain):
         return SECOND / (self._step * SLOT_STEPS * (registers.last_digit + 1))
 
     def _advance(self, batch: Mapping[str, PinBatch], until: int) -> Mapping[str, Times]:
-        clk, loads = batch["clk"], batch[self.part.latch_pin].rises
+        clk, loads = batch["clk"], batch[self.latch_pin].rises
         bits = batch["din"].sample(clk.rises, new_value=bool(self._sample_period)).tobytes()
-        stream = self._register + bits
-        if len(updates := self._dout_updates(batch)):
-            recipe = partial(self._shifted_out, clk.rises, updates, stream)
-            self._dout.add(int(updates[0]) + self._dout_delay, recipe)
-        self._collect_frames(clk.rises, loads, bits, stream)
-        self._register = stream[len(bits) :]
+        frames, words = self._shifter.shift(clk.rises, bits, self._dout_updates(batch), loads)
+        if frames:
+            self._latch(loads, frames, words)
         if len(clk.rises):
             self._steps = np.concatenate([self._steps, self._timebase.crossed(clk.rises)])
         # The chip's own write delay is too short for a legal clock to fall into it.
@@ -175,39 +162,20 @@ class DigitChain(DigitInternals, Chain):
     def _dout_updates(self, batch: Mapping[str, PinBatch]) -> Times:
         return batch["clk"].falls
 
-    def _collect_frames(self, clocks: Times, loads: Times, bits: bytes, stream: bytes) -> None:
-        done = 0
-        if len(loads):
-            ends = clocks.searchsorted(loads, "right")
-            self._latch(clocks, loads, ends, bits, stream)
-            done = int(ends[-1])
-        if done < len(bits):
-            if not self._unlatched:
-                self._frame_start = int(clocks[done])
-            self._unlatched += bits[done:]
-
-    def _latch(self, clocks: Times, loads: Times, ends: Times, bits: bytes, stream: bytes) -> None:
-        """`ends` counts the clocks ahead of each LOAD. Long recordings make this a hot path."""
-        length, firsts = len(self._register), np.append(0, ends[:-1])
-        starts = np.minimum(np.append(clocks, NEVER)[firsts], loads)
-        data = [bits[first:end] for first, end in zip(firsts.tolist(), ends.tolist(), strict=True)]
-        if self._unlatched:
-            data[0], starts[0] = bytes(self._unlatched) + data[0], self._frame_start
-            self._unlatched.clear()
-        frames = list(map(Frame, loads.tolist(), starts.tolist(), repeat("write"), data))
+    def _latch(self, loads: Times, frames: list[Frame], words: list[list[int]]) -> None:
+        length = WORD_BITS * self.chain
         for index, frame in enumerate(frames):
             if len(frame.data) != length:
                 frames[index] = own = self._lengths.own_part(frame, WORD_BITS)
-                self._check_length(own, first=self._first_latch and not index)
+                self._check_length(own, self._first_latch and not index, shared=own is not frame)
         self._first_latch = False
         self.frames += frames
-        held = sliding_window_view(np.frombuffer(stream, dtype=np.uint8), length)[ends]
-        words = np.packbits(held).view(">u2").reshape(-1, self.chain)[:, ::-1]
         written = self._timebase.crossed(loads) if self._timebase.period else loads + WRITE_DELAY
-        self._writes.extend(zip(written.tolist(), frames, words.tolist(), strict=True))
+        self._writes.extend(zip(written.tolist(), frames, words, strict=True))
 
-    def _check_length(self, frame: Frame, first: bool) -> None:
-        self._lengths.check(frame, WORD_BITS, first, " Pad with a no-op for each other device.")
+    def _check_length(self, frame: Frame, first: bool, shared: bool) -> None:
+        """`shared` says that another chip's traffic came ahead of the frame."""
+        self._lengths.check(frame, WORD_BITS, first, (_SHARED_BUS if shared else "") + _PADDING)
 
     def _act(self, until: int) -> None:
         """Carry out the writes and external steps up to `until`. On a tie the step is first."""
@@ -236,7 +204,7 @@ class DigitChain(DigitInternals, Chain):
             address, data = split(word)
             display = self._displays[device]
             if 1 <= address <= digits:  # most traffic, and it cannot disturb the scan
-                if meant := len(frame.data) >= len(self._register):
+                if meant := len(frame.data) >= WORD_BITS * self.chain:
                     self._checks.has_digits.add(device)
                 display.write_digit(time, address - 1, data, meant)
                 if unwritten.digits[device]:
@@ -252,23 +220,19 @@ class DigitChain(DigitInternals, Chain):
             elif word:
                 self._checks.no_op(device, word)
 
-    def _shifted_out(self, rises: Times, falls: Times, stream: bytes, device: int) -> Trace:
-        top_bits = (self.chain - 1 - device) * WORD_BITS + rises.searchsorted(falls)
-        return Trace(falls + self._dout_delay, np.frombuffer(stream, dtype=np.int8)[top_bits])
-
     def _next_event(self) -> int:
         stuck = (display.checks.stuck_at for display in self._on_external_clock)
         return min([self._writes[0][0] if self._writes else NEVER, *stuck])
 
     def outlook(self, serial_out: bool) -> Outlook:
-        echo = Echo("dout", 0, self._dout_delay, self._register) if serial_out else None
+        shifter = self._shifter
+        echo = Echo("dout", 0, shifter.dout_delay, shifter.register) if serial_out else None
         rises = {"clk": echo.rises if echo else NEVER, "din": NEVER}
         return Outlook(rises, self._next_event(), echo=echo)
 
     def _end_of_run(self) -> None:
         self._act(NEVER)
-        rest = Frame(self.now, self._frame_start, "write", bytes(self._unlatched))
-        self._lengths.finish(rest, WORD_BITS)
+        self._lengths.finish(self._shifter.unlatched(self.now), WORD_BITS)
         self._checks.finish(self.now, self._registers)
         self._unwritten.finish(self.now, self._report)
         self._judge_light()
@@ -296,7 +260,7 @@ class DigitChain(DigitInternals, Chain):
 
     def _trace(self, pin: str, device: int, channel: int, start: int, end: int) -> Trace:
         if pin == "dout":
-            return pin_trace(self._dout, start, end, device)
+            return pin_trace(self._shifter.dout, start, end, device)
         return self._displays[device].trace(pin, channel, start, end)
 
     def _on_times(self, cuts: Times) -> Values:
@@ -320,6 +284,6 @@ class DigitChain(DigitInternals, Chain):
         return light
 
     def _forget(self, before: int) -> None:
-        self._dout.forget(before)
+        self._shifter.dout.forget(before)
         for display in self._displays:
             display.forget(before)

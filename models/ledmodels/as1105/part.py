@@ -14,7 +14,6 @@ class Part:
     idle_amps: float
     dout_delay: int
     power_up_digit: int = 0
-    latch_pin: str = "load"
     dig_off: int = 1
     seg_off: int = 0
 

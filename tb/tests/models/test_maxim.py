@@ -5,7 +5,21 @@ import pytest
 from pytest import approx
 
 from harness.waveforms import as1105_writes, findings, idle, played, start
-from ledmodels import AS1105, MAX7219, MAX7221, MS, NS, US, Waveform, X, Z, as1105, electrical
+from ledmodels import (
+    AS1105,
+    MAX7219,
+    MAX7221,
+    MS,
+    NS,
+    US,
+    Trace,
+    Waveform,
+    X,
+    Z,
+    as1105,
+    electrical,
+)
+from ledmodels.core.waveform import renamed
 
 both = pytest.mark.parametrize("chip", [MAX7219, MAX7221])
 HOST = as1105.HostTiming()
@@ -205,3 +219,30 @@ def test_traffic_that_fits_a_sibling_says_so(chip, write, sibling):
     assert sibling in finding.message
     (finding,) = written(chip, (0xD, 0)).findings
     assert sibling not in finding.message
+
+
+def test_a_host_that_sends_with_the_latch_pin_high_fits_only_a_max7219():
+    word = HOST.frame(as1105.pack_writes([(0xA, 5)]), latch=False).edges()
+    bits = {"clk": word["clk"], "din": word["din"]}
+    pulse = Trace.of([(0, 1), (2 * US, 0), (3 * US, 1)])
+    strobed, selected_late = MAX7219(), MAX7221()
+    strobed.feed({**bits, "load": pulse}, 4 * US)
+    assert (findings(strobed), strobed.state()[0]["intensity"]) == ([], 5)
+    selected_late.feed({**bits, "cs": pulse}, 4 * US)
+    assert findings(selected_late) == ["error frame-short"]
+    assert "A MAX7219 would take" in selected_late.findings[0].message
+
+
+@both
+@pytest.mark.parametrize("words", [1, 2])
+def test_a_shared_bus_is_named_where_its_bits_reach_a_register(chip, words):
+    own = as1105.pack_writes([(0xA, 5)] * words)
+    wave = idle("clk", "din", cs=1).append(selected((0, 0), (0, 0)))
+    wave.pulses("clk", 24, US, US)
+    model = chip(2)
+    wave.append(HOST.frame(own, chip_select=True))
+    found = findings(model, renamed(wave, {"cs": model.latch_pin}))
+    assert found == ["error frame-short"] * (words == 1)
+    assert any("only a MAX7221" in f.message for f in model.findings) == (
+        chip is MAX7219 and words == 1
+    )

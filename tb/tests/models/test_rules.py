@@ -86,7 +86,8 @@ def two_spare_clocks(chip, broken):
 
 @case("warning empty-latch")
 def latch_at_power_up(chip, broken):
-    return frame(chip, [], latch=broken)
+    idle_level = frame(chip, [], latch=chip.startswith("max"))  # the Maxim chips allow that rise
+    return idle_level.append(frame(chip, [], latch=broken))
 
 
 @case("error empty-latch", *GSCLK)

@@ -185,7 +185,7 @@ def last_bit_by_hand(chip, *changes):
     """A digit driver given 15 bits of intensity = 5, and then (delay, pin, level) changes."""
     wave = frame(chip, good_bits(chip)[:-1], latch=False).set("din", 1).wait(US)
     for delay, pin, level in changes:
-        wave.wait(delay).set(CHIPS[chip].part.latch_pin if pin == "load" else pin, level)
+        wave.wait(delay).set(CHIPS[chip].latch_pin if pin == "load" else pin, level)
     return played(CHIPS[chip](), start(chip), wave.wait(US))
 
 

@@ -26,7 +26,7 @@ class Gpio:
 
     def __init__(self, model):
         self._model, self._wave = model, Waveform()
-        self.port = bitbang(self, SCLK="clk", SDA="din", CE=model.part.latch_pin)
+        self.port = bitbang(self, SCLK="clk", SDA="din", CE=model.latch_pin)
 
     def setup(self, pin, direction):
         self.output(pin, self.LOW)

@@ -89,4 +89,14 @@ def test_ledcontrol(chip):
     (device,) = result.devices
     assert device["digits"] == [0x5F, 0x5B, 0x33, 0x79, 0, 0, 0, 0]  # "3456"
     assert (device["intensity"], device["scan_limit"], device["shutdown"]) == (8, 7, False)
-    assert [finding.rule for finding in result.findings] == ["empty-latch"]
+    assert result.findings == []
+
+
+def test_tlc5940_library():
+    """It gives 193 clocks a frame and 4095 a cycle, and shows 2000 at a dot correction of 21."""
+    path = SHARED / "cases/tlc5940-library-bit-banged.vcd.gz"
+    result = ledcheck.check(path, "tlc5940", pins={"dcprg": "high"})
+    (device,) = result.devices
+    assert (device["gs"], device["dc"]) == ([2000] * 3 + [0] * 13, [21] * 16)
+    assert result.light[0][0] == pytest.approx(2000 / 4096 * 21 / 63, rel=0.06)
+    assert result.findings == []

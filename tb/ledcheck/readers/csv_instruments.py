@@ -1,10 +1,11 @@
 """The habits of bench instruments: channels packed into one column, and time in the header."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Final
 
+from .csv_columns import Layout
 from .csv_table import Table, split
 from .recording import Signal
 from .timebase import SECOND
@@ -16,16 +17,7 @@ _WORD = re.compile(r"(data|bus)(?: ?\[(hex|dec|bin)\w*\])?", re.IGNORECASE)
 _WORD_BITS: Final = 32
 
 
-@dataclass(frozen=True)
-class Sweep:
-    """An oscilloscope's table, in which each row is the next sample. Times are in picoseconds."""
-
-    names: list[str]
-    start: int
-    period: Fraction
-
-
-def rigol_sweep(table: Table) -> Sweep | None:
+def rigol_layout(table: Table, given: Fraction | None) -> Layout | None:
     """Rigol puts the first time and the step after the last column's name, or below it."""
     rows = [row for line in table.above if (row := split(line, table.delimiter))]
     for names, below in zip(rows, [*rows[1:], []], strict=False):
@@ -39,18 +31,26 @@ def rigol_sweep(table: Table) -> Sweep | None:
         if all(re.fullmatch(_NUMBER, number, re.IGNORECASE) for number in numbers):
             start, period = (Fraction(number.replace(",", ".")) * SECOND for number in numbers)
             if 1 <= period <= SECOND and abs(start) < 10**5 * SECOND:
-                return Sweep(names[:-2], round(start), period)
+                layout = Layout("Rigol CSV", names[:-2], start=round(start), period=period)
+                layout.unit = given or period
+                add_signals(layout, range(1, len(layout.names)))
+                return layout
     return None
 
 
-def unpack(name: str, column: int, is_alone: bool) -> tuple[list[Signal], str | None]:
-    """A column's signals, and the radix if its name gives one. `is_alone` is beside the times."""
-    if pod := _POD.fullmatch(name):
-        low, high = sorted(map(int, pod.groups()))
-        # The bits of D15-D8 answer to their channels' numbers, and to their places in the byte.
-        ranges = dict.fromkeys([(high, low), (high - low, 0)])
-        return [Signal(name, (), high - low + 1, bits, column) for bits in ranges], None
-    if (word := _WORD.fullmatch(name)) and (word[2] or is_alone):
-        radix = word[2] and word[2].lower()
-        return [Signal(word[1], (), _WORD_BITS, (_WORD_BITS - 1, 0), column)], radix
-    return [Signal.declared(name, (), None, column)], None
+def add_signals(layout: Layout, columns: Sequence[int], radix: str | None = None) -> None:
+    """Declare these columns. `radix` is how the tool writes a word, if that is known."""
+    for column in columns:
+        name = layout.names[column]
+        word = _WORD.fullmatch(name)
+        if pod := _POD.fullmatch(name):
+            low, high = sorted(map(int, pod.groups()))
+            # The bits of D15-D8 answer to their channels' numbers, and to their places in the byte.
+            ranges = dict.fromkeys([(high, low), (high - low, 0)])
+            layout.signals += [Signal(name, (), high - low + 1, bits, column) for bits in ranges]
+        elif word and (word[2] or len(columns) == 1):  # beside others, "Data" is a channel
+            layout.signals.append(Signal(word[1], (), _WORD_BITS, (_WORD_BITS - 1, 0), column))
+            if stated := word[2] or radix:
+                layout.radixes[column] = stated.lower()
+        else:
+            layout.signals.append(Signal.declared(name, (), None, column))

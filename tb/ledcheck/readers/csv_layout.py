@@ -1,69 +1,27 @@
-"""What the columns of each tool's CSV export mean."""
+"""Tells which tool wrote a CSV export, and so what its columns mean."""
 
 import re
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import pairwise
-from statistics import median_low
-from typing import Final
 
 from ..errors import CannotCheck
-from .csv_instruments import Sweep, rigol_sweep, unpack
+from .csv_columns import COUNT_COLUMN, TIME_COLUMN, Layout, count_of, unit_of
+from .csv_fpga import ila_layout, signaltap_layout
+from .csv_instruments import add_signals, rigol_layout
 from .csv_table import Table, split
-from .csv_values import ISO_TIME, RADIXES, level, number_or_nan
+from .csv_values import ISO_TIME, level
 from .levels import NO_LEVEL
 from .recording import Signal
 from .text_file import excerpt
-from .timebase import SECOND, UNITS, Given, fpga_tick, no_time_base, stated_period
+from .timebase import UNITS, Given, no_time_base, stated_period
 
-_TIME_COLUMN = re.compile(
-    r"(?:time(?:[ _]?stamp)?(?: unit)?(?![a-z])[ _:(\[]*(?P<unit>[a-zµμ_]*)[ )\]]*"
-    r"|(?P<word>(?:milli|micro|nano|pico|femto)?seconds))"
-)
-_COUNT_COLUMN = re.compile(r"samples?(?:[ _](?:number|index|in[ _]buffer))?")
-_UNIT_NAMES: Final[dict[str, Fraction]] = {
-    **UNITS,
-    **dict.fromkeys(("µs", "μs"), UNITS["us"]),
-    "sec": SECOND,
-    **{
-        prefix + "seconds": SECOND / 1000**power
-        for power, prefix in enumerate(("", "milli", "micro", "nano", "pico", "femto"))
-    },
-}
 _SIGROK_CHANNELS = re.compile(r"channels \(\d+/\d+\):(.*)", re.IGNORECASE)
 _SIGROK_RATE = re.compile(r"sample ?rate:(.*)", re.IGNORECASE)
-_ILA_BOOKKEEPING: Final = {"sample in window", "trigger", "gap"}
 _DECODED = re.compile(
     r"packet[ _]id|start_time|analyzer name|decoded protocol"
     r"|\bspi(?:-\d+)?: ",
     re.IGNORECASE,
 )
-
-
-@dataclass
-class Layout:
-    """A signal's `net` is the number of its column."""
-
-    format: str
-    names: list[str]
-    signals: list[Signal] = field(default_factory=list)
-    radixes: dict[int, str] = field(default_factory=dict)
-    time_column: int | None = None
-    """None where each row is the next sample."""
-    unit: Fraction | None = None
-    """Picoseconds for each count of the time column (or each row); None for ISO 8601 times."""
-    stated_unit: Fraction | None = None
-    """The unit that the time column names."""
-    has_times: bool = False
-    start: int = 0
-    """The time of the first row, where each row is the next sample."""
-    first_count: int = 0
-    """The count that stands for time 0."""
-    period: Fraction | None = None
-    """The sample period, if the file states it."""
-    window_column: int | None = None
 
 
 def not_a_capture(lines: list[str]) -> CannotCheck:
@@ -84,8 +42,7 @@ def not_a_capture(lines: list[str]) -> CannotCheck:
 
 def find_layout(table: Table, given: Given) -> Layout:
     """Tell the tool from the lines above the values."""
-    sweep = rigol_sweep(table)
-    layout = _rigol(sweep, given.period) if sweep else _by_header(table, given)
+    layout = rigol_layout(table, given.period) or _by_header(table, given)
     layout.signals = [signal for signal in layout.signals if _is_logic(table, signal)]
     if not layout.signals:
         raise not_a_capture(table.above)
@@ -96,9 +53,9 @@ def _by_header(table: Table, given: Given) -> Layout:
     names, radixes = _header(table)
     lowered = [name.lower().replace("_", " ") for name in names]
     if "sample in buffer" in lowered:
-        return _ila(names, lowered, radixes, given.period)
+        return ila_layout(names, lowered, radixes, given.period)
     if times := [n for n, name in enumerate(lowered) if name.startswith("time unit")]:
-        return _signaltap(table, names, times[0], given)
+        return signaltap_layout(table, names, times[0], given)
     if _DECODED.search(",".join(names)):
         raise not_a_capture([",".join(names)])
     return _analyser(table, names, given)
@@ -126,70 +83,13 @@ def _header(table: Table) -> tuple[list[str], list[str]]:
 
 
 def _names_time(name: str) -> bool:
-    return bool(_TIME_COLUMN.fullmatch(name.lower()) or _COUNT_COLUMN.fullmatch(name.lower()))
+    return bool(TIME_COLUMN.fullmatch(name.lower()) or COUNT_COLUMN.fullmatch(name.lower()))
 
 
 def _is_logic(table: Table, signal: Signal) -> bool:
     """Leaves out columns of voltages or remarks."""
     cells = (row[signal.net] for row in table.first_rows if signal.net < len(row))
     return bool(signal.name) and (signal.width > 1 or any(level(c) != NO_LEVEL for c in cells))
-
-
-def _ila(
-    names: list[str], lowered: list[str], radixes: list[str], given: Fraction | None
-) -> Layout:
-    if given is None:
-        raise no_time_base("a Vivado ILA export counts the cycles of the ILA's clock")
-    layout = Layout("Vivado ILA CSV", names, unit=given)
-    layout.time_column = lowered.index("sample in buffer")
-    if "sample in window" in lowered:
-        layout.window_column = lowered.index("sample in window")
-    layout.radixes = {column: radix.lower() for column, radix in enumerate(radixes)}
-    own = {lowered.index(name) for name in {"sample in buffer", *_ILA_BOOKKEEPING} & {*lowered}}
-    layout.signals = [
-        _in_hierarchy(name, column) for column, name in enumerate(names) if column not in own
-    ]
-    return layout
-
-
-def _rigol(sweep: Sweep, given: Fraction | None) -> Layout:
-    layout = Layout("Rigol CSV", sweep.names, start=sweep.start, period=sweep.period)
-    layout.unit = given or sweep.period
-    _add_signals(layout, range(1, len(sweep.names)))
-    return layout
-
-
-def _add_signals(layout: Layout, columns: Sequence[int]) -> None:
-    for column in columns:
-        signals, radix = unpack(layout.names[column], column, is_alone=len(columns) == 1)
-        layout.signals += signals
-        if radix:
-            layout.radixes[column] = radix
-
-
-def _signaltap(table: Table, names: list[str], time: int, given: Given) -> Layout:
-    """Gowin's analyser writes the same layout."""
-    layout = Layout("SignalTap CSV", names, time_column=time, has_times=True)
-    counts = [_count(row[time]) for row in table.first_rows if time < len(row)]
-    steps = [later - earlier for earlier, later in pairwise(counts) if 0 < later - earlier < 1e18]
-    step = Fraction(median_low(steps or [1.0])).limit_denominator(10**15) or Fraction(1)
-    stated = _unit(names[time])
-    layout.unit = fpga_tick(step, stated, given, "SignalTap or Gowin")
-    layout.stated_unit = None if step == 1 else stated
-    signals = [_in_hierarchy(name, n) for n, name in enumerate(names) if n != time]
-    # A bus is followed by its bits, which need no radix.
-    single = {(signal.full_name, signal.bits) for signal in signals}
-    layout.signals = [
-        signal
-        for signal in signals
-        if signal.width == 1
-        or not all((signal.full_name, (bit, bit)) in single for bit in signal.indices)
-    ]
-    for line in table.above:  # groups: "bus[1..0] =, bus[1], bus[0], hex"
-        cells = split(line, table.delimiter)
-        if cells and (bus := cells[0].rstrip(" =")) in names and cells[-1].lower()[:3] in RADIXES:
-            layout.radixes[names.index(bus)] = cells[-1].lower()
-    return layout
 
 
 def _analyser(table: Table, names: list[str], given: Given) -> Layout:
@@ -219,9 +119,7 @@ def _analyser(table: Table, names: list[str], given: Given) -> Layout:
     if "logic" in names:  # sigrok's default labels are units, and a comment has the names
         for number, column in enumerate(columns):
             names[column] = channels[number] if len(channels) == len(columns) else f"D{number}"
-    _add_signals(layout, columns)
-    if is_waveforms and len(columns) == 1:  # its raw data
-        layout.radixes.setdefault(columns[0], "dec")
+    add_signals(layout, columns, "dec" if is_waveforms else None)
     return layout
 
 
@@ -229,8 +127,8 @@ def _find_time(
     layout: Layout, table: Table, period: Fraction | None, tick: Fraction | None
 ) -> None:
     lowered = [name.lower() for name in layout.names]
-    timed = [column for column, name in enumerate(lowered) if _TIME_COLUMN.fullmatch(name)]
-    counted = [column for column, name in enumerate(lowered) if _COUNT_COLUMN.fullmatch(name)]
+    timed = [column for column, name in enumerate(lowered) if TIME_COLUMN.fullmatch(name)]
+    counted = [column for column, name in enumerate(lowered) if COUNT_COLUMN.fullmatch(name)]
     if not timed:
         begins_with_levels = all(level(row[0]) != NO_LEVEL for row in table.first_rows)
         if not (counted or begins_with_levels or layout.format == "sigrok CSV"):
@@ -249,7 +147,7 @@ def _find_time(
         lowered[column] in ("time", "time (sample_rate)") or "seconds" in lowered[column]
     )
     if not (layout.period and period and is_sigroks_own):
-        layout.has_times, layout.stated_unit = True, _unit(layout.names[column])
+        layout.has_times, layout.stated_unit = True, unit_of(layout.names[column])
         layout.unit = tick or layout.stated_unit
         if layout.unit is None:
             raise _no_unit(layout.names[column])
@@ -257,7 +155,7 @@ def _find_time(
     # sigrok counts in the largest unit, by thousands, that is no longer than a sample.
     unit = next(unit for unit in UNITS.values() if unit <= layout.period)
     step = layout.period // unit
-    counts = list(map(_count, stamps))
+    counts = list(map(count_of, stamps))
     if counts and counts[0] and all(count % step == 0 for count in counts):
         # Up to 0.5.2 it starts at one step, and drifts because the step is rounded down.
         layout.unit, layout.first_count = period / step, step
@@ -265,25 +163,11 @@ def _find_time(
         layout.unit = unit * period / layout.period
 
 
-def _count(stamp: str) -> float:
-    return number_or_nan("".join(stamp.split()).replace(",", "."))
-
-
-def _unit(name: str) -> Fraction | None:
-    found = _TIME_COLUMN.fullmatch(name.lower())
-    return _UNIT_NAMES.get(found["unit"] or found["word"]) if found else None
-
-
 def _no_unit(name: str) -> CannotCheck:
     return CannotCheck(
         f"There is no time base: the column {excerpt(name)} does not name a unit of time. "
         "If it holds the times, name it Time and give their unit, as in --timescale 1us."
     )
-
-
-def _in_hierarchy(path: str, column: int) -> Signal:
-    *scope, name = re.split("[|/]", path)
-    return Signal.declared(name, scope, None, column)
 
 
 def _is_comment(line: str) -> bool:

@@ -171,6 +171,19 @@ async def a_glitch_of_no_width_is_no_clock(dut):
     assert not leds.findings
 
 
+@case("error  unknown-level .* CLK needs initialising", after_ns=33000)
+async def a_clock_whose_first_pulse_rises_from_x(dut):
+    dut.to_chip.value = "X" * 8
+    bus = led.AS1105Device(loose_bus(dut, "as1105")).bus
+    bus.din.value = bus.load.value = 0
+    for level in [1, 0] * 16:
+        await sleep(US)
+        bus.clk.value = level
+    await sleep(US)
+    bus.load.value = 1
+    await sleep(US)
+
+
 @case("error  unknown-level .* CLKI went to X", after_ns=2000)
 async def x_is_fine_until_a_pin_has_been_driven(dut):
     dut.to_chip.value = "X" * 8

@@ -13,7 +13,7 @@ import pytest
 
 from harness.recordings import write_csv, write_sr, write_vcd
 from ledcheck import CannotCheck
-from tests.ledcheck.readers import test_csv, test_simulators
+from tests.ledcheck.readers import test_csv, test_exports, test_simulators
 from tests.ledcheck.readers.reading import EDGES, read, saved
 
 CASES = int(os.environ.get("FUZZ_CASES", 200))
@@ -33,7 +33,7 @@ def icarus(kind):
 
 
 def short_table(header, row):
-    return lambda path: test_csv.table(header, row)[:500].encode()
+    return lambda path: test_csv.table(header, row)[:500].rpartition("\n")[0].encode()
 
 
 SEEDS = {
@@ -46,6 +46,11 @@ SEEDS = {
     "sigrok": short_table(test_csv.SIGROK + "Time,clk,din,load", "{ns},{},{},{}"),
     "ila": short_table(test_csv.ILA + "v[2:0]\nRadix - HEX,HEX,HEX,BINARY", "{n},{n},0,{}{}{}"),
     "signaltap": short_table("Groups:\nData:\ntime unit: ns, u|v[1..0], c, ", "{ns}, {}{}, {}, "),
+    "signaltap vcd": lambda path: test_exports.fpga_vcd("QUARTUS_VCD_EXPORT", "1ns", 20)[
+        :700
+    ].encode(),
+    "rigol": short_table("X,D7-D0,Start,Increment,\nSequence,,-1e-6,1e-7", "{n},0x{}{},"),
+    "rigol float": short_table("Time(s),D7-D0,t0 = -1e-6s, tInc = 1e-07,", "{n}E-7,{}.0E+00,,"),
 }
 
 

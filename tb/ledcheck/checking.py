@@ -163,6 +163,7 @@ def run_check(
         status=_status(model, wiring),
         refresh_rate=model.refresh_rate(),
         notes=recording.notes + wiring.notes + wiring.doubts + model.light_rules.notes,
+        assumptions=model.assumptions(),
         light=None if light is None else _rows(light),
         image=panel.image(light) if panel and light is not None else None,
     )

@@ -37,6 +37,8 @@ class Result:
     """PWM cycles or scans a second."""
     notes: list[str]
     """Remarks that are no findings, such as that an output pin was left out."""
+    assumptions: dict[str, str] = field(default_factory=dict)
+    """A sentence for each assumed reading that mattered, by its topic on the chip's page."""
     light: list[list[float | None]] | None = None
     """Each LED's share of full light at the end, a row for each device; None where unknown."""
     image: NDArray[np.float64] | None = field(default=None, compare=False)

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from ledmodels.core.words import hexadecimal
+
 
 def printable(text: str) -> str:
     """Spell out control characters, so that a name from a file cannot steer a terminal."""
@@ -41,3 +43,8 @@ def fields_text(fields: dict[str, object]) -> str:
         elif value is not False and value is not None:
             parts.append(f"{label} {value}")
     return ", ".join(parts)
+
+
+def raw_words(bits: bytes) -> str:
+    """A frame as it was sent, as in "0x0C01 0x0000"."""
+    return " ".join(hexadecimal(bits[start : start + 16]) for start in range(0, len(bits), 16))

@@ -1,7 +1,7 @@
 """What a digit driver's frames say."""
 
 from ..core.frame import Frame
-from ..core.words import fields, raw_note
+from ..core.words import fields
 from .datasheet import WORD_BITS, Register
 from .frames import split
 from .part import Part
@@ -12,9 +12,9 @@ _NO_CHIPS_ADDRESS = 0xD
 def describe(frame: Frame, part: Part, chain: int, full: bool) -> str:
     expected = WORD_BITS * chain
     if frame.bits < expected:
-        return f"write, {frame.bits} of {expected} bits{raw_note(frame.data, full)}"
+        return f"write, {frame.bits} of {expected} bits"
     return " | ".join(
-        _describe_word(word, part) + (f" (0x{word:04X})" if full else "")
+        _describe_word(word, part) + (f" (0x{word:04X})" if full and not _is_plain(word) else "")
         for word in fields(frame.data[-expected:], WORD_BITS).tolist()
     )
 
@@ -30,9 +30,12 @@ def _describe_word(word: int, part: Part) -> str:
     return f"{name} = 0x{data:02X}"
 
 
+def _is_plain(word: int) -> bool:
+    """Whether it sets no bit that the chip ignores."""
+    return not word or 0 < word >> 8 <= 0xF
+
+
 def is_meant(bits: bytes) -> bool:
     """Whether each word is a plain no-op, or a plain write to some chip of the family."""
     words = fields(bits, WORD_BITS).tolist()
-    return all(
-        not word or (0 < word >> 8 <= 0xF and word >> 8 != _NO_CHIPS_ADDRESS) for word in words
-    )
+    return all(_is_plain(word) and word >> 8 != _NO_CHIPS_ADDRESS for word in words)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..core.frame import Frame
 from ..core.trace import Edges, Levels, Trace, rising_edges
-from ..core.words import DC_BITS, GS_BITS, Values, fields, raw_note, summarise
+from ..core.words import DC_BITS, GS_BITS, Values, fields, summarise
 from .datasheet import CHANNELS, SECTION_BITS
 from .frames import Status, unpack_status
 
@@ -24,7 +24,7 @@ def values(bits: bytes, kind: str) -> Values:
 def describe(frame: Frame, chain: int, full: bool) -> str:
     expected = SECTION_BITS[frame.kind] * chain
     if frame.bits < expected:
-        return f"{frame.kind}, {frame.bits} of {expected} bits{raw_note(frame.data, full)}"
+        return f"{frame.kind}, {frame.bits} of {expected} bits"
     return f"{frame.kind} {summarise(values(frame.data[-expected:], frame.kind), full)}"
 
 
@@ -32,6 +32,17 @@ def fitting_chain(frame: Frame) -> int | None:
     sections, extra = divmod(frame.bits, SECTION_BITS[frame.kind])
     # Working drivers send a dummy byte, or a spare clock for each device.
     return sections if sections and extra <= max(8, sections) else None
+
+
+def is_lost_greyscale(frame: Frame, frames: Sequence[Frame], pwm_ran: bool) -> bool:
+    """Whether what looks like dot correction for a long chain is greyscale sent with MODE high.
+
+    It is if no greyscale ever arrives, though the PWM runs or some frames are half as long.
+    """
+    if any(other.kind == "greyscale" or other.bits > frame.bits + 1 for other in frames):
+        return False
+    halves = sum(other.bits // 8 == frame.bits // 16 for other in frames)
+    return bool(halves) or (pwm_ran and len(frames) > 1)
 
 
 def status_reads(

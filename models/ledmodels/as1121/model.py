@@ -15,7 +15,7 @@ from ..core.pins import Input, PinBatch
 from ..core.timeline import Timeline, derived_trace
 from ..core.trace import NEVER, Edges, Times, Trace
 from ..core.words import Values
-from ..rules.mistakes import chain_for_wide_words
+from ..rules.wide_words import chain_for_wide_words
 from . import datasheet, decode
 from .cycle_checks import CycleChecks
 from .datasheet import CHANNELS, POWER_UP_DC, POWER_UP_GS, SDO_AFTER_CLK, SECTION_BITS, Part
@@ -122,13 +122,19 @@ class Family(Chain):
         return Shape(frame.kind, SECTION_BITS[frame.kind], self.chain)
 
     def fitting_chain(self, frame: Frame) -> int | None:
-        return chain_for_wide_words(frame, self._shape(frame)) or decode.fitting_chain(frame)
+        chain = chain_for_wide_words(frame, self._shape(frame)) or decode.fitting_chain(frame)
+        pwm_ran = self._opening.from_power_up and self.refresh_rate() is not None
+        if chain and chain % 2 == 0 and decode.is_lost_greyscale(frame, self.frames, pwm_ran):
+            return chain // 2
+        return chain
 
     def refresh_rate(self) -> float | None:
         return self._light.refresh_rate
 
     def status_words(self, edges: Edges) -> list[tuple[Frame, Sequence[Any]]]:
-        return list(decode.status_words(self.frames, edges, self.chain))
+        if words := list(decode.status_words(self.frames, edges, self.chain)):
+            self._report.assume("SDO", "LD during the test", "LED flags")
+        return list(words)
 
     def _schedule_faults(self, time: int, device: int, faults: Mapping[str, int]) -> None:
         self._flags[device].set_faults(time, faults)

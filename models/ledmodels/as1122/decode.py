@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ..core.frame import Frame
 from ..core.trace import Edges, rising_edges
-from ..core.words import number, raw_note, summarise
+from ..core.words import number, summarise
 from .datasheet import IDENTIFIER_BITS, OFF_BIT
 from .frames import (
     Status,
@@ -28,7 +28,7 @@ def describe(frame: Frame, full: bool) -> str:
     elif frame.kind == "command":
         values = " ".join(f"0x{byte:02X}" for byte in unpack_command(frame.data))
     else:
-        return f"ignored, {frame.bits} bits starting 0x{identifier:02X}{raw_note(frame.data, full)}"
+        return f"ignored, {frame.bits} bits starting 0x{identifier:02X}"
     return f"{frame.kind}{' (outputs off)' if identifier & OFF_BIT else ''} {values}"
 
 

@@ -18,8 +18,8 @@ from ..core.timeline import PinHistory, Timeline, derived_trace, pin_trace
 from ..core.trace import NEVER, SECOND, US, Edges, Times, Trace
 from ..core.words import Values
 from ..rules.frames import report_dark_channels
-from ..rules.mistakes import chain_for_wide_words
 from ..rules.timing import Margin
+from ..rules.wide_words import chain_for_wide_words
 from . import datasheet, decode
 from .clock_checks import ClockChecks
 from .datasheet import CORNERS, OUTPUT_DELAY

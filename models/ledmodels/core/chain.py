@@ -248,7 +248,7 @@ class Chain(ChainInternals):
 
     @abstractmethod
     def describe(self, frame: Frame, *, full: bool = False) -> str:
-        """A frame, decoded, on one line. `full` shows every device, and the raw words."""
+        """A frame, decoded, on one line. `full` shows every device, and bits that it ignores."""
 
     @abstractmethod
     def refresh_rate(self) -> float | None:

@@ -100,11 +100,6 @@ def summarise(table: Values, full: bool) -> str:
     return " | ".join(rows) + more
 
 
-def raw_note(bits: bytes, full: bool) -> str:
-    """The bits as they were sent, to follow a full description."""
-    return f" ({hexadecimal(bits)})" if full and bits else ""
-
-
 def flagged(mask: int) -> list[int]:
     """The channels whose bit is set."""
     return [channel for channel in range(mask.bit_length()) if mask >> channel & 1]

@@ -7,15 +7,14 @@ from typing import Final, NamedTuple, TypeAlias
 import numpy as np
 
 from ..core.frame import Frame, Shape
-from ..core.words import DC_BITS, GS_BITS, fields, hexadecimal
+from ..core.words import hexadecimal
 from .traffic import Traffic
+from .wide_words import WIDTHS, fills_a_chain, unpadded
 
 LOOK_AROUND: Final = 8
 """How many frames to either side of one can bear on its cause."""
 
 _BYTE, _WORD = 8, 16
-# The bits of a value, and of the variable that a program holds it in.
-_WIDTHS = {"greyscale": (GS_BITS, _WORD), "dot-correction": (DC_BITS, _BYTE)}
 # A burst has ended once the clock rests this much longer than at any point since the latch.
 _PAUSE = 1.5
 # The clock has stopped at a latch if it rests this much longer than anywhere in the frame.
@@ -203,44 +202,17 @@ def _mode_left_high(case: Case) -> Undone:
         )
 
 
-def _unpadded(frame: Frame, shape: Shape) -> bytes | None:
-    """A frame's bits, if its values each fill a whole byte or word with zeros to one side."""
-    if shape.kind not in _WIDTHS:
-        return None
-    width, room = _WIDTHS[shape.kind]
-    spare_clock = frame.bits % _BYTE == 1 and not shape.header
-    body = np.frombuffer(frame.data[shape.header + spare_clock :], dtype=np.uint8)
-    if len(body) and len(body) % (shape.section // width * room) == 0:
-        words = body.reshape(-1, room)
-        for values in (words[:, -width:], words[:, :width]):
-            if values.sum() == words.sum():
-                return frame.data[: shape.header] + values.tobytes()
-    return None
-
-
-def chain_for_wide_words(frame: Frame, shape: Shape | None) -> int | None:
-    """The chain that a frame is meant for, if each value plainly fills a byte or a word."""
-    if not (shape and (data := _unpadded(frame, shape))):
-        return None
-    if (frame.bits - shape.header) % shape.section == 0:
-        # It also fills a longer chain, where a sparse picture can have its zeros in those places.
-        values = fields(data[shape.header :], _WIDTHS[shape.kind][0])
-        if np.count_nonzero(values) < 0.9 * len(values):
-            return None
-    return (len(data) - shape.header) // shape.section
-
-
 def _wide_words(case: Case) -> Undone:
     frame, shape = case.frame, case.shape(case.frame)
-    if not (shape and (data := _unpadded(frame, shape)) and len(data) == shape.length):
+    if not (shape and (data := unpadded(frame, shape)) and len(data) == shape.length):
         return
     # A black frame that would fill a longer chain shows nothing by itself.
-    in_doubt = 1 not in data[shape.header :] and (frame.bits - shape.header) % shape.section == 0
+    in_doubt = 1 not in data[shape.header :] and fills_a_chain(frame, shape)
     if not in_doubt or any(
-        other.bits == frame.bits and 1 in (_unpadded(other, shape) or b"")[shape.header :]
+        other.bits == frame.bits and 1 in (unpadded(other, shape) or b"")[shape.header :]
         for other in case.around()
     ):
-        width, room = _WIDTHS[shape.kind]
+        width, room = WIDTHS[shape.kind]
         yield (
             frame._replace(data=data),
             f"Each {width}-bit value is sent in {'a 16-bit word' if room == _WORD else 'a byte'}, "

@@ -11,6 +11,7 @@ from typing import Any
 from ledmodels import NS, Margin
 
 from ..result import Run
+from ..wording import raw_words
 
 _SCHEMA = 1
 _DETAILS = ("rule", "severity", "message", "device", "pin", "symbol", "measured", "limit")
@@ -25,7 +26,8 @@ def render_json(run: Run, *, describe_frames: bool) -> Iterator[str]:
     frames = (
         f'{{"time_ns": {frame.time / NS}, "bits": {len(frame.data)}, "kind": "{frame.kind}"'
         + (
-            f', "description": {json.dumps(run.model.describe(frame))}}}'
+            f', "description": {json.dumps(run.model.describe(frame, full=True))}, '
+            f'"raw": "{raw_words(frame.data)}"}}'
             if describe_frames
             else "}"
         )
@@ -79,6 +81,7 @@ def _summary(run: Run) -> dict[str, Any]:
         },
         "pins": result.pins,
         "notes": result.notes,
+        "assumptions": result.assumptions,
         "waived": run.waived,
         "margins": [_margin_json(margin) for margin in result.margins],
         "refresh_rate_hz": result.refresh_rate,

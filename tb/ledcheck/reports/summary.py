@@ -23,13 +23,19 @@ class MarginRow:
 
 
 def facts(report: Report) -> list[tuple[str, str]]:
-    """What was checked, as (label, text)."""
+    """What was checked, and what that took for granted, as (label, text)."""
+    assumed = enumerate(report.model.assumptions().values())
+    lines = [("" if index else "Assumed", sentence) for index, sentence in assumed]
+    return [*report.facts, *_layout(report), *lines]
+
+
+def _layout(report: Report) -> list[tuple[str, str]]:
     if report.layout is None:
-        return list(report.facts)
+        return []
     leds = report.layout.leds(report.model.shape)
     spare = prod(report.model.shape) - len(set(leds.ravel().tolist()) - {NO_LED})
     rest = f" (leaves out {counted(spare, 'output')})" if spare else ""
-    return [*report.facts, ("Layout", f"{report.layout}{rest}")]
+    return [("Layout", f"{report.layout}{rest}")]
 
 
 def margin_rows(report: Report) -> list[MarginRow]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ledmodels import format_time
 
-from ..wording import counted, printable
+from ..wording import counted, printable, raw_words
 from . import summary, terminal_leds
 from .report import Report
 from .style import Style
@@ -70,5 +70,7 @@ def _status(report: Report, style: Style) -> Iterator[str]:
 
 def _frames(report: Report) -> Iterator[str]:
     for number, frame in enumerate(report.model.frames, 1):
-        about = report.model.describe(frame)
+        about = report.model.describe(frame, full=True)
+        if "digits" in report.model.traits and frame.data:
+            about += f"  [{raw_words(frame.data)}]"
         yield f"  {number:>6}  {format_time(frame.time):>14}  {frame.bits:>4} bits  {about}"

@@ -74,7 +74,7 @@ def test_exports(name, flags, report):
     assert column(result, "display_test") == [True] * 4
     assert column(result, "decode_mode") == [0] * 4
     assert column(result, "intensity") == [7] * 4
-    assert "never-latched" in [finding["rule"] for finding in result["findings"]]
+    assert "never-latched" not in [finding["rule"] for finding in result["findings"]]
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,7 @@ from ..core.pins import PinBatch
 from ..core.timeline import pin_trace
 from ..core.trace import EMPTY, NEVER, SECOND, Times, Trace
 from ..core.words import Values
+from ..rules.findings import Finding
 from ..rules.latch import LatchRules
 from . import decode
 from .datasheet import DIGIT_RATE_HZ, SEGMENTS, SLOT_STEPS, WAKE_UP, WORD_BITS, WRITE_DELAY
@@ -29,6 +30,7 @@ from .write_checks import WriteChecks
 
 _PADDING = " Pad with a no-op for each other device."
 _SHARED_BUS = " They are another chip's, sent while LOAD was high: only a MAX7221 ignores those."
+_NOT_DEAF = " LOAD was high: if this clock is for another chip, only a MAX7221 ignores it."
 
 
 class DigitChain(DigitInternals, Chain):
@@ -79,6 +81,7 @@ class DigitChain(DigitInternals, Chain):
         self._lengths = LatchRules(self._report, self._opening, self._traffic, self.chain)
         self._checks = WriteChecks(self._report, part, self._unknowns, self.chain)
         self._unwritten = Unwritten(self._unknowns, self._displays, self._opening)
+        self._caveats.remark = self._remark_on_shared_bus
 
     @property
     def _registers(self) -> list[Registers]:
@@ -176,6 +179,12 @@ class DigitChain(DigitInternals, Chain):
     def _check_length(self, frame: Frame, first: bool, shared: bool) -> None:
         """`shared` says that another chip's traffic came ahead of the frame."""
         self._lengths.check(frame, WORD_BITS, first, (_SHARED_BUS if shared else "") + _PADDING)
+
+    def _remark_on_shared_bus(self, finding: Finding) -> str:
+        if self.latch_pin != "load" or finding.symbol not in ("tCP", "tCH", "tCL", "tDS"):
+            return ""
+        (high,) = self._traffic.levels("load", np.array([finding.time - 1]))
+        return _NOT_DEAF if high else ""
 
     def _act(self, until: int) -> None:
         """Carry out the writes and external steps up to `until`. On a tie the step is first."""

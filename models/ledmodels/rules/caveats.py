@@ -1,7 +1,7 @@
 """Puts right the findings that come of how the pins were wired or started, not of the traffic."""
 
 from bisect import bisect
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from ..core.frame import Frame
@@ -36,6 +36,8 @@ class Caveats:
         self._first_clocks: list[int] = []
         self._first_frame_end = NEVER
         self._lost_latch = False
+        self.remark: Callable[[Finding], str] | None = None
+        """What a chip has to add to a finding of the shared rules."""
 
     def feed(self, clocks: Times, frames: Sequence[Frame]) -> None:
         if self._first_frame_end == NEVER:
@@ -57,6 +59,11 @@ class Caveats:
         for tracker in self._trackers if findings else ():
             if not tracker.given and tracker.pin.connected:
                 findings = _with_absence(findings, tracker)
+        if remark := self.remark:
+            findings = [
+                (at, replace(old, message=old.message + text) if (text := remark(old)) else old)
+                for at, old in findings
+            ]
         return findings
 
     def _explained(self, finding: Finding) -> Finding | None:

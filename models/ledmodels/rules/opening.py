@@ -11,7 +11,7 @@ class Opening:
 
     def __init__(self, from_power_up: bool) -> None:
         self.from_power_up = from_power_up
-        self.lead_in = NEVER
+        self.lead_in = self._first_rise = NEVER
         self.end = 0
         """How far the recording has come."""
         self.other_clock: Opening | None = None
@@ -24,7 +24,7 @@ class Opening:
         if self.from_power_up or not len(rises):
             return
         if self._last_rise is None:
-            self._last_rise = int(rises[0])
+            self._first_rise = self._last_rise = int(rises[0])
             self.lead_in = self._last_rise - start
         longest = np.maximum.accumulate(np.diff(rises, prepend=self._last_rise))
         records = np.flatnonzero(np.diff(longest, prepend=0))
@@ -35,7 +35,7 @@ class Opening:
 
     def mid_traffic(self, as_of: int = NEVER) -> bool:
         """Whether the lead-in could be just another pause, judged by the clocks up to `as_of`."""
-        if self.lead_in == NEVER:
+        if self.lead_in == NEVER or as_of < self._first_rise:
             return False
         longest = self._longest_pause.at(as_of)
         return not longest or self.lead_in <= 2 * longest

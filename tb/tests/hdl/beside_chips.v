@@ -39,6 +39,10 @@ module beside_chips #(
           .temp_warn(temp_warn), .temp_error(temp_error),
           .sdo(chip_sdo), .xerr(chip_error), .out(), .dc()
       );
+    end else if (CHIP == "max7221") begin : max7221
+      max7221_chain #(.DEVICES(DEVICES)) chain (
+          .clk(clk), .din(sdi), .cs(ld), .dout(chip_sdo), .dig(), .seg()
+      );
     end else begin : as1105
       as1105_chain #(.DEVICES(DEVICES)) chain (
           .clk(clk), .din(sdi), .load(ld), .dout(chip_sdo), .dig(), .seg()

@@ -10,7 +10,7 @@ from harness.sim import Build, sim_test
 from ledmodels import CHIPS, NS, US, Waveform, Z, as1105, as1121, as1122
 from tests.led.wiring import part
 
-NETS = {"clki": "clk", "din": "sdi", "load": "ld"}
+NETS = {"clki": "clk", "din": "sdi", "load": "ld", "cs": "ld"}
 OUTPUT_NETS = {"sdo": "sdo", "dout": "sdo", "clko": "clko", "irq": "error", "xerr": "error"}
 
 
@@ -175,4 +175,16 @@ async def test_as1105(dut, build, rng):
     for setup in (25, 50, 100) * 5:  # at 100 ns, DIN changes at the instant of a rising clock
         both.host.timing = as1105.HostTiming(50 * NS, 50 * NS, setup * NS)
         await both.host.write_bits(rng.integers(2, size=rng.choice([32, 32, 7, 100])))
+    await both.compare()
+
+
+@sim_test(twins("max7221", 2), seeded=True, needs_xz=True)
+async def test_max7221_on_a_shared_bus(dut, build, rng):
+    both = Twins(dut, build, rng)
+    cocotb.start_soon(both.disturb())
+    await sleep(US)
+    for latch_setup in (0, 20, 50, 100) * 4:  # below 50 ns, CS hides the last falling clock
+        both.host.timing = as1105.HostTiming(latch_setup=latch_setup * NS)
+        await both.host.write_bits(rng.integers(2, size=rng.choice([32, 32, 7])))
+        await both.host.play(Waveform().pulses("clk", int(rng.integers(9)), 10 * NS, 10 * NS))
     await both.compare()

@@ -246,3 +246,9 @@ def test_a_shared_bus_is_named_where_its_bits_reach_a_register(chip, words):
     assert any("only a MAX7221" in f.message for f in model.findings) == (
         chip is MAX7219 and words == 1
     )
+
+
+@pytest.mark.parametrize("load", [0, 1])
+def test_a_fast_clock_with_load_high_names_the_max7221(load):
+    model = played(MAX7219(), idle("clk", "din", load=load).pulses("clk", 8, 20 * NS, 20 * NS))
+    assert ["only a MAX7221" in f.message for f in model.findings] == [load] * 3

@@ -9,7 +9,7 @@ from ..core.chain import Chain
 from ..core.frame import Frame
 from ..core.light import GLANCE
 from ..core.picture_table import Pictures, picture_table
-from ..core.trace import NEVER
+from ..core.trace import LONG_AGO, NEVER
 from ..core.words import GS_BITS, Values, fields, pack
 from ..layout.layout import Layout
 from .findings import Finding
@@ -88,7 +88,7 @@ def _mistakes(pictures: Values, width: int, what: str) -> dict[str, Values]:
 
 
 class PictureCheck:
-    """Takes a model's frames in order, and gives at most one finding.
+    """Takes a model's frames in order, and gives at most one finding. A frame counts once.
 
     With a `layout`, the pictures of a greyscale chip may be images, and a finding names the pixel.
     """
@@ -107,11 +107,12 @@ class PictureCheck:
         self._others = {name: _Match(p, self._digits) for name, p in mistakes.items()}
         self._values = np.zeros_like(pictures[0])
         self._first_wrong: tuple[int, Values] | None = None
-        self._over = False
+        self._seen_to, self._over = LONG_AGO, False
 
     def see(self, frame: Frame) -> Finding | None:
-        if self._over or (values := self._after(frame)) is None:
+        if self._over or frame.time <= self._seen_to or (values := self._after(frame)) is None:
             return None
+        self._seen_to = frame.time
         shown, self._values = self._values, values
         self._match.wait(frame.time)
         self._note_wrong(frame.time, shown)

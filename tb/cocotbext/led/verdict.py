@@ -60,6 +60,7 @@ class Judge:
         self, model: Chain, verdict: RuleVerdict, log: logging.Logger, keep_all: bool
     ) -> None:
         self.failed = False
+        self.warnings: list[str] = []
         self._model, self._verdict, self._log, self._keep_all = model, verdict, log, keep_all
         self._findings = model.findings
         self._put_off: list[Finding] = []
@@ -75,6 +76,18 @@ class Judge:
     def is_about_to_fail(self) -> bool:
         """Whether a failure waits only for the model to find its cause."""
         return any(self._verdict.fails(f.rule, f.severity, f.replaces) for f in self._undecided)
+
+    def warn(self, text: str) -> None:
+        """Log it, and keep it for the results file."""
+        self._log.warning("%s", text)
+        self.warnings.append(text)
+
+    def add(self, *findings: Finding | None) -> None:
+        """Check findings that are not the model's own."""
+        if new := list(filter(None, findings)):
+            decided = len(self._findings) - len(self._undecided)
+            self._findings[decided:decided] = new
+            self.check()
 
     def check(self) -> None:
         """Go through the new findings. Raises AssertionError for those that fail."""
@@ -97,7 +110,7 @@ class Judge:
             if self._fails(finding):
                 failures.append(finding)
             elif count <= _LOGGED:
-                self._log.warning("%s", finding)
+                self.warn(str(finding))
         self._findings += undecided
         self._fail(failures)
 
@@ -122,5 +135,5 @@ class Judge:
         self._fail([cause for cause in self._put_off if self._model.causes.may_yet_replace(cause)])
         for rule, count in self._counts.items():
             if count > _LOGGED:
-                self._log.warning("%s fired %d times in all.", rule, count)
+                self.warn(f"{rule} fired {count} times in all.")
         self._verdict.check_expected({*self._counts, *self._replaced, *self._model.excused_rules})

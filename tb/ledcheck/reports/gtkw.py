@@ -51,7 +51,8 @@ class Design:
         """With the signals of the outermost scope that has any, on the way down to `scope`."""
         on_the_way = [s for s in recording.signals if s.scope == scope[: len(s.scope)]]
         depth = min((len(signal.scope) for signal in on_the_way), default=0)
-        return cls(recording, [signal for signal in on_the_way if len(signal.scope) == depth])
+        outermost = (signal for signal in on_the_way if len(signal.scope) == depth)
+        return cls(recording, sorted(outermost, key=attrgetter("name")))
 
 
 def write_gtkw(

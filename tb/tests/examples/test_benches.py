@@ -1,4 +1,4 @@
-"""The two example benches, copied elsewhere and run on the installed wheel, as a user would."""
+"""The example benches, copied elsewhere and run on the installed wheel, as a user would."""
 
 import os
 import shutil
@@ -92,6 +92,21 @@ def test_the_faulty_controller_fails_as_the_guide_shows(scripts, tmp_path):
     words = " ".join(finding[finding.index("error  ") :].split())
     for page in ("README.md", "docs/check-your-controller.md"):
         assert words in " ".join((ROOT / page).read_text().split())
+
+
+def test_the_rgb_panel(scripts, tmp_path):
+    folder = shutil.copytree(ROOT / "examples/rgb_panel", tmp_path / "panel")
+    config = scripts / "cocotb-config"  # which this environment has only borrowed
+    config.write_text(f'#!/bin/sh\nexec "{scripts}/python" -m cocotb_tools.config "$@"\n')
+    config.chmod(0o755)
+    for bug, verdict in ((0, "PASS"), (1, "FAIL")):
+        done = run(
+            "env", f"PATH={scripts}:{os.environ['PATH']}", "make", f"BUG={bug}", folder=folder
+        )
+        assert bool(done.returncode) == bug, done.stdout
+        assert f">{verdict}" in (folder / "build/comet.html").read_text()
+    assert "A reversed order of the bits of each value would explain it" in done.stdout
+    assert "wrong-picture" in (folder / "build/comet.gtkw").read_text()
 
 
 def test_the_verilog_bench(site, scripts, tmp_path):

@@ -1,12 +1,17 @@
-"""A stand-in's light. test_device_verdict.py has its verdict on a dark board."""
+"""A stand-in's light, expected pictures and reports."""
 
+from xml.etree import ElementTree
+
+import cocotb
 import numpy as np
 import pytest
 
 from cocotbext.led.simulator.time import now, sleep
+from harness.builder.simulators import SimulationError
+from harness.failing import fails_with
 from harness.sim import sim_test
 from ledmodels import US
-from tests.led.wiring import PINS, attach
+from tests.led.wiring import PINS, attach, each_chip
 
 CYCLE = 409_600_000
 
@@ -28,3 +33,53 @@ async def test_light_needs_the_pins_that_make_it(dut):
     _, leds = attach(dut, "as1121", pins={"oen": None, "gsclk": None})
     with pytest.raises(ValueError, match="no OEN or GSCLK"):
         await leds.measure_light(US)
+
+
+@sim_test(*each_chip(["as1122", "tlc5940", "max7219"]))
+async def test_the_expected_pictures_pass_whenever_they_are_given(dut, build):
+    host, leds = attach(dut, build.about)
+    write = getattr(host, "write_greyscale", None) or host.write_digits
+    pictures = np.arange(2 * leds.model.shape[1]).reshape(2, -1) + 20
+    await sleep(US)
+    await write(pictures[0])
+    await sleep(US)
+    leds.expect_pictures(pictures)
+    await write(pictures[1])
+    with pytest.raises(RuntimeError, match="once"):
+        leds.expect_pictures(pictures)
+
+
+@fails_with("wrong-picture .* Picture 2 is not as expected: OUT0 of device 0 is 8, and not 7")
+@sim_test(PINS)
+async def test_a_wrong_picture_fails_at_once(dut):
+    host, leds = attach(dut, "as1122")
+    leds.expect_pictures([[6] * 12, [7] * 12])
+    await sleep(US)
+    for gs in (6, 8, 7):
+        await host.write_greyscale(gs)
+    raise AssertionError("the stand-in is late")
+
+
+@fails_with("The run ended before picture 1")
+@sim_test(PINS)
+async def test_a_picture_that_never_comes_fails_at_the_end(dut):
+    attach(dut, "as1122")[1].expect_pictures([[6] * 12])
+    await sleep(US)
+
+
+@cocotb.test()
+async def a_warning_and_then_an_assertion(dut):
+    host, _ = attach(dut, "as1122", report="reports/mine")
+    await sleep(US)
+    await host.write_command(0x20)
+    await sleep(US)
+    raise AssertionError("the user's own")
+
+
+def test_reports_outlive_a_failed_test_and_its_warnings_reach_the_results(sim_runner, tmp_path):
+    with pytest.raises(SimulationError, match="the user's own"):
+        sim_runner.run(PINS, __name__, tmp_path / "run", seed=1, timeout_s=300)
+    output = ElementTree.parse(tmp_path / "run/results.xml").find(".//system-out")
+    assert "warning  reserved-bits" in output.text
+    for name in ("mine.html", "mine.gtkw", "mine.gtkw.vcd"):
+        assert "reserved-bits" in (tmp_path / "run/reports" / name).read_text()

@@ -32,6 +32,8 @@ class Lifetime:
 
     def __init__(self, what: str) -> None:
         self.last_check: Callable[[], None] | None = None
+        self.afterwards: Callable[[bool], None] = lambda passed: None
+        """Is called last of all, and told whether the checks passed."""
         self.on_stop: list[Callable[[], object]] = []
         self._what = what
         self._stopped: tuple[int, str] | None = None
@@ -111,6 +113,14 @@ class Lifetime:
             raise
 
     def _end(self) -> None:
+        passed = False
+        try:
+            self._check_at_end()
+            passed = True
+        finally:
+            self.afterwards(passed)
+
+    def _check_at_end(self) -> None:
         was_running, fixture = self.running, self._fixture
         self.stop(_TEST_ENDED)
         self._raise_failure()

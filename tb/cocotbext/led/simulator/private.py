@@ -9,15 +9,17 @@ On a release that is not `TESTED`, only the first row is used.
 | `Timer._react`                     | Tasks run after such a call      | The same                 |
 | `_GPISetAction`, `_trust_inertial` | Writes from such a call          | A task sets `value`      |
 | `_test_manager`                    | Knowing if a task can fail tests | The last check does too  |
+| `regression._manager_inst`         | Warnings in the results file     | They are only in the log |
 
 Times here are simulator steps.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 import cocotb
+import cocotb.regression
 from cocotb.handle import SimHandleBase
 from cocotb.triggers import Timer
 
@@ -37,6 +39,20 @@ def children(scope: Any) -> dict[str, SimHandleBase]:
 def a_task_can_fail_the_test() -> bool:
     """Under cocotb's pytest plugin it cannot between tests, nor ahead of a fixture's `yield`."""
     return not TESTED or type(cocotb._test_manager._current_test).__name__ == "TestManager"
+
+
+def add_to_results(lines: Sequence[str]) -> None:
+    """Give the running test's entry in cocotb's results file some output."""
+    manager = getattr(cocotb.regression, "_manager_inst", None) if TESTED and lines else None
+    if manager is None:  # as under the pytest plugin, which has a report of its own
+        return
+    results, add_testcase = manager.xunit, manager.xunit.add_testcase
+
+    def with_lines(*arguments: Any, system_out: str = "", **keywords: Any) -> None:
+        results.add_testcase = add_testcase
+        add_testcase(*arguments, system_out="\n".join([*lines, system_out]), **keywords)
+
+    results.add_testcase = with_lines
 
 
 def task_runner() -> Callable[[], None]:

@@ -1,31 +1,31 @@
 """What the stand-ins of all chips share."""
 
 import logging
+import os
 from collections import deque
-from collections.abc import Callable, Mapping
-from typing import Any, ClassVar, Generic, Literal, TypedDict, TypeVar
+from collections.abc import Mapping
+from typing import Any, ClassVar, Literal, TypedDict
 
-import numpy as np
 from cocotb.triggers import Event, First, SimTimeoutError
-from numpy.typing import NDArray
 
-from ledmodels import MS, NS, SECOND, Chain, Finding, Frame, Layout, X, Z, format_time
-from ledmodels.core.light import Shares
+from ledmodels import MS, SECOND, Finding, Frame, X, Z, format_time
+from ledmodels.core.picture_table import Pictures
 from ledmodels.layout.layout import LayoutLike, layout_of
+from ledmodels.rules.pictures import PictureCheck
 
 from ..chips.bus import LedBus
+from ..simulator import private
 from ..simulator.lifetime import Lifetime
-from ..simulator.time import Alarm, now, sleep, step, timer
+from ..simulator.time import Alarm, now, step, timer
 from ..verdict import FailOn, Judge, RuleNames, RuleVerdict
 from .frames import FrameQueue
+from .light_meter import LightMeter, Model, check_duration
 from .live_model import LiveModel
+from .reports import ReportFiles
 
-Model = TypeVar("Model", bound=Chain)
 Kind = Literal["greyscale", "dot-correction", "command", "status", "ignored", "write"]
 
-# What is kept without `history`.
-_LIGHT_KEPT = 10 * MS
-_FRAMES_KEPT = 100
+_FRAMES_KEPT = 100  # without `history`
 
 
 class DeviceOptions(TypedDict, total=False):
@@ -38,9 +38,10 @@ class DeviceOptions(TypedDict, total=False):
     fail_on: FailOn
     history: bool
     layout: LayoutLike
+    report: str | os.PathLike[str] | None
 
 
-class Device(Generic[Model]):
+class Device(LightMeter[Model]):
     """A chain of chips, just powered up, on a design's pins until the running test ends.
 
     It drives the bus's serial and error outputs, and fails the test at a datasheet violation.
@@ -54,6 +55,8 @@ class Device(Generic[Model]):
         fail_on: "warning" makes warnings fail too; "never" only collects `findings`.
         history: Keep every frame and finding, and all past light.
         layout: How the LEDs are wired to pixels, such as "rgb:4x2", for `measure_image`.
+        report: A path. When the test ends, that and .html is a web page, and that and .gtkw a
+            view for GTKWave. It implies `history`.
     """
 
     _chip: type[Model]
@@ -71,6 +74,7 @@ class Device(Generic[Model]):
         fail_on: FailOn = "error",
         history: bool = False,
         layout: LayoutLike = None,
+        report: str | os.PathLike[str] | None = None,
     ) -> None:
         name = self._chip.name.upper()
         if not isinstance(bus, LedBus) or bus.chip is not self._chip:
@@ -79,18 +83,19 @@ class Device(Generic[Model]):
                 f'Make one, as in {name}Bus.from_prefix(dut, "led").'
             )
         self.bus = bus
-        self._model = self._chip(chain, variant=variant, **self._model_options)
-        self._layout = layout_of(layout)
-        if self._layout:
-            self._layout.leds(self._model.shape)  # raises if it does not fit
+        self._report_files = None if report is None else ReportFiles(report)
+        history = history or report is not None
+        super().__init__(
+            self._chip(chain, variant=variant, **self._model_options), layout_of(layout), history
+        )
         verdict = RuleVerdict(self._chip.name, expect=expect, waive=waive, fail_on=fail_on)
-        self._history, self._start = history, now()
         self._log = logging.getLogger(f"cocotb.{self._chip.name}")
         self._verdict = verdict
         self._judge = Judge(self._model, verdict, self._log, keep_all=history)
         self._frames: deque[Frame] = deque(maxlen=None if history else _FRAMES_KEPT)
         self._waiting: dict[Event, tuple[Kind | None, list[Frame]]] = {}
-        self._measuring: list[int] = []
+        self._frames_delivered = 0
+        self._pictures: PictureCheck | None = None
         self._remembered_from = self._start
         self._life = life = Lifetime(f"{name} stand-in")
         self._live = LiveModel(
@@ -109,7 +114,9 @@ class Device(Generic[Model]):
                 "The simulator's time step is 1 s, so no timing can be checked. "
                 "Give the design a timescale, such as 1ns/1ps."
             )
-        life.last_check = self._finish
+        life.last_check, life.afterwards = self._finish, self._write_reports
+        if report is not None:
+            self._live.keep_edges()
         self._live.update()  # so that the outputs are driven from the start
 
     @property
@@ -138,7 +145,7 @@ class Device(Generic[Model]):
         """
         if kind is not None and kind not in self._kinds:
             raise ValueError(f"kind is {kind!r}. Choose from {', '.join(map(repr, self._kinds))}.")
-        _check_duration("timeout", timeout)
+        check_duration("timeout", timeout)
         self._life.require(now() + 1)
         arrived = Event()
         _, found = self._waiting[arrived] = (kind, [])
@@ -150,78 +157,22 @@ class Device(Generic[Model]):
             raise SimTimeoutError(self._explain_timeout(kind, int(timeout)))
         return found[0]
 
-    async def measure_brightness(self, duration: int) -> NDArray[np.float64]:
-        """Wait for `duration` picoseconds, and return the share of it that each output was on."""
-        return await self._measure(self.brightness, duration)
+    def expect_pictures(self, pictures: Pictures) -> None:
+        """Fail with `wrong-picture` unless the whole test latches these pictures, in this order.
 
-    async def measure_light(self, duration: int) -> NDArray[np.float64]:
-        """Wait for `duration` picoseconds, and return each LED's share of full light over it."""
-        return await self._measure(self.light, duration)
-
-    async def measure_image(self, duration: int) -> NDArray[np.float64]:
-        """`measure_light`, as the layout's image."""
-        return self._panel().image(await self.measure_light(duration))
-
-    async def _measure(self, over: Callable[[int, int], Shares], duration: int) -> Shares:
-        _check_duration("duration", duration)
-        self._life.require(now() + 1)
-        start = now()
-        self._measuring.append(start)
-        try:
-            await sleep(duration)
-            return over(start, start + int(duration))
-        finally:
-            self._measuring.remove(start)
-
-    def brightness(self, start: int, end: int | None = None) -> NDArray[np.float64]:
-        """The share of a past window that each output was on. It ends now, unless `end` is given.
-
-        Without `history`, the window lies within the last 10 ms.
+        Give a CSV file's path, or an array with each picture's greyscale values or digit
+        registers. With a layout, a greyscale picture may be an image.
         """
-        return self._look(self._model.brightness, start, end)
-
-    def light(self, start: int, end: int | None = None) -> NDArray[np.float64]:
-        """Each LED's share of full light over a past window: `brightness` times DC / 63."""
-        if self.model.light_rules.missing_pins:
-            raise ValueError(
-                f"The light cannot be told, as the bus has {self._model.light_unchecked}. "
-                "Give it a signal or a constant for each."
+        frames = self.frames
+        if self._pictures or self._frames_delivered > len(frames):
+            raise RuntimeError(
+                "Call expect_pictures() once, and ahead of the traffic or with history=True."
             )
-        return self._look(self._model.light, start, end)
-
-    def image(self, start: int, end: int | None = None) -> NDArray[np.float64]:
-        """`light`, as the layout's image."""
-        return self._panel().image(self.light(start, end))
-
-    def _panel(self) -> Layout:
-        if self._layout is None:
-            raise ValueError(
-                'An image needs a layout. Give the stand-in one, as in layout="rgb:4x2".'
-            )
-        return self._layout
-
-    def _look(self, over: Callable[[int, int], Shares], start: int, end: int | None) -> Shares:
-        end = now() if end is None else int(end)
-        self._life.require(end)
-        self._live.update()
-        if end > now():
-            raise ValueError(
-                f"The window ends at {format_time(end)}, and it is {format_time(now())}. "
-                "Use measure_brightness() to wait for one."
-            )
-        if start < self._start:
-            raise ValueError(f"The stand-in began at {format_time(self._start)}. Start no sooner.")
-        if start < self._kept_from():
-            raise ValueError(
-                f"The light before {format_time(self._kept_from())} is no longer kept. "
-                "Pass history=True, or use measure_brightness()."
-            )
-        shares, rules = over(int(start), end), self._model.light_rules
-        rules.darkness_is_known |= rules.first_picture < end and not shares.any()
-        return shares
-
-    def _kept_from(self) -> int:
-        return self._start if self._history else min([now() - _LIGHT_KEPT, *self._measuring])
+        try:
+            self._pictures = PictureCheck(self._model, pictures, self._layout)
+        except ValueError as error:
+            raise ValueError(f"Cannot use {error}.") from None
+        self._judge.add(*map(self._pictures.see, frames))
 
     def _fed(self) -> None:
         self._queue.collect()
@@ -241,6 +192,9 @@ class Device(Generic[Model]):
 
     def _deliver(self, frame: Frame) -> None:
         self._frames.append(frame)
+        self._frames_delivered += 1
+        if self._pictures:
+            self._judge.add(self._pictures.see(frame))
         for arrived, (kind, found) in self._waiting.items():
             if kind in (None, frame.kind):
                 found.append(frame)
@@ -265,23 +219,34 @@ class Device(Generic[Model]):
         if self._judge.failed:
             return
         self._model.finish()
+        if self._pictures:  # the last frames may have had no time to settle
+            last = map(self._pictures.see, self._model.frames)
+            self._judge.add(*last, self._pictures.finish(now()))
         if not (self._queue.saw_any or self._model.frames or self._model.findings):
             message = (
                 "The stand-in saw no frame, so there was little to check. Look at the design's "
                 "clock and reset, and at the signals that the bus was given."
             )
-            self._model.findings.append(Finding("no-traffic", "warning", now(), message))
+            self._judge.add(Finding("no-traffic", "warning", now(), message))
         else:
             if reason := self._model.light_unchecked:
-                self._log.warning("The light was not checked: %s.", reason)
+                self._judge.warn(f"The light was not checked: {reason}.")
             for note in self._model.light_rules.notes:
                 self._log.info("%s", note)
         for sentence in self._model.assumptions().values():
             self._log.info("%s", sentence)
         self._judge.finish()
 
-
-def _check_duration(name: str, picoseconds: int) -> None:
-    """Less than a nanosecond can only be a number in some other unit."""
-    if picoseconds < NS:
-        raise ValueError(f"{name} is {picoseconds}. Give picoseconds, as in 2 * ledmodels.MS.")
+    def _write_reports(self, passed: bool) -> None:
+        private.add_to_results(self._judge.warnings)
+        if self._report_files:
+            passed = passed and not self._judge.failed
+            for line in self._report_files.write(
+                self._model,
+                self.bus,
+                self._live.kept,
+                start=self._start,
+                passed=passed,
+                layout=self._layout,
+            ):
+                self._log.info("%s", line)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import cocotb
 from cocotb.triggers import Event, ReadOnly
 
-from ledmodels import MS, Chain
+from ledmodels import MS, Chain, Trace
 from ledmodels.core.outlook import Outlook
 from ledmodels.core.pins import Pin
 from ledmodels.rules.timing import Limit
@@ -43,6 +43,7 @@ class LiveModel:
         self._driven = driven
         self._serial_out = any(not pin.open_drain for pin in driven)
         self._outlook = Outlook({})
+        self.kept: dict[str, list[Trace]] = {}
         self._urgent = Event()
         self._alarm = Alarm(life.guard(self.update), not_before=self._deadline)
         self.inputs = {
@@ -56,6 +57,10 @@ class LiveModel:
         life.on_stop += [pin.stop for pin in self.inputs.values()]
         life.on_stop += [pin.stop for pin in self._outputs.values()]
         life.on_stop += [self._alarm.stop, lambda: self._feed(now() + 1)]
+
+    def keep_edges(self) -> None:
+        """From now on, `kept` gathers all that is fed."""
+        self.kept = {name: [] for name in self.inputs}
 
     def update(self) -> None:
         """Bring the model up to now. This time step's edges wait until it has settled."""
@@ -81,6 +86,8 @@ class LiveModel:
     def _feed(self, before: int) -> None:
         edges = {name: trace for name, pin in self.inputs.items() if (trace := pin.take(before))}
         self._model.feed(edges, now())
+        for name in edges if self.kept else ():
+            self.kept[name].append(edges[name])
 
     def _deadline(self) -> int:
         outlook = self._outlook

@@ -1,0 +1,112 @@
+"""A stand-in's view of its LEDs, over windows of simulated time."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ledmodels import MS, NS, Chain, Layout, format_time
+from ledmodels.core.light import Shares
+
+from ..simulator.lifetime import Lifetime
+from ..simulator.time import now, sleep
+from .live_model import LiveModel
+
+Model = TypeVar("Model", bound=Chain)
+
+_LIGHT_KEPT = 10 * MS  # without `history`
+
+
+class LightMeter(Generic[Model]):
+    """The part of `Device` that measures."""
+
+    _life: Lifetime
+    _live: LiveModel
+
+    def __init__(self, model: Model, layout: Layout | None, history: bool) -> None:
+        if layout:
+            layout.leds(model.shape)  # raises if it does not fit
+        self._model, self._layout, self._history = model, layout, history
+        self._start = now()
+        self._measuring: list[int] = []
+
+    async def measure_brightness(self, duration: int) -> NDArray[np.float64]:
+        """Wait for `duration` picoseconds, and return the share of it that each output was on."""
+        return await self._measure(self.brightness, duration)
+
+    async def measure_light(self, duration: int) -> NDArray[np.float64]:
+        """Wait for `duration` picoseconds, and return each LED's share of full light over it."""
+        return await self._measure(self.light, duration)
+
+    async def measure_image(self, duration: int) -> NDArray[np.float64]:
+        """`measure_light`, as the layout's image."""
+        return self._panel().image(await self.measure_light(duration))
+
+    async def _measure(self, over: Callable[[int, int], Shares], duration: int) -> Shares:
+        check_duration("duration", duration)
+        self._life.require(now() + 1)
+        start = now()
+        self._measuring.append(start)
+        try:
+            await sleep(duration)
+            return over(start, start + int(duration))
+        finally:
+            self._measuring.remove(start)
+
+    def brightness(self, start: int, end: int | None = None) -> NDArray[np.float64]:
+        """The share of a past window that each output was on. It ends now, unless `end` is given.
+
+        Without `history`, the window lies within the last 10 ms.
+        """
+        return self._look(self._model.brightness, start, end)
+
+    def light(self, start: int, end: int | None = None) -> NDArray[np.float64]:
+        """Each LED's share of full light over a past window: `brightness` times DC / 63."""
+        self._live.update()
+        if self._model.light_rules.missing_pins:
+            raise ValueError(
+                f"The light cannot be told, as the bus has {self._model.light_unchecked}. "
+                "Give it a signal or a constant for each."
+            )
+        return self._look(self._model.light, start, end)
+
+    def image(self, start: int, end: int | None = None) -> NDArray[np.float64]:
+        """`light`, as the layout's image."""
+        return self._panel().image(self.light(start, end))
+
+    def _panel(self) -> Layout:
+        if self._layout is None:
+            raise ValueError(
+                'An image needs a layout. Give the stand-in one, as in layout="rgb:4x2".'
+            )
+        return self._layout
+
+    def _look(self, over: Callable[[int, int], Shares], start: int, end: int | None) -> Shares:
+        end = now() if end is None else int(end)
+        self._life.require(end)
+        self._live.update()
+        if end > now():
+            raise ValueError(
+                f"The window ends at {format_time(end)}, and it is {format_time(now())}. "
+                "Use measure_brightness() to wait for one."
+            )
+        if start < self._start:
+            raise ValueError(f"The stand-in began at {format_time(self._start)}. Start no sooner.")
+        if start < self._kept_from():
+            raise ValueError(
+                f"The light before {format_time(self._kept_from())} is no longer kept. "
+                "Pass history=True, or use measure_brightness()."
+            )
+        shares, rules = over(int(start), end), self._model.light_rules
+        rules.darkness_is_known |= rules.first_picture < end and not shares.any()
+        return shares
+
+    def _kept_from(self) -> int:
+        return self._start if self._history else min([now() - _LIGHT_KEPT, *self._measuring])
+
+
+def check_duration(name: str, picoseconds: int) -> None:
+    """Less than a nanosecond can only be a number in some other unit."""
+    if picoseconds < NS:
+        raise ValueError(f"{name} is {picoseconds}. Give picoseconds, as in 2 * ledmodels.MS.")

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..core.frame import Frame
 from ..core.pins import PinBatch
 from ..core.trace import LONG_AGO
 from ..core.words import DC_BITS, Values, checked
@@ -79,6 +80,8 @@ class TLC5940(TiFamily):
 
     def _end_of_run(self) -> None:
         super()._end_of_run()
+        if not self._dcprg_given:
+            self._report.assume("DCPRG not given")
         if self._unused_since is not None:
             self._report(
                 "dc-unused",
@@ -100,21 +103,31 @@ class TLC5941(TiFamily):
     limits = ti_datasheet.TLC5941_LIMITS
     ratings = ti_datasheet.TLC5941_RATINGS
     _parts: ClassVar = {"": ti_datasheet.TLC5941_PART}
-    _written = False
+    _first_frame: Frame | None = None
 
     def _latch(self, time: int) -> None:
         super()._latch(time)
-        frame = self.frames[-1]
-        if frame.bits and not self._written:
-            self._written = True
-            if frame.kind == "dot-correction" and not self._opening.missed_start(time):
-                self._report(
-                    "write-order",
-                    time,
-                    "Dot correction was written before any greyscale. The TLC5941 may then lose "
-                    "the first greyscale bit, the top bit of OUT15. Write greyscale first.",
-                    pin="mode",
-                )
+        if self.frames[-1].bits and not self._first_frame:
+            self._first_frame = self.frames[-1]
+            if self._opening.from_power_up:
+                self._check_order(self._first_frame)
+
+    def _end_of_run(self) -> None:
+        super()._end_of_run()
+        # Only the whole of a capture tells whether it saw the start.
+        if self._first_frame and not (self._opening.from_power_up or self._opening.missed_start()):
+            self._check_order(self._first_frame, known_at=self.now)
+
+    def _check_order(self, first: Frame, known_at: int | None = None) -> None:
+        if first.kind == "dot-correction":
+            self._report(
+                "write-order",
+                first.time,
+                "Dot correction was written before any greyscale. The TLC5941 may then lose the "
+                "first greyscale bit, the top bit of OUT15. Write greyscale first.",
+                known_at=known_at,
+                pin="mode",
+            )
 
     def _set_test(self, time: int, level: int) -> None:
         full = np.full_like(self._dc_register, (1 << DC_BITS) - 1)
@@ -123,8 +136,8 @@ class TLC5941(TiFamily):
             self._report(
                 "test-pin",
                 time,
-                "TEST is 0, and the TLC5941's dot correction works only with it at 1. We assume "
-                "that every LED gets full current. Tie it to VCC.",
+                "TEST is 0, and the TLC5941's dot correction works only with it at 1. Tie it to "
+                "VCC." + self._report.assume("TEST low"),
                 pin="test",
                 measured=0,
                 limit=1,

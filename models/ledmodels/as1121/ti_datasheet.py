@@ -10,6 +10,7 @@ from ..rules.timing import Edge, Limit, clock_limits, window_limits
 from .datasheet import AS1121_INPUTS, CHANNELS, OUTPUTS, PIN_NAMES, Part
 
 SOUT_AFTER_SCLK: Final = 30 * NS  # tpd0
+XLAT_BEFORE_GSCLK: Final = 30 * NS  # tsu5
 LOD_DELAY: Final = 1 * US  # tpd2
 LOD_SETUP: Final = 1510 * NS  # tsuLOD, 8.4.4
 SHIPPED_EEPROM: Final = 63  # 8.4.2
@@ -49,7 +50,9 @@ def _limits(mode: str) -> tuple[Limit, ...]:
         between("tsu4", unblanks, gsclk, "cycle"),
         between("th4", gsclk, blanks, "cycle"),
         # It protects the comparison of counter and greyscale, and hosts let GSCLK run freely.
-        replace(between("tsu5", opens, gsclk), minimum=30 * NS, unless_high=("blank", mode)),
+        replace(
+            between("tsu5", opens, gsclk), minimum=XLAT_BEFORE_GSCLK, unless_high=("blank", mode)
+        ),
         *clock_limits("gsclk", ("fGSCLK", period), ("twh1", phase), ("twl1", phase), "cycle"),
     )
 

@@ -4,10 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, ClassVar
 
+import numpy as np
+
 from ..core.frame import Frame
 from ..core.outlook import Outlook
 from ..core.pins import PinBatch
-from ..core.trace import NEVER, Edges, Times, Trace
+from ..core.trace import LONG_AGO, NEVER, Edges, Times, Trace
 from ..core.words import DC_BITS, Values, pack
 from . import decode, ti_datasheet
 from .datasheet import CHANNELS
@@ -18,6 +20,10 @@ from .ti_frame_checks import TiFrameChecks
 from .ti_shifter import TiShifter
 
 Events = list[tuple[int, Callable[[], None]]]
+
+# Each clock through the open latch is an error, and costs as much as a whole frame. After this
+# many in a run, the register catches up only as XLAT, BLANK or the mode changes.
+_MOST_FOLLOWED = 2000
 
 
 class TiFamily(Family):
@@ -58,7 +64,8 @@ class TiFamily(Family):
         self._cycle_checks = TiCycleChecks(
             self._unknowns, self._report, self._opening, self._light, self._light_checks
         )
-        self._xlat_high = False
+        self._xlat_high = self._register_behind = False
+        self._followed, self._latched_at = 0, LONG_AGO
         self._dc_register = self._dc.latest
         self._dc_instead: Values | None = None
         self._dc_bits = pack(self._dc_register, DC_BITS).tobytes()
@@ -78,6 +85,14 @@ class TiFamily(Family):
 
     def _advance(self, batch: Mapping[str, PinBatch], until: int) -> Mapping[str, Times]:
         shared = {name: batch[own] for name, own in self.pin_names.items() if own in batch}
+        # The last latch of the batch before may yet be followed too closely.
+        latches = np.append(self._latched_at, batch["xlat"].rises)
+        window = batch["gsclk"].rises.searchsorted(
+            [latches, latches + ti_datasheet.XLAT_BEFORE_GSCLK]
+        )
+        if (window[0] < window[1]).any():
+            self._report.assume("tsu5")
+        self._latched_at = int(latches[-1])
         return super()._advance({**batch, **shared}, until)
 
     def _control_events(self, batch: Mapping[str, PinBatch]) -> Events:
@@ -91,6 +106,8 @@ class TiFamily(Family):
         ]
         if xlat.before or len(xlat.known):
             through = clocks[xlat.sample(clocks, new_value=False) == 1]
+            through = through[: _MOST_FOLLOWED - self._followed]
+            self._followed += len(through)
             events += [(time, partial(self._follow, time)) for time in through.tolist()]
         return sorted(events + super()._control_events(batch), key=lambda event: event[0])
 
@@ -102,19 +119,33 @@ class TiFamily(Family):
 
     def _set_xlat(self, time: int, level: int) -> None:
         """A fall, or the level that the pin starts at."""
+        self._catch_up(time)
         if self._xlat_high and not level and self._shifter.kind == "greyscale":
             self._shifter.waiting_status = self._status_bits(time)
         self._xlat_high = bool(level)
         self._follow(time)
 
     def _set_mode(self, time: int, level: int) -> None:
+        self._catch_up(time)
         super()._set_mode(time, level)
         self._follow(time)
+
+    def _set_oen(self, time: int, level: int) -> None:
+        super()._set_oen(time, level)
+        self._catch_up(time)
+
+    def _shift(self, times: Times, bits: bytes) -> None:
+        super()._shift(times, bits)
+        self._register_behind = self._xlat_high
+
+    def _catch_up(self, time: int) -> None:
+        if self._register_behind:
+            self._follow(time)
 
     def _follow(self, time: int) -> None:
         """The open register takes each change. The timing table has reported the cause."""
         if self._xlat_high:
-            self._cycle_checks.following = True
+            self._register_behind, self._cycle_checks.following = False, True
             self._write_register(time)
             self._cycle_checks.following = False
 

@@ -33,7 +33,7 @@ class TiShifter(Shifter):
         inputs = self._registers[_FULL::_FULL] + bit
         self._set_path(
             b"".join(
-                self.waiting_status[row * _FULL :][: section - 1] + inputs[row : row + 1]
+                self.waiting_status[row * _FULL : row * _FULL + section - 1] + inputs[row : row + 1]
                 for row in range(self._chain)
             )
         )

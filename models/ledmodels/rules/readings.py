@@ -65,7 +65,7 @@ READINGS: Final = (
     Reading(
         _TI, "Status load", "the first clock after a latch loads the status, and takes SIN too"
     ),
-    Reading(_TI, "Missing 193rd clock", "the LEDs show the data all the same", ("extra-clock",)),
+    Reading(_TI, "Missing 193rd clock", "the LEDs show the data all the same"),
     Reading(_TI, "tsu5", "tsu5 applies only to a greyscale latch with BLANK low"),
     Reading(_TI[:1], "TLC5940 at power-up", "a first frame of 192 bits a device starts the chip"),
     Reading(_TI[:1], "DCPRG not given", "the EEPROM counts until dot correction is written"),

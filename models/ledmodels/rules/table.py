@@ -123,7 +123,7 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "extra-clock",
         "warning",
         "xlat",
-        "No 193rd clock comes between the first two greyscale frames after dot correction.",
+        "The 193rd clock that dot correction calls for is missing, or comes ahead of the latch.",
     ),
     (
         "write-order",

@@ -21,6 +21,7 @@ from harness.waveforms import (
     start,
 )
 from ledmodels import CHIPS, MS, NS, TLC5940, TLC5941, US, Waveform, Z, as1121, electrical
+from ledmodels.core.waveform import renamed
 
 both = pytest.mark.parametrize("chip", TI_CHIPS)
 RAMP = np.arange(16)
@@ -207,6 +208,50 @@ def test_each_drivers_way_with_the_extra_clock_is_clean(chip, chain, driver):
     model = CHIPS[chip](chain)
     assert findings(model, start(chip), gs(0, chain), *DRIVERS[driver](chain), cycle()) == []
     assert (model.gs == 3).all() and (model.dc == 9).all()
+
+
+@both
+def test_a_spare_clock_in_the_wrong_place_is_reported(chip):
+    early = joined(frame(chip, [1] * 192, latch=False), idle(), frame(chip, [0]))
+    model = ready(chip)
+    assert findings(model, gs(0), early) == ["warning extra-clock"]
+    assert model.gs[0, 0] == 4094
+    assert findings(ready(chip), gs(0), dc(1), frame(chip, [1] * 97, mode=1)) == [
+        "warning frame-long"
+    ]
+
+
+@both
+def test_an_inverted_xlat_is_followed_to_the_end_of_a_long_run(chip):
+    def through_the_open_latch(values):
+        bits = frame(chip, as1121.pack_greyscale(values), latch=False)
+        return joined(idle(ld=1), renamed(bits, {"xlat": "gsclk"}), idle("ld"))  # GSCLK stays low
+
+    model = played(ready(chip), *map(through_the_open_latch, [[9] * 16] * 11 + [RAMP]))
+    assert (model.gs == RAMP).all()
+
+
+@pytest.mark.parametrize(("quiet", "expected"), [(0, []), (MS, ["warning write-order"])])
+def test_the_order_of_first_writes_counts_only_if_a_capture_saw_them(quiet, expected):
+    model = TLC5941(sample_period=NS, from_power_up=False)
+    assert findings(model, start("tlc5941").wait(quiet), dc(1), idle(), gs(1)) == expected
+
+
+@pytest.mark.parametrize(
+    ("topic", "rests", "does_not"),
+    [
+        ("TLC5940 at power-up", [gs(1)], [gs(1, spare=1)]),
+        ("Status load", [gs(1), gs(2)], [gs(1), SPARE, gs(2)]),
+        ("Missing 193rd clock", [dc(1), gs(1), gs(2)], [dc(1), gs(1), SPARE, gs(2)]),
+        ("DCPRG not given", [gs(1)], [idle("dcprg"), gs(1)]),
+        ("tsu5", [gs(1), idle(ld=1, gsclk=1)], [gs(1), idle(ld=1), idle(gsclk=1)]),
+    ],
+)
+def test_a_run_lists_the_readings_that_it_rests_on(topic, rests, does_not):
+    for waves, listed in ((rests, True), (does_not, False)):
+        model = TLC5940()
+        findings(model, start("tlc5940"), *waves)
+        assert (topic in model.assumptions()) == listed
 
 
 @both

@@ -20,22 +20,25 @@ module led_sync #(
     // ASYNC_REG tells Vivado so, altera_attribute and preserve tell Quartus, and keep tells Yosys.
     (* ASYNC_REG = "TRUE", keep = "true", preserve,
        altera_attribute = "-name SYNCHRONIZER_IDENTIFICATION FORCED_IF_ASYNCHRONOUS" *)
-    reg [WIDTH-1:0] metastable = INIT;
+    reg [WIDTH-1:0] metastable = {WIDTH{1'b0}};
     (* ASYNC_REG = "TRUE", keep = "true", preserve,
        altera_attribute = "-name SYNCHRONIZER_IDENTIFICATION FORCED_IF_ASYNCHRONOUS" *)
-    reg [WIDTH-1:0] settled = INIT;
+    reg [WIDTH-1:0] settled = {WIDTH{1'b0}};
+
+    // The stages start at 0. Some FPGAs would otherwise put inverters between them.
+    wire [WIDTH-1:0] first = d ^ INIT;
 
     generate
         if (LATER == 0) begin : alone
-            always @(posedge clk) {settled, metastable} <= {metastable, d};
-            assign q = settled;
+            always @(posedge clk) {settled, metastable} <= {metastable, first};
+            assign q = settled ^ INIT;
         end else begin : delayed
-            reg  [LATER*WIDTH-1:0]     later = {LATER{INIT}};
-            wire [(LATER+3)*WIDTH-1:0] taps  = {later, settled, metastable, d};
+            reg  [LATER*WIDTH-1:0]     later = {LATER*WIDTH{1'b0}};
+            wire [(LATER+3)*WIDTH-1:0] taps  = {later, settled, metastable, first};
 
             // One process for all: a second would slow a simulation of the AS1112 by half.
             always @(posedge clk) {later, settled, metastable} <= taps[(LATER+2)*WIDTH-1:0];
-            assign q = taps[(LATER+2)*WIDTH +: WIDTH];
+            assign q = taps[(LATER+2)*WIDTH +: WIDTH] ^ INIT;
         end
     endgenerate
 

@@ -1,1 +1,1 @@
-"""``make synth``: synthesis and timing for iCE40, and the directed tests on the netlists."""
+"""``make synth``: synthesis for four families, timing for iCE40, and tests on the netlists."""

@@ -3,44 +3,50 @@
 import os
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from flows import variables
 from flows.errors import FlowError, run_flow
 from flows.paths import TESTS
 from flows.pytest_run import ALL_CORES, run_pytest
-from flows.synth.designs import DESIGNS, Design
-from flows.synth.ice40 import Result, implement, shortfalls, synthesize
+from flows.synth.designs import CHIP_DESIGNS, CONTROLLER_DESIGNS, DESIGNS, PWM_DESIGNS, Design
+from flows.synth.ice40 import implement, shortfalls
+from flows.synth.mapping import FPGAS, ICE40, Fpga, Mapped, map_to, synthesize
 from flows.synth.netlist import directed_tests, write_overlay
 from flows.synth.tools import FOLDER, SynthesisError, run_tool
 
-CHIPS = [design.top for design in DESIGNS if "clk_ref" in design.clocks]
+
+def _size(mapped: Mapped) -> str:
+    return f"{mapped.luts:5}{mapped.flip_flops:6}{mapped.rams:5}"
 
 
-def table_row(design: Design, result: Result) -> str:
-    """Return the design's line of the table. A clock with no path to itself has no Fmax."""
+def _build(fpga: Fpga, design: Design) -> tuple[str, list[str]]:
+    """Return the design's figures and faults. Only the iCE40 is also placed and routed."""
+    try:
+        if fpga is not ICE40:
+            mapped = map_to(fpga, design)
+            return _size(mapped), mapped.faults
+        result = implement(design)
+    except SynthesisError as error:
+        return " failed", [str(error)]
     clocks = ", ".join(
         f"{clock} {result.fmax[clock]:.0f} ({mhz:g})"
         for clock, mhz in design.clocks.items()
-        if clock in result.fmax
+        if clock in result.fmax  # a clock with no path to itself has none
     )
-    return f"{design!s:40}{result.luts:5}{result.flip_flops:6}{result.rams:5}  {clocks}"
+    return f"{_size(result)}  {clocks}", list(shortfalls(design, result))
 
 
-def implement_all(designs: Sequence[Design]) -> list[str]:
-    """Print the table as the designs are done, and return all that is wrong with them."""
+def build_all(fpga: Fpga, designs: Sequence[Design]) -> list[str]:
+    """Print a table as the designs are done, and return all that is wrong with them."""
     problems = []
-    print(f"{'iCE40 HX8K':40}{'LUT4':>5}{'FF':>6}{'RAM':>5}  Fmax in MHz (target)", flush=True)
+    speed = "  Fmax in MHz (target)" if fpga is ICE40 else ""
+    print(f"\n{fpga.name:44}{'LUT':>5}{'FF':>6}{'RAM':>5}{speed}", flush=True)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        jobs = [pool.submit(implement, design) for design in designs]
-        for design, job in zip(designs, jobs, strict=True):
-            try:
-                result = job.result()
-            except SynthesisError as error:
-                print(f"{design!s:40} failed", flush=True)
-                problems.append(f"{design}: {error}")
-            else:
-                print(table_row(design, result), flush=True)
-                problems += [f"{design}: {problem}" for problem in shortfalls(design, result)]
+        built = pool.map(partial(_build, fpga), designs)
+        for design, (figures, faults) in zip(designs, built, strict=True):
+            print(f"{design!s:44}{figures}", flush=True)
+            problems += [f"{design}, on {fpga.name}: {fault}" for fault in faults]
     return problems
 
 
@@ -64,9 +70,9 @@ def run_netlist_tests(chips: Iterable[str]) -> list[str]:
 def main() -> int:
     """Do all of it, or what CHIP names."""
     groups = {
-        **{chip: [d for d in DESIGNS if d.top == chip] for chip in CHIPS},
-        "controllers": [d for d in DESIGNS if d.top.endswith("_controller")],
-        "pwm": [d for d in DESIGNS if d.top.endswith("_pwm")],
+        **{design.top: (design,) for design in CHIP_DESIGNS},
+        "controllers": CONTROLLER_DESIGNS,
+        "pwm": PWM_DESIGNS,
     }
     chosen = variables.from_environment().get("CHIP", "").lower()
     if chosen and chosen not in groups:
@@ -76,10 +82,13 @@ def main() -> int:
     for tool in ("yosys", "nextpnr-ice40"):  # one at a time, or each worker would compile them
         run_tool(tool, ["--version"], {}, name="start")
 
-    problems = implement_all(groups[chosen] if chosen else DESIGNS)
-    problems += run_netlist_tests(chip for chip in CHIPS if chosen in ("", chip))
+    designs = groups[chosen] if chosen else DESIGNS
+    problems = [problem for fpga in FPGAS for problem in build_all(fpga, designs)]
+    problems += run_netlist_tests(design.top for design in designs if design in CHIP_DESIGNS)
     if not chosen:
-        print("\nPlanted faults, the FuseSoC core and the board example", flush=True)
+        print(
+            "\nPlanted faults, the constraints, the FuseSoC core and the board example", flush=True
+        )
         checks = sorted(map(str, (TESTS / "synth").glob("check_*.py")))
         if run_pytest([*checks, *ALL_CORES]):
             problems.append("the checks in tb/tests/synth fail")

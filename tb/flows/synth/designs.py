@@ -4,6 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from cocotbext.led.verilog import public_modules
+from ledmodels import CHIPS, US, Chain
+
 
 @dataclass(frozen=True)
 class Design:
@@ -34,34 +37,47 @@ class Design:
         return " ".join([self.top, *(f"{name}={value}" for name, value in self.parameters.items())])
 
 
-def _controller(top: str, **parameters: str) -> Design:
+def _chip(chip: type[Chain]) -> Design:
+    """clk_ref is at its default rate, and every other clock at its datasheet's highest."""
+    periods = (row for row in chip.limits if row.since == row.until and row.severity == "error")
+    clocks = {"clk_ref": 100, **{row.since[0]: round(US / row.minimum) for row in periods}}
+    clock, crossings = chip.clock_pin, {}
+    if chip.family == "as1122":
+        clocks["clko"] = clocks[clock]
+    elif chip.family == "as1105":
+        *_, latch = (pin.name for pin in chip.inputs)
+        clocks[latch] = clocks[clock]
+        crossings = {(latch, clock): 25.0 if latch == "cs" else 50.0}  # tCSS or tLDCK
+        if latch == "cs":
+            clocks["device.serial.dout"] = clocks[clock]  # that register's clock is CLK or CS
+    elif "xlat" in chip.traits:
+        clocks["xlat"] = 25  # both edges are used, twh2 apart
+        crossings = {(clock, "xlat"): 26.0, ("xlat", clock): 10.0}  # twh0 + tsu1, and th1
+    elif chip.family == "as1121":
+        clocks["ld"] = 23  # it can rise once in every tWH2 + tH1 + tSU1
+        crossings = {(clock, "ld"): 12.0, ("ld", clock): 32.0}  # tSU1, and tWH2 + tH1
+    return Design(chip.name, clocks, crossings=crossings)
+
+
+def _controller(top: str, **parameters: int | str) -> Design:
     return Design(
         top, {"clk": 100}, {"DEVICES": 8, **parameters}, max_luts=399, min_rams=1, enclosed=True
     )
 
 
-# Table 5 of both datasheets: tSU1, and tWH2 + tH1. LD can rise once in every tWH2 + tH1 + tSU1.
-_LATCH_CROSSINGS = {("clk", "ld"): 12.0, ("ld", "clk"): 32.0}
-_LATCH_MHZ = 23
+_MODULES = public_modules()
 
-# clk_ref is at its default rate, and every other clock of a chip at its datasheet's highest.
-DESIGNS = (
-    Design("as1122", {"clk_ref": 100, "clki": 5, "clko": 5}),
-    Design(
-        "as1121",
-        {"clk_ref": 100, "clk": 30, "gsclk": 10, "ld": _LATCH_MHZ},
-        crossings=_LATCH_CROSSINGS,
-    ),
-    Design(
-        "as1112",
-        {"clk_ref": 100, "clk": 30, "gsclk": 30, "ld": _LATCH_MHZ},
-        crossings=_LATCH_CROSSINGS,
-    ),
-    Design("as1105", {"clk_ref": 100, "clk": 10, "load": 10}),
+CHIP_DESIGNS = tuple(_chip(chip) for name, chip in CHIPS.items() if name in _MODULES)
+PWM_DESIGNS = (
     Design("led_scrambled_pwm", {"clk": 100}, enclosed=True),
     Design("led_classic_pwm", {"clk": 30}, enclosed=True),
-    _controller("as1122_controller"),
-    _controller("as1121_controller"),
-    _controller("as1121_controller", CHIP="AS1112"),
-    _controller("as1105_controller"),
 )
+CONTROLLER_DESIGNS = (
+    *(
+        _controller(top, **({} if name == chip.family else {"CHIP": name.upper()}))
+        for name, chip in CHIPS.items()
+        if (top := f"{chip.family}_controller") in _MODULES
+    ),
+    _controller("as1122_controller", FINISH_CYCLE=1),
+)
+DESIGNS = (*CHIP_DESIGNS, *PWM_DESIGNS, *CONTROLLER_DESIGNS)

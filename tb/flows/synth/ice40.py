@@ -1,4 +1,4 @@
-"""Takes one design through Yosys and nextpnr for an iCE40 HX8K, and holds it to its targets."""
+"""Places and routes one design on an iCE40 HX8K with nextpnr, and holds it to its targets."""
 
 import itertools
 import json
@@ -8,62 +8,23 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from cocotbext.led.verilog import module_files, rtl_folders, with_dependencies
 from flows.synth.designs import Design
-from flows.synth.tools import FOLDER, SynthesisError, run_tool
-from flows.yosys_text import elaborate
-
-_LATCHES = "t:$dlatch t:$adlatch t:$dlatchsr t:$sr"
+from flows.synth.mapping import ICE40, Mapped, map_to, synthesize
+from flows.synth.tools import FOLDER, run_tool
 
 
 @dataclass(frozen=True)
-class Result:
-    """What a design takes on its own, and how fast it is once routed."""
+class Result(Mapped):
+    """A design's netlist, and how fast it is once routed."""
 
-    luts: int
-    flip_flops: int
-    rams: int
     fmax: dict[str, float]  # MHz, for each clock with a path to itself
     crossings: dict[tuple[str, str], float]  # ns
-
-
-def synthesize(design: Design, cache: Path = FOLDER) -> Path:
-    """Return a folder with the design's iCE40 netlist, as netlist.json and netlist.v.
-
-    Raises:
-        SynthesisError: It does not elaborate, or has a latch, a loop, or a net with no driver or
-            several.
-    """
-    folders = rtl_folders()
-    files = with_dependencies(design.sources or [module_files(folders)[design.top]], folders)
-    script = [
-        *elaborate(design.top, files, design.parameters),
-        # Before any optimisation, which could hide a fault or turn a latch into a LUT.
-        "proc",
-        "flatten",
-        f"select -assert-none {_LATCHES}",
-        "check -assert",
-        "synth_ice40",
-        f"rename -top {design.top}",
-        "write_json netlist.json",
-        "splitnets",
-        "opt_clean -purge",
-        "write_verilog -noattr netlist.v",
-    ]
-    inputs = {file.name: file.read_text() for file in files} | {"synth.ys": "\n".join(script)}
-    try:
-        return run_tool("yosys", ["-s", "synth.ys"], inputs, name=design.top, cache=cache)
-    except SynthesisError as error:
-        if _LATCHES in str(error):
-            raise SynthesisError(f"it has a latch: assign on every path\n{error}") from None
-        raise
 
 
 def implement(design: Design, cache: Path = FOLDER) -> Result:
     """Synthesize, place and route the design."""
     netlist = json.loads((synthesize(design, cache) / "netlist.json").read_text())
     module = netlist["modules"][design.top]
-    cells = [cell["type"] for cell in module["cells"].values()]
     if design.enclosed:
         (clock,) = design.clocks
         _enclose(module, clock)
@@ -80,9 +41,7 @@ def implement(design: Design, cache: Path = FOLDER) -> Result:
         delay = sum(step["delay"] for step in path["path"])
         crossings[ends] = max(delay, crossings.get(ends, 0))
     return Result(
-        luts=cells.count("SB_LUT4"),
-        flip_flops=sum(cell.startswith("SB_DFF") for cell in cells),
-        rams=sum(cell.startswith("SB_RAM") for cell in cells),
+        **vars(map_to(ICE40, design, cache)),
         fmax={_clock_name(net): rate["achieved"] for net, rate in report["fmax"].items()},
         crossings=crossings,
     )
@@ -106,13 +65,12 @@ def shortfalls(design: Design, result: Result) -> Iterator[str]:
             yield f"missed timing: {source} to {sink} takes {delay:.1f} ns of {limit:g}"
     if design.max_luts is not None and result.luts > design.max_luts:
         yield f"it takes {result.luts} LUT4, and may take {design.max_luts}"
-    if result.rams < design.min_rams:
-        yield "its memory did not become block RAM"
+    yield from result.faults
 
 
 def _clock_name(net: str) -> str:
-    """Turn nextpnr's "posedge clk$SB_IO_IN_$glb_clk" into "clk"."""
-    return re.sub(r"^(posedge|negedge) |_?\$.*", "", net)
+    """Turn nextpnr's "posedge clk$SB_IO_IN_$glb_clk" into "clk", and "q_SB_DFF_C" into "q"."""
+    return re.sub(r"^(posedge|negedge) |_?\$.*|_SB_.*", "", net)
 
 
 def _enclose(module: dict[str, Any], clock: str) -> None:

@@ -35,7 +35,8 @@ def directed_tests(chip: str) -> list[tuple[Design, list[str]]]:
             build = test.builds[item.callspec.params["sim_case"][0]]
             given = build.parameters
             # A board with sources of its own has a fault planted in the RTL.
-            on_board = build.toplevel.endswith("_board")
+            # One netlist cannot give each device an EEPROM of its own.
+            on_board = build.toplevel.endswith("_board") and "EEPROM" not in given
             if on_board and given.get("CLK_REF_HZ") and not [*build.sources]:
                 key = tuple((name, given[name]) for name in _CHIP_PARAMETERS if name in given)
                 tests[key].append(item.nodeid)

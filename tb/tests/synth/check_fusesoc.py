@@ -1,5 +1,6 @@
 """The FuseSoC core file, as FuseSoC itself reads it."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -21,6 +22,12 @@ filesets:
     file_type: verilogSource
 targets:
   sim: {filesets: [bench], flow: sim, flow_options: {tool: icarus}, toplevel: bench}
+  vivado: {filesets: [bench], default_tool: vivado, tools: {vivado: {part: x}}, toplevel: bench}
+  quartus:
+    filesets: [bench]
+    default_tool: quartus
+    tools: {quartus: {family: x, device: x}}
+    toplevel: bench
 """
 
 USER_BENCH = """`timescale 1ns/1ps
@@ -58,8 +65,19 @@ def fusesoc(tmp_path):
 
 def test_the_core_lists_every_file():
     filesets = yaml.safe_load(CORE.read_text())["filesets"].values()
-    listed = sorted(file for fileset in filesets for file in fileset["files"])
-    assert listed == sorted(str(file.relative_to(ROOT)) for file in ROOT.glob("rtl/**/*.v"))
+    listed = (re.search(r"rtl/[^)]*", file)[0] for fileset in filesets for file in fileset["files"])
+    assert sorted(listed) == sorted(str(file.relative_to(ROOT)) for file in ROOT.glob("rtl/*/*"))
+
+
+@pytest.mark.parametrize(("tool", "kind"), [("vivado", "xdc"), ("quartus", "sdc")])
+def test_a_flag_gives_a_tool_its_constraints(fusesoc, tmp_path, tool, kind):
+    (tmp_path / "cores" / "user.core").write_text(USER_CORE)
+    (tmp_path / "cores" / "bench.v").write_text(USER_BENCH)
+    done = fusesoc("--target", tool, "--flag", "led_pins_as1105", "--setup", "user")
+    assert done.returncode == 0, done.stdout + done.stderr
+    (description,) = tmp_path.glob("build/**/*.eda.yml")
+    files = [Path(file["name"]).name for file in yaml.safe_load(description.read_text())["files"]]
+    assert [name for name in files if not name.endswith(".v")] == [f"as1105.{kind}"]
 
 
 def test_the_core_elaborates(fusesoc):

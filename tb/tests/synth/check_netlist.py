@@ -4,7 +4,7 @@ import re
 import subprocess
 import sys
 
-from flows.synth.ice40 import synthesize
+from flows.synth.mapping import synthesize
 from flows.synth.netlist import directed_tests, write_overlay
 from harness.sim import ROOT
 

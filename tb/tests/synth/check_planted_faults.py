@@ -6,8 +6,10 @@ Files here are named check_*.py so that `make test`, which has no Yosys, does no
 import pytest
 
 from cocotbext.led.verilog import public_modules
+from flows.patch import Patch, patched_texts
 from flows.synth.designs import DESIGNS, Design
 from flows.synth.ice40 import implement, shortfalls
+from flows.synth.mapping import FPGAS, map_to
 from flows.synth.tools import SynthesisError
 
 COUNTER = "reg [7:0] n = 0; always @(posedge clk) n <= n + a; assign y = n;"
@@ -61,7 +63,6 @@ def test_a_structural_fault_is_refused(design, tmp_path, body, message):
         # Slow only from port to port, which counts because the ports are enclosed in registers.
         ("assign y = a / b;", {"enclosed": True}, "missed timing: clk reaches"),
         (COUNTER, {"max_luts": 7}, "takes 8 LUT4"),
-        (COUNTER, {"min_rams": 1}, "block RAM"),
         (COUNTER, {"clocks": {"clk": 100, "gone": 1}}, "clock gone was not timed"),
         (TWO_CLOCKS + "assign y = n;", {}, "clock b[0] has no target"),
         (
@@ -73,6 +74,43 @@ def test_a_structural_fault_is_refused(design, tmp_path, body, message):
 )
 def test_a_missed_target_is_reported(design, tmp_path, body, targets, message):
     assert message in problems(design(body, **targets), tmp_path)
+
+
+def chain(first):
+    """A two-bit bus through `first`, which is a synchroniser or not, and then four more stages."""
+    return f"""wire [1:0] q; reg [7:0] n; {first}
+        always @(posedge clk) n <= {{n[5:0], q}}; assign y = n[7:6];"""
+
+
+SYNCHRONISED = chain("led_sync #(2, 1) sync (clk, a[1:0], q);")
+_, AMD, *_ = FPGAS
+
+
+@pytest.mark.parametrize("fpga", FPGAS, ids=lambda fpga: fpga.name)
+def test_each_family_passes_a_synchroniser_and_finds_the_faults_beside_it(design, tmp_path, fpga):
+    gated = """reg metastable, second;
+        always @(posedge clk) {second, metastable} <= {metastable ^ b[1], b[0]};"""
+    body = SYNCHRONISED.replace("y = n[7:6]", "y = {second, n[7:6]}")
+    assert map_to(fpga, design(gated + body, min_rams=1), tmp_path).faults == [
+        "the synchroniser metastable is not two flip-flops with nothing between them",
+        "its memory did not become block RAM",
+    ]
+
+
+def test_an_unmarked_synchroniser_becomes_a_shift_register_and_is_found(design, tmp_path):
+    (text,) = patched_texts(
+        [Patch("rtl/common/led_sync.v", "module led_sync", "module bare")]
+    ).values()
+    planted = design(SYNCHRONISED.replace("led_sync", "bare"))
+    with planted.sources[0].open("a") as source:
+        source.write(text.replace('keep = "true", ', ""))
+    assert "sync.metastable is not two flip-flops" in map_to(AMD, planted, tmp_path).faults[0]
+
+
+def test_a_crossing_with_no_synchroniser_is_found(design, tmp_path):
+    bare = design(chain("assign q = a;"), clocks={"clk_ref": 1})
+    unnamed, shifted = map_to(AMD, bare, tmp_path).faults
+    assert "has no synchroniser" in unnamed and "shift-register LUT samples a pin" in shifted
 
 
 def test_results_are_kept_until_the_source_changes(design, tmp_path):

@@ -67,7 +67,8 @@ class AS1122Rig(Rig):
 
     def expect_reports(self, faults, *, power_on=0, reads=1):
         fields = ("device", "led_open", "temp_warn", "temp_error")
-        assert self.new_reports() == reads * [(*map(f.get, fields), power_on) for f in faults]
+        expected = reads * [(*map(f.get, fields), power_on) for f in faults]
+        assert self.new_reports() == expected, "wrong reports"
 
     def check_wire(self, *frames):
         """Frames that were waiting follow each other as closely as the slowest far end allows.

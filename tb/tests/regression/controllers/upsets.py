@@ -42,7 +42,8 @@ def late_release_test(*boards, trials):
             await FallingEdge(dut.clk)
             still = [str(pin.value) for pin in pins]
             for clock in range(1, HOLD_CLOCKS + 1):
-                assert [str(pin.value) for pin in pins] == still and dut.tready.value == 0
+                assert [str(pin.value) for pin in pins] == still, "a pin moved in the hold"
+                assert dut.tready.value == 0, "tready moved in the hold"
                 for handle, lateness in late.items():
                     held = sum(1 << bit for bit, last in enumerate(lateness) if clock <= last)
                     if held:

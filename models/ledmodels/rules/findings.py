@@ -64,7 +64,7 @@ class Reporter:
     ) -> None:
         """Report a finding. `known_at` is for one that only later traffic could settle."""
         severity = severity or SEVERITIES[rule]
-        message += self.assume.behind(rule)
+        message += self.assume.behind(rule, symbol)
         if self._pin_names:
             message, pin = self.own_names(message), pin and self._pin_names.get(pin, pin)
         finding = Finding(

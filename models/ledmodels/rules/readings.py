@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 class Reading(NamedTuple):
     """A row that the page of the first of `chips` grades as assumed, under the same `topic`.
 
-    `clause` follows "We assume that". Every finding of one of `rules` rests on the reading.
+    `clause` follows "We assume that". Every finding with a rule or a symbol in `rules` rests on it.
     """
 
     chips: tuple[str, ...]
@@ -58,8 +58,13 @@ READINGS: Final = (
     Reading(_AS1121, "LD during the test", "the LEDs are tested whatever the level of LD"),
     Reading(_AS1121, "LED flags", "an LED's flag holds until it is tested again"),
     Reading(_AS1121, "XERR with OEN low", "MODE makes no difference to XERR while OEN is low"),
-    Reading(("as1121",), "GSCLK pulse width", "GSCLK needs the AS1112's 16 ns for each phase"),
-    Reading(_AS1121, "tSU1 and tH1", "tSU1 and tH1 count between rising edges"),
+    Reading(
+        ("as1121",),
+        "GSCLK pulse width",
+        "GSCLK needs the AS1112's 16 ns for each phase",
+        ("tWH1", "tWL1"),
+    ),
+    Reading(_AS1121, "tSU1 and tH1", "tSU1 and tH1 count between rising edges", ("tSU1", "tH1")),
     Reading(_AS1121, "PD", "PD turns off the serial port as well as the outputs"),
     Reading(("as1112",), "TEST", "the wrong level on TEST turns the outputs off", ("test-pin",)),
     Reading(
@@ -116,9 +121,10 @@ class Assumptions:
         self._used.update(own)
         return "".join(f" We assume that {self._readings[topic].clause}." for topic in own)
 
-    def behind(self, rule: str) -> str:
-        """The same, for a finding of a rule."""
-        return self(self._topics[rule]) if rule in self._topics else ""
+    def behind(self, rule: str, symbol: str | None) -> str:
+        """The same, for a finding."""
+        topic = self._topics.get(symbol or rule) or self._topics.get(rule)
+        return self(topic) if topic else ""
 
     def used(self) -> dict[str, str]:
         """A sentence for each topic that has mattered, in the table's order."""

@@ -21,5 +21,6 @@ def test_a_page_grades_as_assumed_just_what_the_table_lists(chip):
 
 def test_a_reading_names_rules_that_its_chips_have():
     for reading in READINGS:
-        for rule in reading.rules:
-            assert set(reading.chips) <= set(RULES[rule].chips), reading
+        for chip in reading.chips:
+            rules = {name for name, rule in RULES.items() if chip in rule.chips}
+            assert set(reading.rules) <= rules | {m.symbol for m in CHIPS[chip].limits}, reading

@@ -70,11 +70,15 @@ READINGS: Final = (
     Reading(
         _TI, "Status load", "the first clock after a latch loads the status, and takes SIN too"
     ),
-    Reading(_TI, "Missing 193rd clock", "the LEDs show the data all the same"),
+    Reading(_TI, "Missing 193rd clock", "greyscale data shows even with no 193rd clock"),
     Reading(_TI, "tsu5", "tsu5 applies only to a greyscale latch with BLANK low"),
     Reading(_TI[:1], "TLC5940 at power-up", "a first frame of 192 bits a device starts the chip"),
-    Reading(_TI[:1], "DCPRG not given", "the EEPROM counts until dot correction is written"),
-    Reading(_TI, "TEST low", "every LED then gets full current"),
+    Reading(
+        _TI[:1],
+        "DCPRG not given",
+        "DCPRG, which is not given, is low until dot correction is written, and then high",
+    ),
+    Reading(_TI, "TEST low", "every LED gets full current while TEST is low"),
     Reading(_AS1105, "Scan rate", "a scan of four digits takes 1/800 s, and not 1/1600 s"),
     Reading(_DIGITS, "Place of the lit steps", "a digit is lit at the start of its slot"),
     Reading(

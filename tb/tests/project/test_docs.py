@@ -31,4 +31,4 @@ def test_the_readme_lists_every_page():
 @pytest.mark.parametrize("page", PAGES, ids=name)
 def test_the_paths_that_a_page_names_exist(page):
     paths = re.findall(r"`((?:tb|rtl|models|examples|docs|\.ci|\.github)/[^` ]*)`", prose(page))
-    assert [path for path in paths if not any(ROOT.glob(path.replace("<chip>", "*")))] == []
+    assert [path for path in paths if not any(ROOT.glob(re.sub(r"<\w+>", "*", path)))] == []

@@ -1,16 +1,19 @@
 """The pictures that a user expects, from a CSV file or an array."""
 
 import os
+import re
 from pathlib import Path
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .user_table import read_rows
+from .user_table import Row, read_rows
 from .words import Values, is_whole
 
 Pictures: TypeAlias = ArrayLike | os.PathLike[str]
+
+_NUMBERED = re.compile(r"(?:out|dig|digit|ch|channel|led)[ _]?(\d{1,6})$", re.IGNORECASE)
 
 
 def picture_table(
@@ -52,10 +55,21 @@ def _is_heading(cells: list[str]) -> bool:
     return 2 * sum(cell[:1].isalpha() for cell in cells) > len(cells)
 
 
+def _require_natural_order(heading: Row, each: int) -> None:
+    """Columns go by their place, so a header that numbers them otherwise would be misread."""
+    found = [_NUMBERED.search(cell) for cell in heading.cells[:each]]
+    numbers = [int(match[1]) for match in found if match]
+    if len(numbers) == each and numbers != sorted(numbers):
+        raise ValueError(
+            f"line {heading.line} starts with {heading.cells[0]!r}: "
+            "put the columns in order, device 0's OUT0 or digit 0 first"
+        )
+
+
 def _from_file(path: Path, shape: tuple[int, int], top: int) -> Values:
     rows = read_rows(path)
     while rows and _is_heading(rows[0].cells):
-        del rows[0]
+        _require_natural_order(rows.pop(0), shape[1])
     if not rows:
         raise ValueError(f"it has no row of numbers: give one for each picture; {_wanted(shape)}")
     table = []

@@ -178,6 +178,7 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "all",
         "An LED goes on and off at a steady 10 to 80 Hz for three periods.",
     ),
+    ("wrong-picture", "error", "all", "The latched pictures are not the expected ones."),
     ("no-traffic", "warning", "all", "A stand-in saw no frame in the whole test."),
     (
         "partial-frame",

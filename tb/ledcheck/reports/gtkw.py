@@ -13,6 +13,7 @@ from pathlib import Path
 from string import ascii_lowercase
 from typing import Final
 
+import numpy as np
 from vcd.gtkw import GTKWColor, GTKWFlag, GTKWSave
 
 from ledmodels import Finding
@@ -75,8 +76,15 @@ def write_gtkw(
         scopes[f"{_SCOPE}.capture"] = _channels(design)
     origin = 0 if whole else min(report.start, 0)
     vcd = whole or VcdText(_FS_PER_PS)
+    last = report.end
+    if report.findings and not design:
+        # A stand-in's test ends at its first error, whose text needs room to be read.
+        last += (report.end - report.start) // 2
+        scopes = {
+            scope: [_ended(row, report.end) for row in rows] for scope, rows in scopes.items()
+        }
     with writing(dump) as file:
-        write_overlay(file.buffer, scopes, vcd, origin, report.end)
+        write_overlay(file.buffer, scopes, vcd, origin, last)
 
     def ticks(time: int) -> int:
         return max(0, time - origin) * _FS_PER_PS // vcd.tick
@@ -85,7 +93,7 @@ def write_gtkw(
     worst = report.groups[0].findings[0] if marked else None
     # A finding about the light has no instant that is worth a closer look.
     close_up = worst and report.pins and worst.rule not in ("never-lit", "wrong-picture")
-    start, end = window_around(report, worst) if worst and close_up else (report.start, report.end)
+    start, end = window_around(report, worst) if worst and close_up else (report.start, last)
     markers = [(ticks(finding.time), finding.rule) for finding in marked]
     with _save_file(path, dump, (ticks(start), ticks(end)), markers) as save:
         _add_group(save, "Decoded", _SCOPE, scopes)
@@ -137,6 +145,13 @@ def _marked(report: Report) -> list[Finding]:
     most = len(ascii_lowercase)
     in_turn = chain.from_iterable(zip_longest(*(group.findings[:most] for group in report.groups)))
     return sorted(list(filter(None, in_turn))[:most], key=attrgetter("time"))
+
+
+def _ended(row: Row, end: int) -> Row:
+    """A wire is unknown after the end of the run."""
+    if row.kind != "wire":
+        return row
+    return row._replace(times=np.append(row.times, end + 1), values=[*row.values, "x"])
 
 
 def _channels(design: Design) -> list[Row]:

@@ -310,6 +310,7 @@ def test_every_rule_has_a_case_on_every_chip():
     elsewhere |= {"partial-frame", "unresolved-order"}  # test_captures.py
     elsewhere |= {"never-lit", "partly-dark", "stuck-on", "wrong-light", "flicker"}  # test_light.py
     elsewhere |= {"bit-order", "spi-mode", "odd-word"}  # test_causes.py
+    elsewhere |= {"wrong-picture"}  # test_pictures.py
     elsewhere |= {"no-traffic"}  # led/test_device_verdict.py
     wanted = {(chip, name) for name in RULES.keys() - elsewhere for chip in RULES[name].chips}
     cases = {(case.values[0], case.values[3].split()[1]) for case in CASES}

@@ -10,6 +10,11 @@ from cocotbext.led import AS1121Bus, AS1121Device, AS1121Host, FrameMonitor
 PINS = {"clk": "led_clki", "sdi": "LED_SDI", "ld": "rst", "oen": "reset_n", "gsclk": "gsclk"}
 
 
+async def write(host, bits):
+    await host.write_bits([1] * bits)
+    await Timer(2, "us")  # by when the frame has been judged
+
+
 @pytest.mark.cocotb_runner
 def test_runner(hdl):
     hdl.toplevel = "loose_pins"
@@ -40,7 +45,7 @@ async def test_good_traffic(dut, host, leds):
 
 
 async def test_a_fault(dut, host, leds):
-    await host.write_bits([1] * 100)
+    await write(host, 100)
     raise RuntimeError("not reached")
 
 
@@ -50,7 +55,7 @@ async def returned(host):
 
 
 async def test_a_fixture_that_returns(dut, host, returned):
-    await host.write_bits([1] * 100)
+    await write(host, 100)
 
 
 @pytest.fixture
@@ -68,7 +73,7 @@ async def test_a_fixture_with_a_stand_in_of_its_own(dut, booted):
 async def spoiled(host):
     leds = AS1121Device(host.bus)
     await Timer(1, "us")
-    await host.write_bits([1] * 100)
+    await write(host, 100)
     yield leds
 
 
@@ -103,4 +108,4 @@ async def shared(host):
 @pytest.mark.parametrize("bits", [192, 100, 101, 192], ids="abcd")
 async def test_one_for_all(dut, host, shared, bits):
     await Timer(1, "us")
-    await host.write_bits([0] * bits)
+    await write(host, bits)

@@ -14,6 +14,7 @@ from ..rules.findings import Finding, Reporter
 from ..rules.light import LightRules
 from ..rules.opening import Opening
 from ..rules.pins import PinRules
+from ..rules.shared_bus import SharedBus
 from ..rules.timing import Margin
 from ..rules.traffic import Traffic
 from ..rules.undriven import UndrivenPins
@@ -70,7 +71,10 @@ class Chain(ChainInternals):
         self.findings: list[Finding] = self._report.findings
         self._opening = Opening(from_power_up)
         self._traffic = Traffic(self.clock_pin, self.data_pin, self.latch_pin)
-        self.causes = Causes(self._report, self._traffic, self.traits, self._shape, self._is_meant)
+        bus = SharedBus(self._traffic, self.limits, latches_on_edge="xlat" not in self.traits)
+        self.causes = Causes(
+            self._report, self._traffic, self.traits, self._shape, self._is_meant, bus.is_foreign
+        )
         self._unknowns = Unknowns(
             self._opening, self.chain, self.register_names, self.undefined_at_power_up
         )
@@ -103,7 +107,11 @@ class Chain(ChainInternals):
         self._opening.feed(self._start, batch[self.clock_pin].rises)
         if missing := self.light_rules.missing_pins:
             missing[:] = (pin for pin in missing if not len(batch[pin].raw))
-        self._pin_rules.feed(batch, self._advance(batch, until))
+        episodes = dict(self._advance(batch, until))
+        if self.latch_pin and len(selects := batch[self.latch_pin].falls):
+            # A fault in another chip's traffic must not stand for one in the frame after it.
+            episodes["frame"] = np.sort(np.concatenate((episodes["frame"], selects)))
+        self._pin_rules.feed(batch, episodes)
         self._undriven.feed(batch, until, self._first_cycle_end())
         self._caveats.feed(batch[self.clock_pin].rises, self.frames)
         self._fed_until = until

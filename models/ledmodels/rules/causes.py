@@ -16,6 +16,7 @@ from ..core.frame import Frame, Shape
 from ..core.trace import LONG_AGO, NEVER, NS
 from .findings import Finding, Reporter, Timed
 from .mistakes import LOOK_AROUND, MISTAKES, Case, Mistake
+from .shared_bus import SERIAL_RULES
 from .traffic import TooSoonError, Traffic
 
 # Warnings that a test may have waived or expected before their causes were errors.
@@ -36,7 +37,7 @@ _HABIT_FRAMES = 3
 _LATEST_FRAMES = 4  # which answer for the state that the chips are in
 _FRAMES_KEPT = _LATEST_FRAMES + LOOK_AROUND
 _CORNER_SPREAD = 500 * NS  # an AS1122's finding has the typical latch time, its frame the corner's
-_FRUITLESS_TRIES = 100  # after which only one symptom in as many is looked into
+_STREAK = 100  # of like outcomes for a rule, after which only one in as many is looked into
 
 
 class _Sense(IntEnum):
@@ -46,7 +47,10 @@ class _Sense(IntEnum):
 
 
 class Causes:
-    """`shape` and `is_meant` are the chip's tests of a frame's length and of its content."""
+    """`shape` and `is_meant` are the chip's tests of a frame's length and of its content.
+
+    `is_foreign` tells the findings about another chip's traffic, which are dropped.
+    """
 
     def __init__(
         self,
@@ -55,16 +59,18 @@ class Causes:
         traits: frozenset[str],
         shape: Callable[[Frame], Shape | None],
         is_meant: Callable[[bytes], bool],
+        is_foreign: Callable[[Finding], bool],
     ) -> None:
         self.undecided = 0
         """How many of the last findings wait for more traffic, which may yet replace them."""
         self.decide_by = NEVER
         self._report, self._traffic, self._shape, self._is_meant = report, traffic, shape, is_meant
+        self._is_foreign = is_foreign
         self._mistakes = [mistake for mistake in MISTAKES if traits.intersection(mistake.traits)]
         self._named: dict[Mistake, Finding] = {}
         self._waiting: dict[int, int] = {}  # when each undecided finding came to light, by its id
         self._explained: tuple[Mistake, int, int] | None = None
-        self._fruitless = 0
+        self._streaks: dict[str, tuple[Mistake | None, int]] = {}
 
     def decide(self, new: Sequence[Timed] = ()) -> None:
         """Wait no longer, and go by the traffic so far."""
@@ -88,11 +94,14 @@ class Causes:
         done, self.decide_by = 0, NEVER
         try:
             for known_at, finding in queue:
-                if not self._replace(finding, known_at):
+                if self._report.judges_host and self._is_foreign(finding):
+                    self._report.excused.add(finding.rule)
+                elif not self._replace(finding, known_at):
                     findings.append(finding)
                 done += 1
         except TooSoonError as error:
-            urgent = any(f.severity == "error" and f.rule not in _SYMPTOMS for _, f in queue[done:])
+            in_doubt = _SYMPTOMS if queue[done][1].rule in _SYMPTOMS else _SYMPTOMS | SERIAL_RULES
+            urgent = any(f.severity == "error" and f.rule not in in_doubt for _, f in queue[done:])
             self.decide_by = LONG_AGO if urgent else error.until
             findings += [finding for _, finding in queue[done:]]
         self._waiting = {id(finding): known_at for known_at, finding in queue[done:]}
@@ -121,18 +130,25 @@ class Causes:
         serial = (None, self._traffic.clock_pin, self._traffic.data_pin, self._traffic.latch_pin)
         if finding.rule in _OF_THE_LIGHT and finding.pin not in serial:
             return False
-        mistakes = self._mistakes
-        if finding.rule in _OF_SOME_MISTAKES:
-            mistakes = [mistake for mistake in mistakes if finding.rule in mistake.also]
-        if self._fruitless >= _FRUITLESS_TRIES and self._fruitless % _FRUITLESS_TRIES:
-            mistakes = [mistake for mistake in mistakes if mistake in self._named]
-        for place in self._places(finding, known_at) if mistakes else ():
+        last, streak = self._streaks.get(finding.rule, (None, 0))
+        # Pieces are explained a whole frame at a time, so none of them can be skipped.
+        in_pieces = self._explained and self._explained[1] < self._explained[2]
+        presumed = streak > _STREAK and streak % _STREAK and not (last and in_pieces)
+        mistake = last if presumed else self._find(finding, known_at)
+        self._streaks[finding.rule] = mistake, streak + 1 if mistake == last else 1
+        if mistake:
+            self._absorb(mistake, finding)
+        return mistake is not None
+
+    def _find(self, symptom: Finding, known_at: int) -> Mistake | None:
+        mistakes = sorted(self._mistakes, key=lambda mistake: mistake not in self._named)
+        if symptom.rule in _OF_SOME_MISTAKES:
+            mistakes = [mistake for mistake in mistakes if symptom.rule in mistake.also]
+        for place in self._places(symptom, known_at) if mistakes else ():
             for mistake in mistakes:
-                if self._explains(mistake, place, finding):
-                    self._absorb(mistake, finding)
-                    return True
-        self._fruitless += 1
-        return False
+                if self._explains(mistake, place, symptom):
+                    return mistake
+        return None
 
     def _places(self, finding: Finding, known_at: int) -> range:
         """The frames that a finding may be about, the latest first."""

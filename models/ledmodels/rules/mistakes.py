@@ -19,6 +19,8 @@ _BYTE, _WORD = 8, 16
 _PAUSE = 1.5
 # The clock has stopped at a latch if it rests this much longer than anywhere in the frame.
 _STOP = 8
+# So many pieces are no accident, even if they make no whole frame.
+_MANY_PIECES = 4
 
 
 class Case(NamedTuple):
@@ -145,9 +147,13 @@ def _latch_in_pieces(case: Case) -> Undone:
     pieces = [frame]
     while len(pieces) * frame.bits < shape.length:
         following = traffic.frame(case.place + len(pieces))
-        if not following or following.bits != frame.bits:
+        if following and following.bits == frame.bits:
+            pieces.append(following)
+        elif _pieces_before(case) + len(pieces) >= _MANY_PIECES:
+            break  # the run began or ended in mid-frame
+        else:
             return
-        pieces.append(following)
+    joined = b"".join(piece.data for piece in pieces).ljust(shape.length, b"\0")
     if shape.section == _WORD and not _sends_a_one(case):
         return  # no-ops make sense however they are cut
     unit = "byte" if frame.bits == _BYTE else "16-bit word"
@@ -156,10 +162,15 @@ def _latch_in_pieces(case: Case) -> Undone:
     else:
         what, fix = f"{traffic.clock_pin.upper()} falls silent", "Send each frame with no pause."
     yield (
-        frame._replace(time=pieces[-1].time, data=b"".join(piece.data for piece in pieces)),
+        frame._replace(time=pieces[-1].time, data=joined),
         f"{what} after each {unit}, so the chip latches pieces of a frame of {shape.length} bits, "
         f"and the LEDs do not show what was meant. {fix}",
     )
+
+
+def _pieces_before(case: Case) -> int:
+    earlier = case.traffic.frames[max(case.place - _MANY_PIECES, 0) : case.place]
+    return sum(frame.bits == case.frame.bits for frame in earlier)
 
 
 def _sends_a_one(case: Case) -> bool:

@@ -11,7 +11,7 @@ from cocotbext.led.simulator.time import now, sleep
 from harness import spi_host
 from harness.builder.simulators import SimulationError
 from harness.spi_host import MISTAKES, SpiHost
-from ledmodels import MS
+from ledmodels import MS, NS
 from tests.led.wiring import PINS, attach
 
 OUTCOMES = {}
@@ -45,6 +45,15 @@ def one_byte(host):
     host.send([1] * 8)
 
 
+def fast_neighbour(host):
+    host.chip_select, legal = True, host.half
+    for frame in host.program():
+        host.half = 10 * NS
+        host.set(host.latch_pin, 1).wait(2 * MS).shift([0, 1] * 12).wait(2 * MS)
+        host.half = legal
+        host.send(*frame)
+
+
 async def fails_within_a_millisecond(leds):
     await sleep(MS + MS // 5)
     raise RuntimeError(f"nothing by {now()}")
@@ -57,6 +66,7 @@ for mistake, (words, chips) in MISTAKES.items():
 case("held", spi_host.early_latch, "as1105", "too early", no_frame_gets_through)
 case("held_for_bytes", spi_host.latch_after_each_byte, "as1121", "each byte", no_frame_gets_through)
 case("no_cause_comes", one_byte, "as1105", "frame-short .*has 8 bits", fails_within_a_millisecond)
+case("shares_the_bus", fast_neighbour, "max7219", None, waive="empty-latch")
 case("expects_the_symptom", spi_host.early_latch, "as1105", None, expect="frame-short")
 case("expects_a_warning", spi_host.wide_words, "as1121", None, expect="frame-long")
 case("expects_the_ending", spi_host.spi_mode_1, "as1105", None, expect="left-dark")

@@ -89,6 +89,15 @@ def test_data_that_moves_early_for_the_next_clock_is_no_spi_mode(chip):
     assert summary(host.findings()) == ["warning odd-word"]
 
 
+@pytest.mark.parametrize("chip", CHIPS)
+def test_latched_bytes_need_not_make_whole_frames(chip):
+    host = new_host(chip, 3)
+    for byte in host.program()[-1][0].reshape(-1, 8)[:-1]:
+        host.send(byte)
+    (finding,) = host.findings()
+    assert "after each byte" in finding.message
+
+
 def test_a_cause_leaves_other_faults_alone():
     host = new_host("as1121")
     host.set("oen", 1).set("gsclk", 0)

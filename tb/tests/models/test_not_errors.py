@@ -56,6 +56,30 @@ def test_another_chip_on_the_bus(chip, chain, foreign):
 
 
 @with_chip_select
+@pytest.mark.parametrize("own_too", [False, True])
+def test_another_chip_may_have_a_faster_clock(chip, own_too):
+    host = new_host(chip, chip_select=True)
+    frames, legal = host.program(), host.half
+    for number, frame in enumerate([*frames, None]):
+        host.half = 10 * NS
+        host.shift([0, 1] * 12, data_lag=NS).wait(US)
+        host.half = 10 * NS if own_too and number == 2 else legal
+        if frame:
+            host.send(*frame)
+    too_fast = [f for f in host.findings() if f.rule == "clock-too-fast" or not own_too]
+    assert len(too_fast) == own_too
+
+
+@chips("latch-pin", "tlc5940", "tlc5941", "max7221")
+def test_a_host_that_shifts_with_the_latch_pin_high_keeps_to_the_limits(chip):
+    host = new_host(chip, chip_select=True)
+    host.half = 10 * NS
+    host.shift(host.program()[-1][0]).wait(US)
+    host.set(host.latch_pin, 0).wait(US).set(host.latch_pin, 1).wait(US)
+    assert "error clock-too-fast" in summary(host.findings())
+
+
+@with_chip_select
 def test_another_chips_bits_do_not_fill_a_short_frame(chip):
     host = new_host(chip, chip_select=True)
     bits, kind = host.program()[-1]

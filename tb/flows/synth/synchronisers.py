@@ -53,6 +53,8 @@ def synchroniser_faults(
         if isinstance(bit, str):
             return bit in "01"  # its input is tied
         first, readers = wiring.driver.get(bit), wiring.readers[bit]
+        if first is not None and first["type"] in ("GND", "VCC"):
+            return True  # likewise, in a family whose constants are cells
         return is_flip_flop(first) and len(readers) == 1 and is_flip_flop(readers[0])
 
     for name in first_stages:

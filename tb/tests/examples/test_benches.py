@@ -137,7 +137,8 @@ def test_the_installed_package_finds_its_verilog(site, scripts, tmp_path):
 def test_a_git_url_gives_a_whole_package(tmp_path):
     names = set(zipfile.ZipFile(build_wheel(f"git+{ROOT.as_uri()}", tmp_path)).namelist())
     typed = {"cocotbext/led/py.typed", "ledmodels/py.typed"}
-    assert typed | {"cocotbext/led/rtl/sim/as1122_sim.v"} <= names
+    shipped = {"sim/as1122_sim.v", "constraints/as1105.xdc", "constraints/as1105.sdc"}
+    assert typed | {f"cocotbext/led/rtl/{file}" for file in shipped} <= names
     tops = {name.split("/")[0] for name in names if ".dist-info/" not in name}
     assert tops == {"cocotbext", "ledmodels", "ledcheck"}
     assert "cocotbext/__init__.py" not in names

@@ -5,10 +5,36 @@ from cocotb.triggers import FallingEdge
 from harness.board import board_test
 from ledmodels import US
 from ledmodels.as1121 import pack_greyscale
-from tests.regression.controllers.as1105 import AS1105Rig
+from tests.regression.controllers import (
+    test_as1105_controller,
+    test_as1121_controller,
+    test_as1122_controller,
+    test_phases,
+)
+from tests.regression.controllers.as1105 import FAST_SCAN, AS1105Rig
 from tests.regression.controllers.as1121 import AS1121Rig
 from tests.regression.controllers.as1122 import AS1122Rig
-from tests.regression.controllers.rig import rig_board
+from tests.regression.controllers.rig import body_of, rig_board
+
+
+@board_test(
+    rig_board("as1122", 12, 40, 4, period=3, corner="max"),
+    rig_board("as1121", 12, 40, 6, period=2),
+    rig_board("as1105", 12, 40, 6, period=2, **FAST_SCAN),
+    seeded=True,
+)
+async def test_light_on_a_chain_of_40(bench):
+    tests = {
+        "as1122": test_as1122_controller,
+        "as1121": test_as1121_controller,
+        "as1105": test_as1105_controller,
+    }
+    await body_of(tests[bench.board.chip].test_light_equals_picture)(bench)
+
+
+@board_test(rig_board("max7221", 2, 2, 1, period=2, PHASES=1))
+async def test_a_chip_select_in_every_phase(bench):
+    await body_of(test_phases.test_as1105)(bench)
 
 
 @board_test(
@@ -27,6 +53,7 @@ async def test_as1122(bench):
     rig_board("as1121", 1, 2, 0.5, period=2),
     rig_board("as1112", 62.5, 2, 30, period=3),
     rig_board("as1112", 500, 1, 30, period=17, DOT_CORRECTION=1),
+    rig_board("tlc5940", 62.5, 2, 30, period=3),
     seeded=True,
     timeout_ms=40,
 )
@@ -38,7 +65,7 @@ async def test_as1121(bench):
     await rig.latches(1)
     await rig.stop()
     _, shown, again = rig.expect_frames(*rig.setup_frames(), *2 * [pack_greyscale(picture)])
-    rig.check_clock("clk", again.start, again.time)
+    rig.check_serial_clock(again)
     rig.check_light(picture, shown, again)
 
 
@@ -46,6 +73,7 @@ async def test_as1121(bench):
     rig_board("as1105", 1, 2, 0.5, period=2, DECODE_MODE=15, INTENSITY=0, SCAN_LIMIT=0),
     rig_board("as1105", 20, 2, 10, period=2, SCAN_LIMIT=1),
     rig_board("as1105", 500, 1, 10, period=50, INTENSITY=15, SCAN_LIMIT=2),
+    rig_board("max7219", 20, 2, 10, period=2, DECODE_MODE=255, MAX_SCAN_LIMIT=6),
     seeded=True,
 )
 async def test_as1105(bench):

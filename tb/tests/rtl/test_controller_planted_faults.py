@@ -8,6 +8,7 @@ from flows.patch import Patch
 from harness.board import board_test
 from ledmodels import MS, RULES
 from tests.regression.controllers import test_phases, test_upsets
+from tests.regression.controllers.rig import body_of
 
 FOLDER = "rtl/controllers/"
 
@@ -45,5 +46,5 @@ async def test_fault_is_caught(bench):
     """On the first board of the test that should catch it."""
     test, _, message = FAULTS[bench.board.label]
     with pytest.raises(AssertionError, match=message):
-        await test.sim_test.body.__wrapped__(bench)
+        await body_of(test)(bench)
     await bench.wait(MS // 10)  # the scoreboard wants to have compared something

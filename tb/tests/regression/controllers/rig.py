@@ -37,6 +37,11 @@ def rig_board(chip, clk_mhz, chain, serial_mhz, *, period, corner=None, **parame
     )
 
 
+def body_of(test):
+    """The coroutine of a `board_test`, to run it on further boards."""
+    return test.sim_test.body.__wrapped__
+
+
 def covering(*boards, corners=(None,)):
     """The boards; with LED_FULL_MATRIX=1, also each one's clock at every length and corner."""
     every = itertools.product(boards, (1, 3, 40), corners)

@@ -26,7 +26,7 @@ SMALL_MAX = rig_board("max7221", 4, 3, 2, period=2, DECODE_MODE=0x96, MAX_SCAN_L
     *covering(
         rig_board("as1105", 100, 1, 10, period=10, **FAST_SCAN),
         rig_board("as1105", 50, 3, 10, period=6, **FAST_SCAN),  # 5 would be high for only 40 ns
-        rig_board("as1105", 12, 40, 6, period=2, **FAST_SCAN),
+        rig_board("as1105", 12, 9, 6, period=2, **FAST_SCAN),
     ),
     rig_board("max7219", 12, 3, 6, period=2, **FAST_SCAN),
     rig_board("max7221", 60, 1, 10, period=6, **FAST_SCAN),

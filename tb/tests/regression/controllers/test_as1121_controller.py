@@ -19,7 +19,7 @@ SMALL = rig_board("as1112", 12, 3, 0.8, period=15, DOT_CORRECTION=42)
     *covering(
         rig_board("as1121", 100, 1, 30, period=4),
         rig_board("as1121", 50, 3, 25, period=2),
-        rig_board("as1121", 12, 40, 6, period=2),
+        rig_board("as1121", 12, 1, 6, period=2),
     ),
     rig_board("as1112", 100, 3, 30, period=4),
     rig_board("tlc5940", 100, 1, 30, period=5),  # SOUT gets 48 ns

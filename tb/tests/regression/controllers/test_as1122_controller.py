@@ -19,7 +19,7 @@ SMALL = rig_board("as1122", 12, 3, 5, period=3, corner=("min", "max", "typ"), DO
     *covering(
         rig_board("as1122", 100, 1, 5, period=20, corner="min"),
         rig_board("as1122", 50, 3, 5, period=10, corner="typ"),
-        rig_board("as1122", 12, 40, 4, period=3, corner="max"),
+        rig_board("as1122", 12, 9, 4, period=3, corner="max"),  # long enough to slow its reads
         corners=("min", "typ", "max"),
     ),
     rig_board("as1122", 50, 1, 1, period=50, corner="max"),

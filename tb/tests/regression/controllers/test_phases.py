@@ -92,10 +92,7 @@ async def test_as1122(bench):
     phases.finish()
 
 
-@board_test(
-    rig_board("as1105", 2, 2, 1, period=2, PHASES=1),
-    rig_board("max7221", 2, 2, 1, period=2, PHASES=1),
-)
+@board_test(rig_board("as1105", 2, 2, 1, period=2, PHASES=1))
 async def test_as1105(bench):
     """Whatever has begun goes out whole, and a frame or the set-up follows it."""
     rig, dut = AS1105Rig(bench), bench.dut

@@ -24,22 +24,28 @@ def _require_project() -> None:
     settings = tomllib.loads((ROOT / "pyproject.toml").read_text())
     state = repr((ROOT, settings["project"], settings["tool"]["hatch"]))
     editable = ["--no-deps", "--no-build-isolation", "--editable", str(ROOT)]
-    _pip_install_once("cocotbext-led", state, editable)
+    if _pip_install_once("cocotbext-led", state, editable):
+        # As pip does for a wheel. Where Python may not write bytecode, each start would compile.
+        for folder in ("models", "tb"):
+            python = [str(VENV / "bin" / "python"), "-m", "compileall", "-qq"]
+            subprocess.run([*python, "-x", "tests", folder], cwd=ROOT, check=False)
 
 
-def _pip_install_once(name: str, state: str, arguments: list[str]) -> None:
+def _pip_install_once(name: str, state: str, arguments: list[str]) -> bool:
+    """Returns whether it had to."""
     stamp = VENV / f"{name}.installed"
     digest = hashlib.sha256(state.encode()).hexdigest()
     with (VENV / "install.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)  # for make -j
         if stamp.exists() and stamp.read_text() == digest:
-            return
+            return False
         print(f"Installing {name} into .venv", flush=True)
         stamp.unlink(missing_ok=True)
         pip = [str(VENV / "bin" / "python"), "-m", "pip", "--disable-pip-version-check"]
         if subprocess.run([*pip, "install", "--quiet", *arguments], check=False).returncode:
             raise FlowError(f"pip could not install {name}. Put right what it says, and try again.")
         stamp.write_text(digest)
+        return True
 
 
 def _require_venv() -> None:

@@ -91,10 +91,9 @@ class Display:
         if (new := old.with_digit(digit, data)) is not old:
             self.registers.add(time, new)
             self._cached = None
-        if self.checks.enabled:
-            self.checks.digit(time, digit, new, meant)
-            if new.external_clock:
-                self._hold(time)
+        self.checks.digit(time, digit, new, meant)
+        if new.external_clock:
+            self._hold(time)
 
     def write(self, time: int, new: Registers) -> None:
         old = self.registers.latest
@@ -104,9 +103,8 @@ class Display:
             if new.shutdown != old.shutdown:
                 self._awake_at = NEVER if new.shutdown else time + self._wake_up
             self._steer_scan(time, new)
-            if self.checks.enabled:
-                self.checks.control(time, new)
-                self._hold(time)
+            self.checks.control(time, new)
+            self._hold(time)
 
     def _hold(self, time: int) -> None:
         """Tell the checks which LEDs are on, if the scan waits for CLK."""
@@ -139,8 +137,7 @@ class Display:
             if not waking and (scan := self._scan.at(time)):
                 self._scan.add(time, scan.stepped(1))
                 self._cached = None
-                if self.checks.enabled:
-                    self._hold(time)
+                self._hold(time)
 
     def _lit(self, start: int, end: int) -> Values:
         """The lit stretches at the pins: rows of their starts, ends, digits and patterns."""

@@ -31,14 +31,11 @@ class LightChecks:
         self._black = True
         self._held = (NEVER, 0)  # on the external clock: since when these LEDs have been on
 
-    @property
-    def enabled(self) -> bool:
-        return self._rules.enabled
-
     def digit(self, time: int, digit: int, registers: Registers, meant: bool) -> None:
         """A digit was written. It is not `meant` if it was left over from an earlier frame."""
-        shift = SEGMENTS * digit
-        pattern = pattern_of(registers.digits[digit], registers.decode_mode >> digit & 1)
+        shift, pattern = SEGMENTS * digit, registers.digits[digit]
+        if registers.decode_mode >> digit & 1:
+            pattern = pattern_of(pattern, decoded=True)
         self._patterns = self._patterns & ~(0xFF << shift) | pattern << shift
         if meant:
             self._written |= 0xFF << shift
@@ -64,6 +61,8 @@ class LightChecks:
 
     def held(self, time: int, lit: int, on_external_clock: bool) -> None:
         """These LEDs are on until CLK next steps the scan."""
+        if not self._rules.enabled:
+            return
         self.advance(time)
         since, before = self._held
         self._held = (since if lit & before else time, lit & before or lit)

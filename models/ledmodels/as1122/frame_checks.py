@@ -46,6 +46,7 @@ class FrameChecks:
     def __init__(self, report: Reporter, opening: Opening, chain: int) -> None:
         self.picture_lost_to_reset: int | None = None
         self._report, self._opening, self._chain = report, opening, chain
+        self._after_good_frame = False
         self.start_afresh()
 
     def start_afresh(self) -> None:
@@ -69,6 +70,8 @@ class FrameChecks:
         """The burst is over. A typical part latches it at `time`."""
         kind, count, expected = burst.kind, len(burst.bits), burst.expected
         self._note_assumptions(kind)
+        is_spare = self._after_good_frame and count == 1 and not kind
+        self._after_good_frame = count == expected
         if burst.in_reset:
             if kind == "greyscale" and 1 in burst.bits[IDENTIFIER_BITS:]:
                 self.picture_lost_to_reset = self.picture_lost_to_reset or time
@@ -83,6 +86,8 @@ class FrameChecks:
             )
         elif burst.excused:
             pass
+        elif is_spare:
+            self._report.excused.add("frame-short")
         elif count == expected:
             if kind == "command":
                 self._check_commands(bytes(burst.bits), time, known_at)
@@ -152,11 +157,13 @@ class FrameChecks:
     ) -> None:
         kind, count = burst.kind, len(burst.bits)
         fits, assumed = sections_in(count, kind) if kind else None, ""
-        if kind == "status":
+        part_read = kind == "status" and count < expected
+        if part_read:
+            effect = "It follows a read command, and leaves the rest of the status unread."
+            fits, assumed = None, self._report.assume("End of a read")
+        elif kind == "status":
             effect = "It follows a read command, so it only shifts the status out."
-            assumed = self._report.assume(
-                "End of a read" if count < expected else "Status in a chain"
-            )
+            assumed = self._report.assume("Status in a chain")
         elif kind_of(bytes(burst.bits[expected:])) and not fits:
             effect = (
                 "The next one follows with no silence, so the chip takes neither, and the LEDs do "
@@ -167,7 +174,7 @@ class FrameChecks:
             assumed = self._report.assume("Sections" if fits == 1 else "Length")
         else:
             effect = "The chip ignores it, and the LEDs do not change."
-        if count < expected:
+        if count < expected and not part_read:
             effect += " A pause of the clock also ends a frame."
             self._owed = expected - count
         report_length(
@@ -179,7 +186,7 @@ class FrameChecks:
             fits=fits,
             effect=effect,
             pin="clki",
-            severity="warning" if kind == "status" and count < expected else "error",
+            severity="warning" if part_read else "error",
             known_at=known_at,
             assumed=assumed,
             replaces=replaces,

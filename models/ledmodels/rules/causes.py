@@ -25,8 +25,7 @@ _COVERING = frozenset(
     | {"left-dark", "left-in-test", "dark-channel", "lit-before-data"}
 )
 _OF_ONE_FRAME = frozenset(
-    {"frame-short", "frame-long", "partial-frame", "identifier", "latch-while-lit"}
-    | {"mode-change"}
+    {"frame-short", "frame-long", "partial-frame", "identifier", "mode-change", "latch-while-lit"}
     | {"unknown-register", "scan-limit", "external-clock", "odd-word"}
 )
 _OF_THE_LIGHT = frozenset({"never-lit", "partly-dark", "stuck-on", "wrong-light", "flicker"})

@@ -64,7 +64,7 @@ def _read_as(frame: Frame, meant: Frame, shown: int) -> str:
     """Quotes the first word of `shown` bits in which the two differ."""
     words = (slice(start, start + shown) for start in range(0, frame.bits, shown))
     word = next((word for word in words if frame.data[word] != meant.data[word]), slice(shown))
-    return f"{hexadecimal(frame.data[word])} arrives for {hexadecimal(meant.data[word])}"
+    return f"{hexadecimal(frame.data[word])} arrives in place of {hexadecimal(meant.data[word])}"
 
 
 def _lsb_first(case: Case, shown: int) -> Undone:

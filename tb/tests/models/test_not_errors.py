@@ -21,7 +21,7 @@ chains = pytest.mark.parametrize("chain", [1, 3])
 with_chip_select = chips("latch-pin", "tlc5940", "tlc5941")
 
 
-@chips("latch-pin")
+@pytest.mark.parametrize("chip", CHIPS)
 @chains
 @pytest.mark.parametrize("seed", range(3))
 def test_a_spare_clock_after_each_latch(chip, chain, seed):
@@ -36,6 +36,11 @@ def test_a_spare_clock_inside_the_frame_is_reported(chip):
     host = new_host(chip)
     bits, kind = host.program()[-1]
     assert summary(host.run().send(np.append(0, bits), kind).findings()) == ["warning frame-long"]
+
+
+def test_two_stray_clocks_on_an_as1122_are_reported():
+    host = new_host("as1122").run().spare_clock().spare_clock()
+    assert summary(host.findings()) == ["error frame-short"]
 
 
 @with_chip_select

@@ -149,6 +149,8 @@ class Chain(ChainInternals):
             self._end_of_run()
             self._finished = True
             self.causes.decide(self._caveats.take())
+            if self.causes.any_named:
+                self.light_rules.notes.clear()  # they speak of pictures that nobody meant
 
     def set_faults(self, time: int, device: int, **faults: int) -> None:
         """From `time` on, give a device's `fault_inputs` these values; bit n of a mask is OUTn."""

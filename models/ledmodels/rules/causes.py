@@ -71,6 +71,10 @@ class Causes:
         self._explained: tuple[Mistake, int, int] | None = None
         self._streaks: dict[str, tuple[Mistake | None, int]] = {}
 
+    @property
+    def any_named(self) -> bool:
+        return bool(self._named)
+
     def decide(self, new: Sequence[Timed] = ()) -> None:
         """Wait no longer, and go by the traffic so far."""
         self._traffic.ended = True

@@ -42,6 +42,7 @@ def test_a_mistake_does_not_pass_for_another_chain(mistake, chip, chain, host):
     result = ledcheck.check(sender.dump(), chip)
     (finding,) = result.findings
     assert not result.passed and re.search(MISTAKES[mistake][0], finding.message)
+    assert not any("black" in note for note in result.notes)
     assert result.chain == chain or mistake is spi_host.latch_after_each_byte
 
 

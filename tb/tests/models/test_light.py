@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from harness.waveforms import (
+    AMS_GSCLK_CHIPS,
     TI_CHIPS,
     as1105_writes,
     as1121_frames,
@@ -103,7 +104,7 @@ def the_only_cycle_came_before_the_picture(chip, broken):
     )
 
 
-@case("error never-lit", ["as1121", "as1112"], "PD was high")
+@case("error never-lit", AMS_GSCLK_CHIPS, "PD was high")
 def powered_down(chip, broken):
     return joined(idle(pd=int(broken)), picture(chip), shown(chip))
 
@@ -297,7 +298,7 @@ def test_oen_that_never_pulses_is_an_error(chip, pulses, severity):
     assert (finding.severity, finding.rule) == (severity, "cycle-not-restarted")
 
 
-@pytest.mark.parametrize("chip", ["as1121", "as1112"])
+@pytest.mark.parametrize("chip", AMS_GSCLK_CHIPS)
 @pytest.mark.parametrize(("clocks", "rules"), [(4096, ["unknown-level"]), (4095, [])])
 def test_oen_may_not_float_through_a_whole_cycle(chip, clocks, rules):
     floating = idle("clk", "sdi", "ld", "gsclk", oen=Z).pulses("gsclk", clocks, US, US)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from harness.waveforms import (
+    AMS_GSCLK_CHIPS,
     as1105_writes,
     as1121_frames,
     as1122_frames,
@@ -17,8 +18,8 @@ from harness.waveforms import (
 )
 from ledmodels import AS1105, AS1122, CHIPS, NS, US, Waveform, Z, as1105, as1121, as1122
 
-latched_chips = pytest.mark.parametrize("chip", ["as1121", "as1112", "as1105"])
-gsclk_chips = pytest.mark.parametrize("chip", ["as1121", "as1112"])
+latched_chips = pytest.mark.parametrize("chip", [*AMS_GSCLK_CHIPS, "as1105"])
+gsclk_chips = pytest.mark.parametrize("chip", AMS_GSCLK_CHIPS)
 
 
 def run(chip, *waves, chain=1):

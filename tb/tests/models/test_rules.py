@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 from harness.waveforms import (
+    AMS_GSCLK_CHIPS,
     AS1122_HOST,
     DIGIT_CHIPS,
+    MAXIM_CHIPS,
     TI_CHIPS,
     as1105_writes,
     as1121_frames,
@@ -25,8 +27,8 @@ from harness.waveforms import (
 from ledmodels import AS1112, AS1122, CHIPS, MS, NS, RULES, US, Waveform, X, Z, as1122
 from ledmodels.rules.table import check_rule_names
 
-LATCHED = ("as1121", "as1112", *DIGIT_CHIPS)
-GSCLK = ("as1121", "as1112")
+LATCHED = (*AMS_GSCLK_CHIPS, *DIGIT_CHIPS)
+GSCLK = AMS_GSCLK_CHIPS
 CASES = []
 
 
@@ -255,12 +257,12 @@ def address_d(chip, broken):
     return as1105_writes((0xD if broken else 0xC, 1), chip=chip)
 
 
-@case("warning unknown-register", "max7219", "max7221")
+@case("warning unknown-register", *MAXIM_CHIPS)
 def no_reset_register(chip, broken):
     return as1105_writes((0xE, 3) if broken else (8, 3), (0xC, 1), chip=chip)
 
 
-@case("warning undefined-shown", "max7219", "max7221")
+@case("warning undefined-shown", *MAXIM_CHIPS)
 def woken_before_the_digit_is_written(chip, broken):
     write = as1105_writes((1, 7), chip=chip)
     return as1105_writes((0xC, 1), chip=chip).wait(20 * MS - write.now - 1 + broken).append(write)

@@ -84,6 +84,20 @@ async def test_status_waits_for_a_clock(bench):
     assert await read_words(bench) == [word_of(0, 0, [0] * 16)] * 2
 
 
+@family_test(tlc5940_sim)
+async def test_status_in_dot_correction_mode(bench):
+    """A clock in that mode loads the upper half, so the first 95 bits of each word come out."""
+    for led_open, hot, dc in ((0, 0, 0x15), (0xFFFF, 1, 0x2A)):
+        await set_gs(bench, 9)
+        for device in range(2):
+            bench.set_faults(device, led_open=led_open, temp_error=hot)
+        await light(bench, 1510 * NS)
+        await drive(bench, xlat=1)
+        await drive(bench, xlat=0, blank=1)
+        bits = await exchange(bench, frame_of(np.full(bench.shape, 0x2A), 6), mode=1)
+        assert bits[1:96] == bits[97:] == word_of(led_open, hot, [dc] * 16)[:95]
+
+
 @family_test(tlc5940)
 async def test_open_led_is_live(bench):
     """XERR is low from tpd2 into an open LED's pulse until its end. Nothing holds it."""

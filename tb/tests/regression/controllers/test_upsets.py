@@ -4,5 +4,5 @@ from tests.regression.controllers.upsets import BOARDS, late_release_test, recov
 
 _AMS = [BOARDS[chip] for chip in ("as1122", "as1112", "as1105")]
 
-test_flip_flops_released_late = late_release_test(*_AMS, trials=1)
+test_flip_flops_released_late = late_release_test(*_AMS, trials=2)
 test_reset_from_any_state = recovery_test(*_AMS, trials=2)

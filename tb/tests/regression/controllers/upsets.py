@@ -34,7 +34,7 @@ def late_release_test(*boards, trials):
         pins = [pin for pin in pins if pin._name != "led_sdo"]
         for trial in range(trials):
             # Half of the bits stay at their initial values for up to one clock, or up to them all.
-            most = 1 if trial % 2 else HOLD_CLOCKS
+            most = HOLD_CLOCKS if trial % 2 else 1
             late = {h: rig.rng.integers(-most, most, size=len(h)) + 1 for h in initial}
             dut.rst.value = 0
             for handle, value in initial.items():

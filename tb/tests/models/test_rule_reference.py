@@ -10,27 +10,47 @@ PAGE = Path(__file__).resolve().parents[3] / "docs" / "rules.md"
 
 
 def chips(names):
-    return "all" if len(names) == len(CHIPS) else ", ".join(names).upper()
+    others = [name for name in CHIPS if name not in names]
+    if len(others) > 1:
+        return ", ".join(names).upper()
+    return f"All but the {others[0].upper()}" if others else "All chips"
 
 
-def table(*rows):
-    lines = [rows[0], ["---"] * len(rows[0]), *rows[1:]]
-    return "".join(f"| {' | '.join(cells)} |\n" for cells in lines)
+def table(head, *rows):
+    lines = [f"| {' | '.join(cells)} |\n" for cells in (head, *rows)]
+    return "".join([lines[0], "|---" * len(head) + "|\n", *lines[1:]])
 
 
 def rules():
-    rows = [(f"`{r.name}`", r.severity, chips(r.chips), r.summary) for r in RULES.values()]
-    return table(("Rule", "Severity", "Chips", "When"), *rows)
+    """A table for each set of chips with several rules, and one for the rest."""
+    groups = defaultdict(list)
+    for rule in RULES.values():
+        groups[chips(rule.chips)].append((f"`{rule.name}`", rule.severity, rule.summary))
+    tables, rest = [], []
+    for names, rows in groups.items():
+        if len(rows) >= 3:
+            tables.append(table((names, "Severity", "When"), *rows))
+        else:
+            rest += [(rule, names, *cells) for rule, *cells in rows]
+    return "\n".join([*tables, table(("Other rules", "Chips", "Severity", "When"), *rest)])
 
 
 def limits():
+    """A row for each value that a set of chips has as a limit."""
     users = defaultdict(list)
     for name, model in CHIPS.items():
         for margin in model().margins():
-            bound = f"{'at most' if margin.is_maximum else 'at least'} {format_time(margin.limit)}"
-            users[margin.symbol, margin.what, bound].append(name)
-    rows = [(chips(names), *row) for row, names in users.items()]
-    return table(("Chips", "Symbol", "Interval", "Limit"), *rows)
+            bound = "at most " * margin.is_maximum + format_time(margin.limit)
+            users[bound, f"**{margin.symbol}** {margin.what}"].append(name)
+    groups = defaultdict(lambda: defaultdict(list))
+    for (bound, interval), names in users.items():
+        groups[chips(names)][bound].append(interval)
+    rows = [
+        ("" if number else names, bound, ", ".join(intervals))
+        for names, bounds in groups.items()
+        for number, (bound, intervals) in enumerate(bounds.items())
+    ]
+    return table(("Chips", "Limit", "Intervals"), *rows)
 
 
 def current_page():

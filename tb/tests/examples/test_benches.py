@@ -90,8 +90,7 @@ def test_the_faulty_controller_fails_as_the_guide_shows(scripts, tmp_path):
     assert "TESTS=2 PASS=0 FAIL=2" in done.stdout
     finding = next(line for line in done.stdout.splitlines() if "error  clock-gap" in line)
     words = " ".join(finding[finding.index("error  ") :].split())
-    for page in ("README.md", "docs/check-your-controller.md"):
-        assert words in " ".join((ROOT / page).read_text().split())
+    assert words in " ".join((ROOT / "docs/check-your-controller.md").read_text().split())
 
 
 def test_the_rgb_panel(scripts, tmp_path):

@@ -3,10 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from difflib import SequenceMatcher
 from functools import partial
-from itertools import islice
-from numbers import Integral
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -14,23 +11,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ledmodels import CHIPS, TLC5940, Chain, Finding, Frame, Layout, format_time
+from ledmodels import Chain, Finding, Frame, Layout
 from ledmodels.core.light import Shares
 from ledmodels.core.picture_table import Pictures
-from ledmodels.layout.layout import LayoutLike, layout_of
+from ledmodels.layout.layout import LayoutLike
 from ledmodels.rules.pictures import PictureCheck
-from ledmodels.rules.table import check_rule_names
 
 from .errors import CannotCheck
+from .options import INCOMPLETE, chain_for_eeprom, check_options, panel_layout, part_named
 from .pins import Wiring, wire_up
 from .readers import open_recording
-from .replay import MAX_CHAIN, Replay
+from .refusals import require_a_clock, require_a_whole_frame, require_fit, require_possible_rate
+from .replay import Replay
 from .result import Result, Run
 from .siblings import sibling_notes
 from .wording import printable
-
-# The one rule that is about the file, and so is not among the models' rules.
-_INCOMPLETE = "incomplete-recording"
 
 
 def check(
@@ -102,12 +97,12 @@ def run_check(
 ) -> Run:
     """`check`, keeping what the reports need. `progress` gets a stage's name and its share done."""
     chip, variant = chip.lower(), variant.upper()
-    part = _part(chip, variant)
-    _check_options(chain, waive)
-    panel = _layout(layout)
+    part = part_named(chip, variant)
+    check_options(chain, waive)
+    panel = panel_layout(layout)
     options: dict[str, Any] = {"variant": variant}
     if eeprom is not None:
-        chain, options["eeprom"] = _chain_for_eeprom(part, eeprom, chain), eeprom
+        chain, options["eeprom"] = chain_for_eeprom(part, eeprom, chain), eeprom
     try:
         recording = open_recording(
             path,
@@ -117,8 +112,8 @@ def run_check(
         )
         wiring = wire_up(recording, part, pins)
         if sample_rate:
-            _require_possible_rate(recording.sample_period, wiring)
-        _require_a_clock(part, wiring)
+            require_possible_rate(recording.sample_period, wiring)
+        require_a_clock(part, wiring)
 
         def new_model(length: int) -> Chain:
             return part(
@@ -137,13 +132,13 @@ def run_check(
             (replay.run(int(chain), checking), "") if chain else replay.run_inferred(checking)
         )
         if panel:
-            _require_fit(panel, model, grounds)
-        losses = [Finding(_INCOMPLETE, "warning", recording.end, text) for text in recording.losses]
+            require_fit(panel, model, grounds)
+        losses = [Finding(INCOMPLETE, "warning", recording.end, text) for text in recording.losses]
         everything = model.findings + losses + _wrong_picture(model, expect, panel, grounds)
         findings = sorted((f for f in everything if not _waiver(f, waive)), key=attrgetter("time"))
         has_errors = any(finding.severity == "error" for finding in findings)
         if not has_errors:
-            _require_a_whole_frame(model, wiring)
+            require_a_whole_frame(model, wiring)
             if wiring.doubts:
                 raise CannotCheck(" ".join(wiring.doubts))
     except CannotCheck as error:
@@ -187,65 +182,6 @@ def _waiver(finding: Finding, waive: list[str]) -> str | None:
     return next((rule for rule in (finding.rule, *finding.replaces) if rule in waive), None)
 
 
-def _part(chip: str, variant: str) -> type[Chain]:
-    if chip not in CHIPS:
-        raise CannotCheck(
-            f"There is no chip {chip!r}.{_nearest_part(chip)} Give --chip one of "
-            f"{', '.join(CHIPS)}, and a suffix such as B to --variant."
-        )
-    if variant and variant not in CHIPS[chip].variants:
-        known = " or ".join(filter(None, CHIPS[chip].variants))
-        fix = f"Give {known}, or leave" if known else "Leave"
-        raise CannotCheck(f"The {chip.upper()} has no variant {variant!r}. {fix} --variant out.")
-    return CHIPS[chip]
-
-
-def _nearest_part(chip: str) -> str:
-    """A hint for a slip or an order code. A like number does not make a like protocol."""
-
-    def likeness(name: str) -> tuple[int, float]:
-        match = SequenceMatcher(None, "".join(filter(str.isalnum, chip)), name)
-        return match.find_longest_match().size, match.ratio()
-
-    nearest = max(CHIPS, key=likeness)
-    return f" The nearest name is {nearest}." if likeness(nearest)[0] >= 3 else ""
-
-
-def _check_options(chain: int | None, waive: list[str]) -> None:
-    if chain is not None and not (isinstance(chain, Integral) and 1 <= chain <= MAX_CHAIN):
-        raise CannotCheck(f"--chain takes a number of devices from 1 to {MAX_CHAIN}, not {chain}.")
-    try:
-        check_rule_names(set(waive) - {_INCOMPLETE})
-    except ValueError as error:
-        raise CannotCheck(str(error)) from None
-
-
-def _chain_for_eeprom(part: type[Chain], eeprom: ArrayLike, chain: int | None) -> int | None:
-    """Check the values. A row for each of several devices gives the chain's length too."""
-    if not issubclass(part, TLC5940):
-        raise CannotCheck(f"The {part.name.upper()} has no EEPROM. Leave --eeprom out.")
-    try:
-        rows = len(np.atleast_2d(np.asarray(eeprom, dtype=object)))
-        part(chain or rows, eeprom=eeprom)
-    except ValueError as error:
-        raise CannotCheck(f"--{error}.") from None
-    return chain or (rows if rows > 1 else None)
-
-
-def _layout(layout: LayoutLike) -> Layout | None:
-    try:
-        return layout_of(layout)
-    except ValueError as error:
-        raise CannotCheck(f"Cannot use {printable(str(error))}.") from None
-
-
-def _require_fit(layout: Layout, model: Chain, grounds: str) -> None:
-    try:
-        layout.leds(model.shape)
-    except ValueError as error:
-        raise CannotCheck(f"{printable(str(error))}{grounds and f' (it was {grounds})'}.") from None
-
-
 def _wrong_picture(
     model: Chain, expect: Pictures | None, layout: Layout | None, grounds: str
 ) -> list[Finding]:
@@ -258,35 +194,6 @@ def _wrong_picture(
         raise CannotCheck(f"Cannot use {printable(str(error))}{hint or ''}.") from None
     found = next(filter(None, map(pictures.see, model.frames)), None) or pictures.finish(model.now)
     return [found] if found else []
-
-
-def _require_possible_rate(sample_period: int, wiring: Wiring) -> None:
-    """Each limit gets a sample of grace, so a rate that is far too low would excuse any fault."""
-    for pin, trace in wiring.edges.items():
-        shortest = int(np.diff(trace.times[1:]).min(initial=sample_period))
-        if 2 * shortest < sample_period:  # half a sample allows for times that were rounded
-            raise CannotCheck(
-                f"{printable(str(wiring.sources[pin]))} changes twice within "
-                f"{format_time(shortest)}, which one sample in {format_time(sample_period)} cannot "
-                "show. Give --sample-rate the rate of the capture; a simulator's dump needs none."
-            )
-
-
-def _require_a_clock(part: type[Chain], wiring: Wiring) -> None:
-    levels, name = wiring.edges[part.clock_pin].levels, part.clock_pin.upper()
-    if levels.max() < 0:
-        raise _no_traffic(f"{name} is X, U or Z throughout, and needs initialising", part, wiring)
-    if not (levels[1:] == 1).any():
-        raise _no_traffic(f"{name} never rises", part, wiring)
-
-
-def _require_a_whole_frame(model: Chain, wiring: Wiring) -> None:
-    """A pass has to rest on at least one frame that could be judged."""
-    latched = len(list(islice((frame for frame in model.frames if frame.data), 2)))
-    if not latched:
-        raise _no_traffic("The clock runs, but no data is ever latched", type(model), wiring)
-    if latched == 1 and any(finding.rule == "partial-frame" for finding in model.findings):
-        raise _no_traffic("The only frame began before the recording", type(model), wiring)
 
 
 def _rows(light: Shares) -> list[list[float | None]]:
@@ -304,15 +211,3 @@ def _status(model: Chain, wiring: Wiring) -> list[tuple[Frame, Sequence[Any]]]:
         )
         return []
     return words
-
-
-def _no_traffic(symptom: str, part: type[Chain], wiring: Wiring) -> CannotCheck:
-    chosen = ", ".join(
-        f"{pin.name.upper()} = {printable(str(wiring.sources[pin.name]))}"
-        for pin in part.inputs
-        if pin.name in wiring.sources
-    )
-    return CannotCheck(
-        f"There is no traffic to check. {symptom} ({chosen}). If these are the wrong signals, "
-        "choose others with --pin; otherwise record at least one whole frame."
-    )

@@ -1,0 +1,70 @@
+"""Refuses options that cannot be meant, before the recording is read."""
+
+from difflib import SequenceMatcher
+from numbers import Integral
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ledmodels import CHIPS, TLC5940, Chain, Layout
+from ledmodels.layout.layout import LayoutLike, layout_of
+from ledmodels.rules.table import check_rule_names
+
+from .errors import CannotCheck
+from .replay import MAX_CHAIN
+from .wording import printable
+
+# The one rule that is about the file, and so is not among the models' rules.
+INCOMPLETE = "incomplete-recording"
+
+
+def part_named(chip: str, variant: str) -> type[Chain]:
+    if chip not in CHIPS:
+        raise CannotCheck(
+            f"There is no chip {chip!r}.{_nearest_part(chip)} Give --chip one of "
+            f"{', '.join(CHIPS)}, and a suffix such as B to --variant."
+        )
+    if variant and variant not in CHIPS[chip].variants:
+        known = " or ".join(filter(None, CHIPS[chip].variants))
+        fix = f"Give {known}, or leave" if known else "Leave"
+        raise CannotCheck(f"The {chip.upper()} has no variant {variant!r}. {fix} --variant out.")
+    return CHIPS[chip]
+
+
+def _nearest_part(chip: str) -> str:
+    """A hint for a slip or an order code. A like number does not make a like protocol."""
+
+    def likeness(name: str) -> tuple[int, float]:
+        match = SequenceMatcher(None, "".join(filter(str.isalnum, chip)), name)
+        return match.find_longest_match().size, match.ratio()
+
+    nearest = max(CHIPS, key=likeness)
+    return f" The nearest name is {nearest}." if likeness(nearest)[0] >= 3 else ""
+
+
+def check_options(chain: int | None, waive: list[str]) -> None:
+    if chain is not None and not (isinstance(chain, Integral) and 1 <= chain <= MAX_CHAIN):
+        raise CannotCheck(f"--chain takes a number of devices from 1 to {MAX_CHAIN}, not {chain}.")
+    try:
+        check_rule_names(set(waive) - {INCOMPLETE})
+    except ValueError as error:
+        raise CannotCheck(str(error)) from None
+
+
+def chain_for_eeprom(part: type[Chain], eeprom: ArrayLike, chain: int | None) -> int | None:
+    """Check the values. A row for each of several devices gives the chain's length too."""
+    if not issubclass(part, TLC5940):
+        raise CannotCheck(f"The {part.name.upper()} has no EEPROM. Leave --eeprom out.")
+    try:
+        rows = len(np.atleast_2d(np.asarray(eeprom, dtype=object)))
+        part(chain or rows, eeprom=eeprom)
+    except ValueError as error:
+        raise CannotCheck(f"--{error}.") from None
+    return chain or (rows if rows > 1 else None)
+
+
+def panel_layout(layout: LayoutLike) -> Layout | None:
+    try:
+        return layout_of(layout)
+    except ValueError as error:
+        raise CannotCheck(f"Cannot use {printable(str(error))}.") from None

@@ -55,11 +55,12 @@ def run_netlist_tests(chips: Iterable[str]) -> list[str]:
     problems = []
     for chip in chips:
         try:
-            for design, tests in directed_tests(chip):
+            for designs, tests in directed_tests(chip):
+                design, netlists = designs[0], [synthesize(design) for design in designs]
                 print(f"\nDirected tests on the netlist of {design}", flush=True)
-                netlist = synthesize(design)
-                write_overlay(chip, netlist, netlist / "overlay")
-                options = [f"--overlay={netlist / 'overlay'}", f"--build-dir={FOLDER}"]
+                overlay = netlists[0] / "overlay"
+                write_overlay(chip, netlists, overlay)
+                options = [f"--overlay={overlay}", f"--build-dir={FOLDER}"]
                 if run_pytest([*tests, *options, *ALL_CORES]):
                     problems.append(f"{design}: its netlist fails; repeat: make synth CHIP={chip}")
         except SynthesisError as error:

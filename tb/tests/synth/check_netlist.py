@@ -10,8 +10,8 @@ from harness.sim import ROOT
 
 
 def test_a_wrong_flip_flop_in_the_netlist_is_caught(tmp_path):
-    (design, tests), *_ = directed_tests("as1105")
-    write_overlay("as1105", synthesize(design), tmp_path / "overlay")
+    ([design], tests), *_ = directed_tests("as1105")
+    write_overlay("as1105", [synthesize(design)], tmp_path / "overlay")
     netlist = tmp_path / "overlay" / "as1105.v"
     # DOUT's flip-flop is the only one on a falling edge.
     planted, count = re.subn(r"(?m)^  SB_DFFN ", "  SB_DFF ", netlist.read_text())

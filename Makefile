@@ -35,7 +35,7 @@ lint: ## Check the Python with ruff and mypy, and the Verilog with Verilator and
 	$(FLOW) flows.lint
 
 .PHONY: synth
-synth: ## Synthesize for iCE40, check timing, and test the netlists [CHIP=]
+synth: ## Synthesize for four FPGA families, check timing, and test the netlists [CHIP=]
 	$(SETUP) iverilog requirements-synth.txt
 	$(FLOW) flows.synth
 

@@ -1,9 +1,12 @@
 """Disturbs a controller's flip-flops, and checks that it then works as if nothing had happened."""
 
+import sys
+
 from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge, with_timeout
 
 from harness.board import board_test, family
 from ledmodels import RULES
+from ledmodels.as1121 import ti_model
 from tests.regression.controllers.as1105 import FAST_SCAN, AS1105Rig
 from tests.regression.controllers.as1121 import AS1121Rig
 from tests.regression.controllers.as1122 import AS1122Rig
@@ -63,6 +66,8 @@ def recovery_test(*boards, trials):
 
     async def test_reset_from_any_state(bench):
         rig, dut = RIGS[family(bench.board.chip)](bench), bench.dut
+        # Upsets clock a TLC through a high XLAT more often than its model follows by default.
+        ti_model._MOST_FOLLOWED = sys.maxsize
         await rig.check_fresh_start(light=False)
         for trial in range(trials):
             # The chips are caught idle, or anywhere in a frame.

@@ -99,11 +99,7 @@ class Candidates:
         self._keep_in_step()  # with the clocks that are left
         self._choose_side()
         for pin in self._chip.inputs:
-            self._keep(
-                pin.name,
-                lambda match: match.exact and not match.everyday,
-                "is not the datasheet's name",
-            )
+            self._keep(pin.name, lambda match: match.plainly_named, "is not the datasheet's name")
         self._free_outputs()
         for name, (match, reason) in self._dropped.items():
             if len(self.waves(name)) == 1:

@@ -56,12 +56,17 @@ class Match:
     @property
     def everyday(self) -> bool:
         """The name alone is weak evidence: `clk` is as likely to be the system clock."""
-        return self.spelling in _EVERYDAY
+        return self.spelling in _EVERYDAY or _words(self.signal.name)[-2:] == ["clk", "i"]
+
+    @property
+    def plainly_named(self) -> bool:
+        """It has the datasheet's name, and that is not a word of every design."""
+        return self.exact and self.spelling not in _EVERYDAY
 
     @property
     def weak(self) -> bool:
         """The name is not enough, unless the signal also acts the part."""
-        return self.spelling in _WEAK
+        return self.spelling in _WEAK or self.everyday
 
     @property
     def registered(self) -> bool:
@@ -152,6 +157,8 @@ def _split(name: str, spellings: dict[str, str]) -> tuple[str, str, bool] | None
     words = _words(name)
     if len(words) > 1 and words[0] in _LEADING:
         del words[0]
+    if words[-2:] == ["clk", "o"]:  # a controller's clock output, and not an AS1122's CLKO
+        del words[-1]
     bare = list(words)
     while len(bare) > 1 and bare[-1] in _TRAILING:
         del bare[-1]

@@ -84,6 +84,21 @@ def test_every_chip_under_its_controllers_names_beside_a_system_clock(chip, chec
     )
 
 
+@pytest.mark.parametrize("names", ["sclk sdo", "sck_o mosi_o", "led_clk_o led_data_o", "clk_o sdo"])
+def test_a_system_clock_called_clk_i_is_not_an_as1122s_clki(names, check):
+    wave, expected = traffic.legal("as1122", 2)
+    signals = dict(zip(names.split(), (wave.edges()[pin] for pin in ("clki", "sdi")), strict=True))
+    result = check(signals | {"clk_i": traffic.free_clock(200 * NS, wave.now)}, "as1122")
+    assert result.pins["clki"] == f"tb.{names.split()[0]}"
+    assert result.passed and traffic.holds(result.devices, expected)
+
+
+def test_an_as1122s_own_clk_i_wins_over_its_clk_o(check):
+    edges = traffic.legal("as1122")[0].edges()
+    signals = {"clk_i": edges["clki"], "sdi": edges["sdi"], "clk_o": edges["clki"].shifted(9 * NS)}
+    assert check(signals, "as1122").pins["clki"] == "tb.clk_i"
+
+
 def test_long_frames_tell_the_chips_bus_from_anothers(check):
     wave, expected = traffic.legal("as1121")
     result = check(under("a_", OTHER) | under("b_", wave.edges()), "as1121")

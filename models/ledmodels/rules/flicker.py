@@ -24,6 +24,8 @@ class _Rhythm(NamedTuple):
     picture: int
     period: int
     score: int
+    since: int = 0
+    """The LEDs that have come on after them."""
 
 
 def mask_of(lit: NDArray[np.bool_]) -> int:
@@ -59,13 +61,12 @@ class Flicker:
             period = time - rhythm.onset
             if period > _LONGEST:
                 continue
-            if not (again := rhythm.leds & leds):
-                rhythms.append(rhythm)
-                continue
+            again = rhythm.leds & leds
             if again != rhythm.leds:
-                rhythms.append(_Rhythm(rhythm.leds & ~leds, *rhythm[1:]))
-            if period >= _SHORTEST:
-                score = _MOVED if moved and picture != rhythm.picture else _STILL
+                rhythms.append(_Rhythm(rhythm.leds & ~leds, *rhythm[1:-1], rhythm.since | leds))
+            if again and period >= _SHORTEST:
+                passed = moved or rhythm.since & ~picture  # others have come and gone meanwhile
+                score = _MOVED if passed and picture != rhythm.picture else _STILL
                 if 4 * abs(period - rhythm.period) <= period:
                     score += rhythm.score
                 if score >= _ENOUGH:

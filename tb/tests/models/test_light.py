@@ -261,6 +261,17 @@ def scrolling_is_no_flicker(chip, broken):
     return joined(picture(chip, 0), *(writes(chip, (1, row)).wait(20 * MS) for row in rows))
 
 
+@case("warning flicker", DIGITS, "25 Hz")
+def scrolling_a_column_at_a_time_is_no_flicker(chip, broken):
+    columns = [0x7F, 0, 0x7E, 0, 0x3F, 0, 0x7D, 0, 0x5F, 0, 0x77, 0, 0, 0, 0]
+    wave = picture(chip, 0)
+    for step in range(11):
+        shown = [0x7F * (step % 2)] * 4 if broken else columns[step : step + 4]
+        draw = joined(*(writes(chip, pair).wait(3 * MS) for pair in enumerate(shown, 1)))
+        wave.append(draw).wait(20 * MS - draw.now)
+    return wave
+
+
 @pytest.mark.parametrize(("chip", "run", "expected", "says"), CASES)
 def test_fires_alone(chip, run, expected, says):
     (finding,) = run(True).findings

@@ -143,6 +143,11 @@ def no_padding(host):
     host.run([(bits[:-16], kind) for bits, kind in host.program()])
 
 
+def clocks_after_the_data(host):
+    extra = int(host.rng.choice([1, 2, 4]))
+    host.run([(np.pad(bits, (0, extra)), kind) for bits, kind in host.program()])
+
+
 def mode_left_high(host):
     host.run([(bits, "dot-correction") for bits, _ in host.program()])
 
@@ -168,6 +173,7 @@ MISTAKES = {
     early_latch: ("rises too early", _chips("latch-pin")),
     latch_after_each_byte: ("after each byte", list(CHIPS)),
     no_padding: ("with no-ops", _chips("digits")),
+    clocks_after_the_data: ("runs on after the data", _chips("digits")),
     mode_left_high: ("(MODE|VPRG) high", _chips("gsclk")),
     wide_words: ("16-bit word", _chips("greyscale")),
 }

@@ -37,12 +37,13 @@ def fitting_chain(frame: Frame) -> int | None:
 def is_lost_greyscale(frame: Frame, frames: Sequence[Frame], pwm_ran: bool) -> bool:
     """Whether what looks like dot correction for a long chain is greyscale sent with MODE high.
 
-    It is if no greyscale ever arrives, though the PWM runs or some frames are half as long.
+    It is if no frame is longer, and either some are half as long or the PWM runs with no greyscale.
     """
-    if any(other.kind == "greyscale" or other.bits > frame.bits + 1 for other in frames):
+    if frame.kind == "greyscale" or any(other.bits > frame.bits + 1 for other in frames):
         return False
-    halves = sum(other.bits // 8 == frame.bits // 16 for other in frames)
-    return bool(halves) or (pwm_ran and len(frames) > 1)
+    if any(other.bits // 8 == frame.bits // 16 for other in frames):
+        return True
+    return pwm_ran and len(frames) > 1 and all(other.kind == frame.kind for other in frames)
 
 
 def status_reads(

@@ -33,7 +33,11 @@ def describe(frame: Frame, full: bool) -> str:
 
 
 def fitting_chain(frame: Frame) -> int | None:
-    kind = kind_of(frame.data[:IDENTIFIER_BITS]) if frame.kind == "ignored" else frame.kind
+    kind: str | None = frame.kind
+    if kind == "ignored":
+        # An identifier that is sent LSB first, or taken a clock late, still tells the length.
+        first = frame.data[:IDENTIFIER_BITS]
+        kind = kind_of(first) or kind_of(first[::-1]) or kind_of(frame.data[1:])
     return sections_in(frame.bits, kind) if kind else None
 
 

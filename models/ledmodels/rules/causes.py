@@ -68,7 +68,7 @@ class Causes:
         self._mistakes = [mistake for mistake in MISTAKES if traits.intersection(mistake.traits)]
         self._named: dict[Mistake, Finding] = {}
         self._waiting: dict[int, int] = {}  # when each undecided finding came to light, by its id
-        self._explained: tuple[Mistake, int, int] | None = None
+        self._explained: tuple[Mistake, Frame, int] | None = None  # and when it should have ended
         self._streaks: dict[str, tuple[Mistake | None, int]] = {}
 
     @property
@@ -135,7 +135,7 @@ class Causes:
             return False
         last, streak = self._streaks.get(finding.rule, (None, 0))
         # Pieces are explained a whole frame at a time, so none of them can be skipped.
-        in_pieces = self._explained and self._explained[1] < self._explained[2]
+        in_pieces = self._explained and self._explained[1].time < self._explained[2]
         presumed = streak > _STREAK and streak % _STREAK and not (last and in_pieces)
         mistake = last if presumed else self._find(finding, known_at)
         self._streaks[finding.rule] = mistake, streak + 1 if mistake == last else 1
@@ -169,8 +169,10 @@ class Causes:
     def _explains(self, mistake: Mistake, place: int, symptom: Finding) -> bool:
         frame = self._traffic.frames[place]
         if self._explained and self._explained[0] == mistake:
-            _, start, end = self._explained
-            if start <= frame.time <= end:
+            _, first, end = self._explained
+            # Pieces may run on past the end, if the chain is longer than we were told.
+            is_piece = first.time < end < frame.time and frame.bits == first.bits
+            if first.time <= frame.time <= end or is_piece:
                 return True
         known = mistake in self._named
         if not (known or mistake.habit or self._sense(frame) < _Sense.FULL):
@@ -186,7 +188,7 @@ class Causes:
                 return False
             self._named[mistake] = self._cause(mistake, frame, symptom, proof)
             self._report.findings.append(self._named[mistake])
-        self._explained = (mistake, frame.time, undone[0].time)
+        self._explained = (mistake, frame, undone[0].time)
         return True
 
     def _sense(self, frame: Frame) -> _Sense:
@@ -198,7 +200,7 @@ class Causes:
     def _undo(self, mistake: Mistake, place: int) -> tuple[Frame, str] | None:
         """The frame as it was meant, if that makes sense, or at least more than what was sent."""
         enough = min(self._sense(self._traffic.frames[place]) + 1, _Sense.FULL)
-        undone = mistake.undo(Case(self._traffic, place, self._shape))
+        undone = mistake.undo(Case(self._traffic, place, self._shape, self._is_meant))
         return next((pair for pair in undone if self._sense(pair[0]) >= enough), None)
 
     def _prove(self, mistake: Mistake, place: int, repeated: bool) -> str | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import chain
 from typing import Final, NamedTuple, TypeAlias
 
 import numpy as np
@@ -24,11 +25,12 @@ _MANY_PIECES = 4
 
 
 class Case(NamedTuple):
-    """One frame of the recent traffic. `shape` gives the chip's idea of any frame."""
+    """One frame of the recent traffic. `shape` and `is_meant` are the chip's tests of any frame."""
 
     traffic: Traffic
     place: int
     shape: Callable[[Frame], Shape | None]
+    is_meant: Callable[[bytes], bool]
 
     @property
     def frame(self) -> Frame:
@@ -195,6 +197,23 @@ def _no_padding(case: Case) -> Undone:
         )
 
 
+def _clocks_after_the_data(case: Case) -> Undone:
+    """Spare clocks ahead of the data are harmless, so the end of some frame must be nonsense."""
+    frame, shape = case.frame, case.shape(case.frame)
+    if not (shape and 0 < (extra := frame.bits - shape.length) <= _BYTE):
+        return
+    alike = (other for other in chain([frame], case.around()) if other.bits == frame.bits)
+    if not all(case.is_meant(other.data[extra:]) for other in alike):
+        meant = frame._replace(data=frame.data[:-extra])
+        taken = _read_as(frame._replace(data=frame.data[extra:]), meant, _WORD)
+        yield (
+            meant,
+            f"The clock runs on after the data, to {frame.bits} pulses, and the chip keeps the "
+            f"last {shape.length} bits: {taken}. The LEDs do not show what was meant. Stop the "
+            "clock after the last bit.",
+        )
+
+
 def _mode_left_high(case: Case) -> Undone:
     frame = case.frame
     meant = frame._replace(kind="greyscale")
@@ -240,6 +259,7 @@ MISTAKES: Final = (
     Mistake(("latch-pin",), "frame-short", _early_latch, also=_OF_LATE_BITS),
     Mistake(("latch-pin", "silence"), "frame-short", _latch_in_pieces, also=("latch-while-lit",)),
     Mistake(("digits",), "frame-short", _no_padding, habit=True),
+    Mistake(("digits",), "frame-long", _clocks_after_the_data, habit=True),
     Mistake(("gsclk",), "frame-long", _mode_left_high, also=_OF_NO_GREYSCALE),
     Mistake(("greyscale",), "frame-long", _wide_words),
     Mistake(("digits",), "bit-order", partial(_lsb_first, shown=_WORD), habit=True),

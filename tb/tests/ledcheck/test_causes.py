@@ -27,10 +27,13 @@ def host(tmp_path):
     ("mistake", "chip"),
     [
         (spi_host.lsb_first, "max7219"),
+        (spi_host.lsb_first, "as1122"),
         (spi_host.spi_mode_1, "max7221"),
+        (spi_host.spi_mode_1, "as1122"),
         (spi_host.early_latch, "as1105"),
         (spi_host.early_latch, "as1112"),
         (spi_host.latch_after_each_byte, "as1105"),
+        (spi_host.clocks_after_the_data, "max7219"),
         (spi_host.mode_left_high, "as1121"),
         (spi_host.mode_left_high, "tlc5940"),
         (spi_host.wide_words, "as1121"),
@@ -44,6 +47,17 @@ def test_a_mistake_does_not_pass_for_another_chain(mistake, chip, chain, host):
     assert not result.passed and re.search(MISTAKES[mistake][0], finding.message)
     assert not any("black" in note for note in result.notes)
     assert result.chain == chain or mistake is spi_host.latch_after_each_byte
+
+
+@pytest.mark.parametrize("chip", ["as1112", "tlc5941"])
+def test_mode_left_high_after_a_good_start_does_not_double_the_chain(chip, host):
+    sender = host(chip, 2)
+    sender.send(np.zeros(384, int), "greyscale").send(np.ones(192, int), "dot-correction")
+    for _ in range(3):
+        sender.send(np.tile([1, 1, 0], 128), "dot-correction")
+    result = ledcheck.check(sender.dump(), chip)
+    assert result.chain == 2
+    assert ["MODE high" in finding.message for finding in result.findings] == [True]
 
 
 def test_a_waiver_covers_a_cause_only_if_its_rule_followed_from_it(host):

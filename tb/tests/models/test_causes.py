@@ -98,6 +98,21 @@ def test_latched_bytes_need_not_make_whole_frames(chip):
     assert "after each byte" in finding.message
 
 
+def test_latched_bytes_are_one_finding_for_a_longer_chain_than_was_given():
+    host = new_host("as1122", 3)
+    spi_host.latch_after_each_byte(host)
+    host.chain = 1
+    assert summary(host.findings()) == ["error frame-short"]
+
+
+@pytest.mark.parametrize("chip", ["as1105", "max7219", "max7221"])
+@pytest.mark.parametrize("extra", [1, 8])
+def test_clocks_ahead_of_the_data_are_only_a_long_frame(chip, extra):
+    host = new_host(chip, 2)
+    host.run([(np.pad(bits, (extra, 0)), kind) for bits, kind in host.program()])
+    assert set(summary(host.findings())) == {"warning frame-long"}
+
+
 def test_a_cause_leaves_other_faults_alone():
     host = new_host("as1121")
     host.set("oen", 1).set("gsclk", 0)

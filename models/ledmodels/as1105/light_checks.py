@@ -9,7 +9,7 @@ from ..rules.light import Darkness, LightRules
 from .datasheet import SEGMENTS
 from .registers import Registers, pattern_of
 
-FLICKER_FIX = "Write each digit's new value over the old one, and do not blank the display first."
+FLICKER_FIX = "Write each digit's new value over the old one, with no blank or shutdown between."
 
 _DARK_RULES = ("never-lit", "partly-dark")
 _SEGMENT_NAMES = ("G", "F", "E", "D", "C", "B", "A", "DP")

@@ -106,7 +106,9 @@ class CycleChecks:
         self._oen_pulsed |= count > 0
         # The eye cannot tell one clock. A scoreboard's test may be about just that one.
         cut = gs >= (count + 2 if self._report.judges_host else count)
-        if self._mid_cycle and cut.any() and not self._light_checks.distorted:
+        if self._light_checks.stuck_in_cycle:
+            self._report.excused.add("cycle-cut-short")
+        elif self._mid_cycle and cut.any() and not self._light_checks.distorted:
             device, channel = np.argwhere(cut)[0].tolist()
             self._report(
                 "cycle-cut-short",

@@ -34,6 +34,8 @@ class LightChecks:
         self._last_clock = LONG_AGO
         self._blanked_edges = 0  # just ahead of this cycle
         self._stuck = False
+        self.stuck_in_cycle = False
+        """Whether the cycle that is running, or has just closed, left an LED stuck on."""
         self._dark_since = np.full(gs.shape, LONG_AGO)
         self._last_lit = 0
         # The cycles before.
@@ -139,6 +141,7 @@ class LightChecks:
                 "raise OEN."
             )
             device, channel = np.argwhere(stuck)[0].tolist()
+            self.stuck_in_cycle = True
             self._rules.stuck_on(since, device, channel, why, "gsclk")
 
     def _begin_cycle(self, time: int) -> None:
@@ -154,7 +157,7 @@ class LightChecks:
 
     def set_blanked(self, time: int, blanked: bool) -> None:
         if not blanked:
-            self._opened = time
+            self._opened, self.stuck_in_cycle = time, False
         elif self._rules.enabled:
             self._close(time)
 

@@ -45,6 +45,8 @@ class FrameChecks:
 
     def __init__(self, report: Reporter, opening: Opening, chain: int) -> None:
         self.picture_lost_to_reset: int | None = None
+        self.lost_dot_correction = False
+        """Whether the last such frame got an error for its length."""
         self._report, self._opening, self._chain = report, opening, chain
         self._after_good_frame = False
         self.start_afresh()
@@ -72,6 +74,7 @@ class FrameChecks:
         self._note_assumptions(kind)
         is_spare = self._after_good_frame and count == 1 and not kind
         self._after_good_frame = count == expected
+        self.lost_dot_correction &= not (kind == "dot-correction" and count == expected)
         if burst.in_reset:
             if kind == "greyscale" and 1 in burst.bits[IDENTIFIER_BITS:]:
                 self.picture_lost_to_reset = self.picture_lost_to_reset or time
@@ -157,6 +160,7 @@ class FrameChecks:
     ) -> None:
         kind, count = burst.kind, len(burst.bits)
         fits, assumed = sections_in(count, kind) if kind else None, ""
+        self.lost_dot_correction |= kind == "dot-correction"
         part_read = kind == "status" and count < expected
         if part_read:
             effect = "It follows a read command, and leaves the rest of the status unread."

@@ -212,16 +212,20 @@ class AS1122(Chain):
         self._rules.finish(self.now)
         if "dc" not in self.unknown_registers()[0]:
             report_dark_channels(self._report, self.now, self.gs, self.dc)
-        self._judge_light()
+        # The frame's own error says why no current flows, and the host did write the register.
+        lost_dc = self._rules.frames.lost_dot_correction and self._report.judges_host
+        if lost_dc:
+            self._report.excuse("dark-channel")
+        self._judge_light(lost_dc)
 
-    def _judge_light(self) -> None:
+    def _judge_light(self, lost_dc: bool) -> None:
         if (
             lost := self._rules.frames.picture_lost_to_reset
         ) and self.light_rules.first_picture == NEVER:
             self._devices[0].registers.checks.sent_in_reset(lost)
         cycle = max(device.registers.light.cycle for device in self._devices)
         unknown = [
-            ("dc" in names and device.registers.has_run) or self._undriven.reported
+            (("dc" in names or lost_dc) and device.registers.has_run) or self._undriven.reported
             for names, device in zip(self.unknown_registers(), self._devices, strict=True)
         ]
         self.light_rules.finish(

@@ -147,6 +147,8 @@ class Chain(ChainInternals):
             if self.now > self._start:
                 self._undriven.finish(self.now)
             self._end_of_run()
+            if self.latch_pin in self._undriven.reported and self._report.judges_host:
+                self._report.excuse("never-latched")
             self._finished = True
             self.causes.decide(self._caveats.take())
             if self.causes.any_named:

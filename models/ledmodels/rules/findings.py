@@ -91,6 +91,12 @@ class Reporter:
         self._pending = [item for item in self._pending if stands(item[1])]
         self.findings[:] = filter(stands, self.findings)
 
+    def excuse(self, rule: str) -> None:
+        """Take back a rule's findings, which follow from another. To expect one still holds."""
+        if self.has_given([rule]):
+            self.withdraw([rule])
+            self.excused.add(rule)
+
     def take(self) -> list[Timed]:
         pending, self._pending = self._pending, []
         pending.sort(key=lambda item: (item[0], item[1].rule, item[1].device, item[1].message))

@@ -59,6 +59,8 @@ class LatchRules:
         elif bits != expected:
             fits = None if bits % section else bits // section
             short = "Left-over bits fill the rest, so the LEDs show wrong values."
+            if frame.kind == "greyscale" and 2 * bits == expected:
+                short += " If it is dot correction, which has that size, it needs MODE high."
             report_length(
                 self._report,
                 time,

@@ -100,7 +100,8 @@ class LightRules:
                 "flicker",
                 time,
                 f"{self._led_name(led)} of device {device} goes on and off at "
-                f"{SECOND / period:.3g} Hz, which the eye sees as flicker. {flicker_fix}",
+                f"{SECOND / period:.3g} Hz, which the eye sees as flicker. {flicker_fix} If an "
+                "animation is meant to switch it that fast, waive this rule.",
                 device=device,
             )
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from harness import spi_host
 from harness.spi_host import MISTAKES, SpiHost
-from ledmodels import CHIPS, MS, NS, as1105, as1121
+from ledmodels import CHIPS, MS, NS, Trace, X, as1105, as1121, as1122
 
 quick = settings(max_examples=5, deadline=None, derandomize=True, database=None)
 random_host = given(seed=st.integers(0, 2**32), chain=st.integers(1, 3))
@@ -111,6 +111,30 @@ def test_clocks_ahead_of_the_data_are_only_a_long_frame(chip, extra):
     host = new_host(chip, 2)
     host.run([(np.pad(bits, (extra, 0)), kind) for bits, kind in host.program()])
     assert set(summary(host.findings())) == {"warning frame-long"}
+
+
+@pytest.mark.parametrize("chip", MISTAKES[spi_host.mode_left_high][1])
+def test_dot_correction_with_mode_low_is_told_of_mode(chip):
+    (finding,) = new_host(chip, 2).send(np.ones(192, int), "greyscale").findings()
+    assert re.search("needs (MODE|VPRG) high", finding.message)
+
+
+@pytest.mark.parametrize(("bits", "rule"), [(72, "short"), (143, "short"), (192, "long")])
+def test_an_as1122_that_loses_its_dot_correction_is_not_told_to_write_it(bits, rule):
+    host = new_host("as1122", 2).send(([1, 1, 0, 0, 0, 0, 0, 1] + [0, 0, 1, 1] * 48)[: 8 + bits])
+    for _ in range(6):
+        host.send(as1122.pack_greyscale([[99] * 12] * 2)).wait(MS)
+    assert summary(host.findings()) == [f"error frame-{rule}"]
+
+
+@pytest.mark.parametrize("chip", ["as1105", "max7219", "max7221"])
+def test_a_latch_pin_that_is_never_driven_is_one_finding(chip):
+    host = new_host(chip).run()
+    model = host.model()
+    model.feed(host.edges() | {host.latch_pin: Trace.of([(0, X)])}, host.now)
+    model.finish()
+    assert summary(model.findings) == ["error unknown-level"]
+    assert "never-latched" in model.excused_rules
 
 
 def test_a_cause_leaves_other_faults_alone():

@@ -286,6 +286,13 @@ def test_quiet_just_inside(chip, run, expected, says):
     assert run(False).findings == []
 
 
+@pytest.mark.parametrize("chip", GSCLK)
+@pytest.mark.parametrize(("pause", "rule"), [(21 * MS, "stuck-on"), (MS, "cycle-cut-short")])
+def test_a_cycle_that_is_abandoned_is_one_finding(chip, pause, rule):
+    model = run(chip, picture(chip), idle(oen=0), gsclk(8).wait(pause), idle(oen=1), shown(chip))
+    assert [finding.rule for finding in model.findings] == [rule]
+
+
 def test_every_light_rule_has_a_case_on_every_chip():
     rules = ("never-lit", "partly-dark", "stuck-on", "wrong-light", "flicker")
     tested = {(case.values[0], case.values[2].split()[1]) for case in CASES}

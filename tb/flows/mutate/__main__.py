@@ -2,23 +2,21 @@
 
 import fcntl
 import os
-import queue
 import tomllib
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack, closing
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
-
-from tqdm import tqdm  # type: ignore[import-untyped,unused-ignore]
 
 from flows import variables
 from flows.errors import FlowError, run_flow
 from flows.mutate.campaign import Campaign, Fate
+from flows.mutate.jobs import run_jobs
 from flows.mutate.netlist import Mutant, Netlist
 from flows.mutate.targets import TARGETS, Target
+from flows.mutate.verdicts.scenes import SCENES
+from flows.mutate.verdicts.score import score_verdicts
 from flows.mutate.worker import Worker
 from flows.paths import BUILD
 
@@ -26,35 +24,6 @@ FOLDER = BUILD / "mutate"
 REASONS = Path(__file__).with_name("survivors.toml")
 TARGET_PERCENT = 98
 COLUMNS = ("killed", "equivalent", "explained", "survived", "broken")
-
-T = TypeVar("T")
-
-
-def run_jobs(
-    title: str, jobs: Sequence[Callable[[Worker], T]], workers: Sequence[Worker]
-) -> list[T]:
-    """Give each job a free worker, and return the results in order. An error stops them all."""
-    free: queue.SimpleQueue[Worker] = queue.SimpleQueue()
-    for worker in workers:
-        free.put(worker)
-
-    def run(job: Callable[[Worker], T]) -> T:
-        worker = free.get()
-        try:
-            return job(worker)
-        finally:
-            free.put(worker)
-
-    pool = ThreadPoolExecutor(len(workers))
-    try:
-        futures = [pool.submit(run, job) for job in jobs]
-        # disable=None shows the bar on a terminal only.
-        bar = tqdm(as_completed(futures), f"{title:28}", len(jobs), leave=False, disable=None)
-        for future in bar:
-            future.result()
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
-    return [future.result() for future in futures]
 
 
 def run_target(
@@ -81,31 +50,13 @@ def _row(title: str, counts: Counter[str]) -> str:
     return f"{title:20}{counts.total():8}{cells}{score(counts):8.1f}%"
 
 
-def main() -> int:
-    """Run every target, or the one that CHIP names. Return 1 below the target score."""
-    given = variables.from_environment()
-    chosen = given.get("CHIP", "")
-    name = chosen.lower()
-    targets = [t for t in TARGETS if name in ("", t.top) or f"{name}/" in t.tests]
-    if not targets:
-        names = ", ".join(target.top for target in TARGETS)
-        raise FlowError(f"CHIP={chosen} is unknown: choose from {names}")
-    seed = variables.whole_number("SEED", given.get("SEED", "1"), least=1)
-    count = variables.whole_number("MUTANTS", given.get("MUTANTS", "100"), least=1)
-    if max(seed, count) >= 2**31:
-        raise FlowError("SEED and MUTANTS must be below 2147483648, which is Yosys's limit")
+def score_regression(targets: Sequence[Target], seed: int, count: int) -> bool:
+    """Print the regression's score, and return whether it meets the target."""
     reasons = tomllib.loads(REASONS.read_text())
-
     total: Counter[str] = Counter()
     missed = []
     print(f"{f'seed {seed}':20} mutants{''.join(f'{c:>11}' for c in COLUMNS)}    score", flush=True)
     with ExitStack() as stack:
-        FOLDER.mkdir(parents=True, exist_ok=True)
-        try:
-            lock = stack.enter_context((FOLDER / "lock").open("w"))
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise FlowError("another make mutate is running here: wait for it to end") from None
         folders = [FOLDER / f"worker{n}" for n in range(os.cpu_count() or 1)]
         workers = [stack.enter_context(closing(Worker(folder))) for folder in folders]
         for target in targets:
@@ -120,7 +71,33 @@ def main() -> int:
     print(_row("all", total), *missed, sep="\n")
     if missed:
         print(f"Give each survivor a test, or a reason in {REASONS}")
-    return int(score(total) < TARGET_PERCENT)
+    return score(total) >= TARGET_PERCENT
+
+
+def main() -> int:
+    """Run both campaigns, or the part that CHIP names. Return 1 if one misses its target."""
+    given = variables.from_environment()
+    chosen = given.get("CHIP", "")
+    name = chosen.lower()
+    targets = [t for t in TARGETS if name in ("", t.top) or f"{name}/" in t.tests]
+    scenes = [scene for scene in SCENES if name in ("", "verdicts", scene.name)]
+    if not targets and not scenes:
+        names = [*(t.top for t in TARGETS), "verdicts", *(scene.name for scene in SCENES)]
+        raise FlowError(f"CHIP={chosen} is unknown: choose from {', '.join(names)}")
+    seed = variables.whole_number("SEED", given.get("SEED", "1"), least=1)
+    count = variables.whole_number("MUTANTS", given.get("MUTANTS", "100"), least=1)
+    if max(seed, count) >= 2**31:
+        raise FlowError("SEED and MUTANTS must be below 2147483648, which is Yosys's limit")
+
+    FOLDER.mkdir(parents=True, exist_ok=True)
+    with (FOLDER / "lock").open("w") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise FlowError("another make mutate is running here: wait for it to end") from None
+        regression_met = not targets or score_regression(targets, seed, count)
+        verdicts_met = not scenes or score_verdicts(scenes, FOLDER, seed, count)
+    return int(not (regression_met and verdicts_met))
 
 
 if __name__ == "__main__":

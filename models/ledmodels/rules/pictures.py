@@ -13,6 +13,7 @@ from ..core.trace import LONG_AGO, NEVER
 from ..core.words import GS_BITS, Values, fields, pack
 from ..layout.layout import Layout
 from .findings import Finding
+from .settings import SettingsCheck
 
 _WORD_BITS: Final = 16
 _COLOURS: Final = ("red", "green", "blue")
@@ -98,7 +99,9 @@ class PictureCheck:
         devices, each = model.shape[:2]
         bits = 8 if self._digits else GS_BITS
         self._pixels = layout.leds((devices, each)) if layout and not self._digits else None
-        pictures = picture_table(given, (devices, each), bits, self._pixels)
+        pictures, settings = picture_table(given, model.state(), bits, self._pixels)
+        self._model = model
+        self.settings = SettingsCheck(pictures, settings) if settings[-1] else None
         is_new = np.append(True, (pictures[1:] != pictures[:-1]).any(axis=(1, 2)))
         self._numbers = (np.flatnonzero(is_new) + 1).tolist()
         pictures = pictures[is_new]
@@ -110,9 +113,21 @@ class PictureCheck:
         self._seen_to, self._over = LONG_AGO, False
 
     def see(self, frame: Frame) -> Finding | None:
-        if self._over or frame.time <= self._seen_to or (values := self._after(frame)) is None:
+        if self._over or frame.time <= self._seen_to:
             return None
         self._seen_to = frame.time
+        values = self._after(frame)
+        found = None if values is None else self._see_picture(frame, values)
+        return found or self._see_settings(frame.time, self._model.settled_at(frame))
+
+    def _see_settings(self, time: int, settled: int) -> Finding | None:
+        if not self.settings or self._first_wrong:
+            return None
+        found = self.settings.see(time, self._values, self._model.state_at(settled))
+        self._over = bool(found)
+        return found
+
+    def _see_picture(self, frame: Frame, values: Values) -> Finding | None:
         shown, self._values = self._values, values
         self._match.wait(frame.time)
         self._note_wrong(frame.time, shown)
@@ -133,7 +148,8 @@ class PictureCheck:
         if self._first_wrong:
             return self._mismatch()
         if match.done == len(match.pictures):
-            return None
+            found = self._see_settings(time, NEVER - 1)  # a pin may have changed one
+            return found or (self.settings.unmet if self.settings else None)
         self._over, number = True, self._numbers[match.done]
         differs = np.argwhere(self._values != match.wanted).tolist()
         device, index = differs[0] if differs else (0, 0)

@@ -10,7 +10,7 @@ from cocotbext.led.simulator.time import now, sleep
 from harness.builder.simulators import SimulationError
 from harness.failing import fails_with
 from harness.sim import sim_test
-from ledmodels import US
+from ledmodels import MS, US
 from tests.led.wiring import PINS, attach, each_chip
 
 CYCLE = 409_600_000
@@ -58,6 +58,30 @@ async def test_a_wrong_picture_fails_at_once(dut):
     for gs in (6, 8, 7):
         await host.write_greyscale(gs)
     raise AssertionError("the stand-in is late")
+
+
+@fails_with("Picture 1 was followed by a wrong setting: dc of OUT0 of device 0 is 20, and not 21")
+@sim_test(PINS)
+async def test_a_wrong_setting_fails_at_once(dut):
+    host, leds = attach(dut, "as1122")
+    leds.expect_pictures([{"dc": 21}, [6] * 12])
+    await sleep(US)
+    await host.write_dot_correction(21)
+    await host.write_greyscale(6)
+    await host.write_dot_correction(20)
+    await sleep(US)
+    raise AssertionError("the stand-in is late")
+
+
+@sim_test(PINS, timeout_ms=20)
+async def test_settings_cannot_be_expected_of_a_forgotten_past(dut):
+    host, leds = attach(dut, "as1122")
+    await sleep(US)
+    await host.write_dot_correction(21)
+    await sleep(12 * MS)
+    await host.write_greyscale(6)
+    with pytest.raises(RuntimeError, match="history=True"):
+        leds.expect_pictures([{"dc": 21}, [6] * 12])
 
 
 @fails_with("The run ended before picture 1")

@@ -161,18 +161,21 @@ class Device(LightMeter[Model]):
         """Fail with `wrong-picture` unless the whole test latches these pictures, in this order.
 
         Give a CSV file's path, or an array with each picture's greyscale values or digit
-        registers. With a layout, a greyscale picture may be an image.
+        registers. With a layout, a greyscale picture may be an image. In a list, an entry such as
+        `{"dc": 42}` gives settings for the pictures after it.
         """
+        try:
+            check = PictureCheck(self._model, pictures, self._layout)
+        except ValueError as error:
+            raise ValueError(f"Cannot use {error}.") from None
         frames = self.frames
-        if self._pictures or self._frames_delivered > len(frames):
+        forgotten = check.settings and frames and frames[0].time < self._remembered_from
+        if self._pictures or forgotten or self._frames_delivered > len(frames):
             raise RuntimeError(
                 "Call expect_pictures() once, and ahead of the traffic or with history=True."
             )
-        try:
-            self._pictures = PictureCheck(self._model, pictures, self._layout)
-        except ValueError as error:
-            raise ValueError(f"Cannot use {error}.") from None
-        self._judge.add(*map(self._pictures.see, frames))
+        self._pictures = check
+        self._judge.add(*map(check.see, frames))
 
     def _fed(self) -> None:
         self._queue.collect()

@@ -11,9 +11,7 @@ T = TypeVar("T")
 W = TypeVar("W")
 
 
-def run_jobs(
-    title: str, jobs: Sequence[Callable[[W], T]], workers: Sequence[W]
-) -> list[T]:
+def run_jobs(title: str, jobs: Sequence[Callable[[W], T]], workers: Sequence[W]) -> list[T]:
     """Give each job a free worker, and return the results in order. An error stops them all."""
     free: queue.SimpleQueue[W] = queue.SimpleQueue()
     for worker in workers:

@@ -47,7 +47,7 @@ class Scene:
         return Target(f"{self.chip}_controller", (), self.parameters, spared=spared)
 
     def wait(self, duration: int) -> None:
-        """End a step."""
+        """End a step. Leave two cycles after its last latch: one to be late by, one to measure."""
         self.ends.append(self._now + duration)
 
     def send(self, dest: int, values: ArrayLike) -> None:
@@ -98,15 +98,15 @@ def _as1122(rng: np.random.Generator) -> Scene:
     scene.wait(200 * US)
     scene.expect(dc=42, outputs_on=1)
     scene.show(_greyscale(rng, 12))
-    scene.wait(900 * US)
+    scene.wait(1300 * US)
     scene.send(0, [4095] * 5)  # too short, so it is dropped
     scene.send(1, dc := rng.integers(1, 64, DEVICES * 12))
     scene.expect(dc=dc)
     scene.show(_greyscale(rng, 12))
-    scene.wait(1000 * US)
+    scene.wait(1100 * US)
     scene.control(1, status_request=True)
     scene.expect(outputs_on=0, at_once=True)
-    scene.wait(500 * US)
+    scene.wait(850 * US)
     return scene
 
 
@@ -128,19 +128,19 @@ def _as1105(rng: np.random.Generator) -> Scene:
     rates = {"CLK_HZ": 2_000_000, "SERIAL_HZ": 500_000, "DEVICES": DEVICES}
     parameters = {**rates, "DECODE_MODE": 0b0110, "INTENSITY": 9}
     scene = Scene("as1105", ("clk", "din", "load"), parameters, 1250 * US, 128)
-    scene.wait(2000 * US)
+    scene.wait(1000 * US)
     scene.expect(decode_mode=0b0110, intensity=9, scan_limit=3, shutdown=0, display_test=0)
     scene.show(rng.integers(1, 256, DEVICES * 4))
-    scene.wait(2000 * US)
+    scene.wait(2900 * US)
     scene.send(0, [255] * 3)
     scene.send(0xA, intensity := [4, 14])
     scene.expect(intensity=intensity)
     scene.show(rng.integers(1, 256, DEVICES * 4))
-    scene.wait(2000 * US)
+    scene.wait(2900 * US)
     scene.send(0x9, decode_mode := [0b1001, 0b0011])
     scene.send(0xB, scan_limit := [1, 3])
     scene.expect(decode_mode=decode_mode, scan_limit=scan_limit, at_once=True)
-    scene.wait(2000 * US)
+    scene.wait(2900 * US)
     return scene
 
 

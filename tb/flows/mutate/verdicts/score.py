@@ -51,7 +51,9 @@ ROWS: dict[str, Test] = {
     "  by that with no settings, only pictures": _fails("pictures only"),
     "  by a stand-in with nothing expected": _fails("stand-in alone"),
     "  by ledcheck with nothing expected": _fails("ledcheck alone"),
-    "  by that with --strict": lambda o: _fails("ledcheck alone")(o) or (_is("bad")(o) and o.warnings),
+    "  by that with --strict": lambda o: (
+        _fails("ledcheck alone")(o) or (_is("bad")(o) and o.warnings)
+    ),
     "slight change": _is("slight"),
     "  failed by any check ": _is("slight", failed=True),
     "shifted in time": _is("shifted"),

@@ -37,6 +37,7 @@ module as1122_serial (
     reg [7:0]  position     = 8'd0;  // in the present data section
     reg        read_begun   = 1'b0;
     reg [15:0] status_shift = 16'd0;
+    (* keep = "true" *)  // the constraints find CLKO by this name
     reg        forwarding   = 1'b0;
 
     wire [2:0] named      = {header[1:0], sdi};

@@ -1,7 +1,7 @@
 `timescale 1ns/1ps
 `default_nettype none
 
-// Drives a chain of AS1121, AS1112, TLC5940 or TLC5941 from an AXI4-Stream. See docs/controllers.md.
+// Drives a chain of AS1121, AS1112, TLC5940 or TLC5941 from a stream. See docs/controllers.md.
 //
 // One frame is shifted during each PWM cycle and latched in the blank that follows. With nothing
 // new to send, the picture goes out again, which is what brings the status words back.
@@ -68,7 +68,7 @@ module as1121_controller #(
         end
     endfunction
 
-    // A TLC's SOUT takes 30 ns. It gets 18 more for the board, as the ams chips' SDO does at 30 MHz.
+    // A TLC's SOUT takes 30 ns. It gets 18 more for the board, as an ams chip's does at 30 MHz.
     localparam integer SETTLE = IS_TLC ? (CLK_KHZ * 48 + 999_999) / 1_000_000 : 0;
     localparam integer PERIOD = period_of(SERIAL_HZ) > SETTLE ? period_of(SERIAL_HZ) : SETTLE;
 

@@ -1,6 +1,7 @@
 """Holds the pictures that a host latches against those that it was meant to."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Final
 
 import numpy as np
@@ -149,7 +150,7 @@ class PictureCheck:
             return self._mismatch()
         if match.done == len(match.pictures):
             found = self._see_settings(time, NEVER - 1)  # a pin may have changed one
-            return found or (self.settings.unmet if self.settings else None)
+            return found or (self.settings.unmet if self.settings else None) or self._not_shown()
         self._over, number = True, self._numbers[match.done]
         differs = np.argwhere(self._values != match.wanted).tolist()
         device, index = differs[0] if differs else (0, 0)
@@ -162,6 +163,19 @@ class PictureCheck:
             f"{self._advice() or ' Run for longer, or look for what holds the controller up.'}",
             device=device,
         )
+
+    def _not_shown(self) -> Finding | None:
+        """These rules only warn, as the host may mean it. Here it has said what it means."""
+        for cause in self._model.findings:
+            if cause.rule in ("wrong-light", "partly-dark"):
+                return replace(
+                    cause,
+                    rule="wrong-picture",
+                    severity="error",
+                    message=f"The pictures were latched, but not shown as expected. {cause.message}",
+                    replaces=(cause.rule, *cause.replaces),
+                )
+        return None
 
     def _after(self, frame: Frame) -> Values | None:
         """The values once a frame is latched, or None if it holds none. Another rule has those

@@ -84,6 +84,26 @@ async def test_settings_cannot_be_expected_of_a_forgotten_past(dut):
         leds.expect_pictures([{"dc": 21}, [6] * 12])
 
 
+async def short_cycles(dut, **options):
+    host, leds = attach(dut, "as1121", **options)
+    leds.expect_pictures([[600] * 16])
+    await sleep(US)
+    await host.write_greyscale(600)
+    for _ in range(4):
+        await host.run_cycle(clocks=700)
+
+
+@fails_with("wrong-picture .* latched, but not shown as expected")
+@sim_test(PINS)
+async def test_wrong_light_fails_once_pictures_are_expected(dut):
+    await short_cycles(dut)
+
+
+@sim_test(PINS)
+async def test_a_waiver_of_wrong_light_covers_that(dut):
+    await short_cycles(dut, waive="wrong-light")
+
+
 @fails_with("The run ended before picture 1")
 @sim_test(PINS)
 async def test_a_picture_that_never_comes_fails_at_the_end(dut):

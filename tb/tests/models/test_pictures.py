@@ -3,7 +3,16 @@
 import numpy as np
 import pytest
 
-from harness.waveforms import DIGIT_CHIPS, as1121_frames, as1122_frames, frame, played, start
+from harness.waveforms import (
+    DIGIT_CHIPS,
+    as1105_writes,
+    as1121_frames,
+    as1122_frames,
+    cycle,
+    frame,
+    played,
+    start,
+)
 from ledmodels import CHIPS, MS, US, Layout, Waveform, as1105
 from ledmodels.rules.pictures import PictureCheck
 
@@ -30,6 +39,7 @@ def sent(chip, picture):
 def verdict(chip, expected, *steps, layout=None):
     waves = [step if isinstance(step, Waveform) else sent(chip, step) for step in steps]
     model = played(CHIPS[chip](2), start(chip), *waves)
+    model.finish()
     check = PictureCheck(model, expected, layout)
     found = [f for f in (*map(check.see, model.frames), check.finish(model.now)) if f]
     assert len(found) <= 1
@@ -61,6 +71,22 @@ def test_a_missing_a_skipped_and_a_further_picture(chip):
     assert verdict(chip, [a, b], a, b, c).startswith("Another picture follows")
     assert verdict(chip, [a, b], a, b, 0 * a).startswith("Another picture follows")
     assert verdict(chip, [a, b], a, b, a).startswith("Another picture follows")
+
+
+@pytest.mark.parametrize(("clocks", "shown"), [(4096, True), (2048, False)])
+def test_a_picture_whose_light_is_far_off(clocks, shown):
+    a = animation("as1121")[0]
+    message = verdict("as1121", [a], a, *[cycle(clocks)] * 3)
+    assert message is None if shown else "not shown as expected. OUT" in message
+
+
+@digit_chips
+@pytest.mark.parametrize("beyond", [0, 1])
+def test_a_picture_that_is_wider_than_the_scan(chip, beyond):
+    a = animation(chip)[0]
+    awake = as1105_writes((0xB, a.shape[1] - 1 - beyond), (0xC, 1), chain=2, chip=chip)
+    message = verdict(chip, [a], a, awake.wait(5 * MS))
+    assert "and never shows it" in message if beyond else message is None
 
 
 def reversed_bits(values, width):

@@ -171,7 +171,7 @@ async def test_mistakes_name_the_fix(dut):
     with pytest.raises(ValueError, match="sdi and sdo are the same signal"):
         led.AS1122Device(led.AS1122Bus.from_prefix(dut, "led", sdi="led_sdo"))
 
-    leds = led.AS1122Device(bus)
+    leds = led.AS1122Device(bus, expect="unknown-level")  # nothing drives its pins
     await sleep(11 * MS)
     for call, message in (
         (lambda: leds.set_led(1, 0, "open"), "no device 1"),

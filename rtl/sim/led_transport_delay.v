@@ -15,29 +15,29 @@ module led_transport_delay #(
         if (DELAY_NS == 0.0) begin : direct
             assign q = d;
         end else begin : delayed
-`ifdef VERILATOR
-            // In 5.048, all pending runs of one `<= #` statement take the value of the latest. So each
-            // statement here has a constant value, and no two are ever due in the same time step.
-            wire [WIDTH-1:0] settled;
-
-            led_just_before #(.WIDTH(WIDTH)) settle (.d(d), .q(settled));
-
-            genvar n;
-            for (n = 0; n < WIDTH; n = n + 1) begin : lane
-                /* verilator lint_off MULTIDRIVEN */  // an if and else would be merged into one statement
-                reg late = 1'b0;
-                /* verilator lint_on MULTIDRIVEN */
-
-                always @(posedge settled[n]) late <= #(DELAY_NS - 0.001) 1'b1;
-                always @(negedge settled[n]) late <= #(DELAY_NS - 0.001) 1'b0;
-                assign q[n] = late;
-            end
-`else
             reg [WIDTH-1:0] late = {WIDTH{1'b0}};
 
+`ifdef VERILATOR
+            // In 5.048, all pending runs of one `<= #` statement take the value of the latest, so the
+            // values wait in a queue. Without `never`, 5.006 takes this for combinational logic.
+`begin_keywords "1800-2005"
+            reg  [WIDTH-1:0] pending [$];
+            reg              never = 1'b0;
+            /* verilator lint_off SYNCASYNCNET */  // public, or the warning would move to d's source
+            wire [WIDTH-1:0] early /* verilator public_flat_rw */ = d;
+            /* verilator lint_on SYNCASYNCNET */
+
+            always @(early or posedge never) begin
+                pending.push_back(early);
+                fork
+                    #(DELAY_NS) late <= pending.pop_front();
+                join_none
+            end
+`end_keywords
+`else
             always @(d) late <= #(DELAY_NS) d;
-            assign q = late;
 `endif
+            assign q = late;
         end
     endgenerate
 

@@ -1,8 +1,9 @@
-"""Starts Icarus runs in a fraction of the time, by importing cocotb, pytest and numpy only once.
+"""Starts runs in a fraction of the time, by importing cocotb, pytest and numpy only once.
 
 vvp loads cocotb, and so Python, before it reads the design. One vvp for each pytest process is
 held at that point with the imports done (sim_server/sitecustomize.py), and forks for every run.
 The child reads its own design, so it shares no simulation state with any other run.
+builder/verilator_host.cpp does for Verilator what vvp does for Icarus.
 """
 
 import json
@@ -15,9 +16,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from harness.builder.simulators import launch_process
+from harness.builder.verilator_make import DESIGN, HOST
 
 SERVER_FOLDER = Path(__file__).with_name("sim_server")
-DESIGN = "design.vvp"  # a link in each run's folder, since the server's arguments are fixed
 # Read only after the fork. A change in any other variable takes a new server.
 PER_RUN = (
     "COCOTB_RANDOM_SEED",
@@ -38,17 +39,18 @@ class ForkingLauncher:
 
     def __call__(self, command, folder, environment, log, timeout_s):
         # On macOS a fork is not safe once numpy has loaded the system's frameworks.
-        if command[0] != "vvp" or sys.platform != "linux":
+        if Path(command[0]).name not in ("vvp", HOST) or sys.platform != "linux":
             return launch_process(command, folder, environment, log, timeout_s)
-        design = next(word for word in command if word.endswith(".vvp"))
+        design = next(word for word in command if word.endswith((".vvp", DESIGN)))
+        link = f"./design{Path(design).suffix}"  # in each run's folder: the arguments are fixed
         self._start(
-            [DESIGN if word == design else word for word in command],
+            [link if word == design else word for word in command],
             {name: value for name, value in environment.items() if name not in PER_RUN},
         )
         if not self._ready:
             return launch_process(command, folder, environment, log, timeout_s)
 
-        (folder / DESIGN).symlink_to(design)
+        (folder / link).symlink_to(design)
         job = {
             "folder": str(folder),
             "log": log.name,

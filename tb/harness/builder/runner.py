@@ -5,14 +5,13 @@ hung simulator. Here a build's folder is named after all that went into it, and 
 a test that ran and passed raises `SimulationError`.
 """
 
-import fcntl
 import hashlib
 import numbers
 import re
 import shutil
 import subprocess
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
@@ -21,9 +20,10 @@ import cocotb
 from cocotb_tools import config
 from cocotb_tools.runner import as_sv_literal
 
-from cocotbext.led.verilog import module_files, with_dependencies
+from cocotbext.led.verilog import module_files, rtl_folders, with_dependencies
 
 from .build import Build
+from .lock import locked
 from .simulators import SIMULATORS, Launch, SimulationError, launch_process
 
 LOG_FILE = "sim.log"
@@ -60,7 +60,7 @@ class Runner:
         """Return the folder of the compiled design, compiling it unless it is there."""
         while True:
             folder = self._folder(build)
-            with _locked(folder):
+            with locked(folder):
                 if (folder / "complete").exists():
                     return folder
                 self._compile_into(folder, build)
@@ -83,7 +83,7 @@ class Runner:
         simulator = SIMULATORS[self.simulator](timeout_s, environment, self.launch)
         arguments, plusargs = simulator.run_options(WAVES_FILE if self.waves else None)
         log, results = folder / LOG_FILE, folder / "results.xml"
-        with _locked(folder):
+        with locked(folder):
             shutil.rmtree(folder, ignore_errors=True)
             compiled = self.compile(build)
             try:
@@ -125,16 +125,20 @@ class Runner:
             raise SimulationError(f"no source has module {build.toplevel}: add its file to sources")
         return [*sources, top]
 
+    def _files(self, build: Build) -> Sequence[Path]:
+        modules = module_files(self.library)
+        named_by_macro = [modules[name] for name in build.defines.values() if name in modules]
+        return with_dependencies([*self._sources(build), *named_by_macro], self.library)
+
     def _folder(self, build: Build) -> Path:
         """Name a folder after everything that decides what the compiler makes."""
         simulator = SIMULATORS[self.simulator](_BUILD_TIMEOUT_S)
-        modules = module_files(self.library)
-        named_by_macro = [modules[name] for name in build.defines.values() if name in modules]
-        files = with_dependencies([*self._sources(build), *named_by_macro], self.library)
+        files = self._files(build)
         recipe = (
             (build.toplevel, _literals(build), sorted(build.defines.items())),
             (simulator.version(), cocotb.__version__, config.libs_dir, self.waves),
             simulator.build_options(waves=self.waves, coverage=self.coverage),
+            _visible_modules(files),
             [(file, hashlib.sha256(file.read_bytes()).digest()) for file in files],
         )
         digest = hashlib.sha256(repr(recipe).encode()).hexdigest()[:16]
@@ -143,6 +147,7 @@ class Runner:
     def _compile_into(self, folder: Path, build: Build) -> None:
         simulator = SIMULATORS[self.simulator](_BUILD_TIMEOUT_S)
         options = simulator.build_options(waves=self.waves, coverage=self.coverage)
+        simulator.visible_modules = _visible_modules(self._files(build))
         sources = self._sources(build)
         log = folder / "build.log"
         try:
@@ -165,6 +170,18 @@ class Runner:
         output = log.read_text(errors="replace")
         if simulator.returncode or _IGNORED_PARAMETER.search(output):
             raise SimulationError(f"{build.toplevel} does not compile:\n{_tail(output)}", log)
+
+
+def _visible_modules(files: Sequence[Path]) -> list[str] | None:
+    """Return the modules whose signals a test may need, or None for all.
+
+    On a board, recorders watch the chips, and Python looks into none of them.
+    """
+    modules = [file.stem for file in files]
+    if not any(module.endswith("_board") for module in modules):
+        return None
+    chips = module_files([f for f in rtl_folders() if f.name not in ("common", "controllers")])
+    return [module for module in modules if module not in (*chips, "led_recorder")]
 
 
 def _literals(build: Build) -> dict[str, str]:
@@ -199,12 +216,3 @@ def failures_in(results: Path) -> list[str]:
 
 def _tail(output: str, lines: int = 20) -> str:
     return "\n".join(output.splitlines()[-lines:])
-
-
-@contextmanager
-def _locked(folder: Path) -> Iterator[None]:
-    """Keep other processes out of `folder`. The lock goes with its holder, even a killed one."""
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    with folder.with_name(f".{folder.name}.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        yield

@@ -8,14 +8,15 @@ import signal
 import subprocess
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import closing
 from importlib.util import find_spec
 from pathlib import Path
 from typing import ClassVar, TextIO
 
 import find_libpython
-from cocotb_tools import runner
+from cocotb_tools import config, runner
 
-from .verilator_make import make_commands
+from . import verilator_make
 
 OLDEST_VERILATOR = (5, 36)  # cocotb 2 needs it
 
@@ -84,6 +85,8 @@ class Simulator(runner.Runner):
 
     four_state: ClassVar[bool]
     """Whether signals can be X and Z."""
+    visible_modules: Sequence[str] | None = None
+    """If given, a build may hide the signals of other modules from Python."""
 
     def __init__(
         self, timeout_s: float, environment: Mapping[str, str] = {}, launch: Launch = launch_process
@@ -96,7 +99,7 @@ class Simulator(runner.Runner):
         self.returncode = 0
 
     def version(self) -> str:
-        """Return the line that tells this simulator from any other release of it."""
+        """Return a text that tells this simulator from any other release of it."""
         raise NotImplementedError
 
     def build_options(self, *, waves: bool, coverage: bool) -> list[str]:
@@ -167,14 +170,31 @@ class Verilator(Simulator, runner.Verilator):
         self.env.update(self._root)
 
     def version(self) -> str:
-        return _output_of(self.executable, "--version").strip()
+        return _output_of(self.executable, "--version") + verilator_make.recipe()
 
     def build_options(self, *, waves: bool, coverage: bool) -> list[str]:
-        options = ["--timing", "-CFLAGS", "-std=c++20", "-Wno-fatal"]
+        options = ["--timing", "-CFLAGS", "-std=c++20", "-Wno-fatal", "--x-initial", "fast"]
         return options + ["--trace-fst"] * waves + ["--coverage-line"] * coverage
 
     def run_options(self, waves: str | None) -> tuple[list[str], list[str]]:
         return ["--trace-file", waves] if waves else [], []
+
+    def _build_command(self) -> list[list[str]]:
+        verilate, make = super()._build_command()
+        if self.visible_modules is not None:
+            # A visible signal cannot be optimized away, and has its own entry in a table.
+            rules = [f'public_flat_rw -module "{name}" -var "*"' for name in self.visible_modules]
+            control = self.build_dir / "visible.vlt"
+            control.write_text("\n".join(["`verilator_config", *rules, ""]))
+            verilate[verilate.index("--public-flat-rw")] = str(control)
+        return [verilate, make]
+
+    def _test_command(self) -> list[list[str]]:
+        (command,) = super()._test_command()
+        at = command.index(str(self.build_dir / self.sim_hdl_toplevel))
+        host = (self.build_dir / verilator_make.HOST).resolve()
+        command[at : at + 1] = [str(host), str(self.build_dir / verilator_make.DESIGN)]
+        return [command]
 
     def _execute_cmds(
         self, cmds: Sequence[list[str]], cwd: runner.PathLike, stdout: TextIO | None = None
@@ -184,9 +204,11 @@ class Verilator(Simulator, runner.Verilator):
             return
         *verilate, make = cmds
         super()._execute_cmds(verilate, cwd, stdout)
-        tools = (self.version(), _output_of("c++", "--version"))
-        for command in make_commands(make, self.build_dir, tools):
-            super()._execute_cmds([command], cwd, stdout)
+        tools = (self.version(), _output_of("c++", "--version"), config.libs_dir)
+        main = config.share_dir / "lib" / "verilator" / "verilator.cpp"
+        with closing(verilator_make.make_commands(make, self.build_dir, main, tools)) as commands:
+            for command in commands:
+                super()._execute_cmds([command], cwd, stdout)
 
 
 SIMULATORS: dict[str, type[Simulator]] = {"icarus": Icarus, "verilator": Verilator}

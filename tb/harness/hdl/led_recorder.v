@@ -27,15 +27,24 @@ module led_recorder #(
   reg [8*64-1:0] path;
   integer file;
 
+  task write_line;
+    if (LETTER != 0) $fwrite(file, "%20d%s\n", $time, value);
+    else $fwrite(file, "%20d%b\n", $time, value);
+  endtask
+
   initial begin
     $sformat(path, "%0s.%0d.rec", NAME, DEVICE);
     file = $fopen(path, "wb");
-    forever begin
-      if (LETTER != 0) $fwrite(file, "%20d%s\n", $time, value);
-      else $fwrite(file, "%20d%b\n", $time, value);
-      @(value);
-    end
+    write_line;
+`ifndef VERILATOR
+    forever @(value) write_line;
+`endif
   end
+
+`ifdef VERILATOR
+  // A loop that waits is a C++ coroutine, which is slow to compile. Here, initial blocks run first.
+  always @(value) write_line;
+`endif
 `endif
 endmodule
 

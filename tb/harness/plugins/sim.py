@@ -38,7 +38,7 @@ def pytest_addoption(parser):
     add("--waves", action="store_true", help="record waves.fst beside each test's log")
     add("--line-coverage", action="store_true", help="on Verilator, record coverage.dat there")
     add("--long-chains", action="store_true", help="on Verilator, build chains of any length")
-    add("--no-fork", action="store_true", help="start each Icarus run as a plain vvp process")
+    add("--no-fork", action="store_true", help="start each run as a plain process")
     add("--build-dir", type=Path, default=BUILD, help="where builds and runs go")
     add(
         "--overlay",

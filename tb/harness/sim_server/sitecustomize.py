@@ -1,4 +1,4 @@
-"""The server of sim_fork.py. Python runs a file of this name as it starts, here inside vvp."""
+"""The server of sim_fork.py. Python runs a file of this name as it starts, here in a simulator."""
 
 import atexit
 import ctypes
@@ -20,8 +20,9 @@ PRELOADED = (
 
 
 def serve(channel):
-    """Fork once for each job. Only a child returns, into a vvp that has yet to read its design."""
-    if os.environ["WAVES"] != "1":  # vvp closes a dump only after Python has gone
+    """Fork once for each job. Only a child returns, into a simulator with no design yet."""
+    # Only after Python has gone does vvp close a dump, or Verilator write coverage and its status.
+    if os.environ["WAVES"] != "1" and os.environ["LED_FOUR_STATE"] == "1":
         atexit.register(leave_at_once)  # registered first, so that it runs last
     from cocotb.regression import RegressionManager
 

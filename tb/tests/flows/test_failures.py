@@ -86,9 +86,9 @@ async def test_a_missing_module():
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
 @sim_test(design())
-async def test_icarus_runs_are_forked(dut):
+async def test_runs_are_forked(dut):
     """If the server broke, every test would still pass, at several times the cost."""
-    assert Path("design.vvp").is_symlink() == (cocotb.SIM_NAME == "Icarus Verilog")
+    assert Path("design.so" if cocotb.SIM_NAME == "Verilator" else "design.vvp").is_symlink()
 
 
 @sim_test(design(NUMBER=2**63 + 5), design(NUMBER=3))

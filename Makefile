@@ -45,7 +45,7 @@ formal: ## Prove the properties in tb/formal, each with a cover and a planted bu
 	$(FLOW) flows.formal
 
 .PHONY: mutate
-mutate: ## Run the regression on mutants of the RTL; slow, and resumes [CHIP= SEED= MUTANTS=]
+mutate: ## Run the regression and the users' checks on mutants; slow, and resumes [CHIP= SEED= MUTANTS=]
 	$(SETUP) iverilog requirements-formal.txt
 	$(FLOW) flows.mutate
 

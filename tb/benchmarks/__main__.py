@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from benchmarks import model_speed, simulation_speed, standin_speed
+from benchmarks import model_speed, simulation_speed, standin_speed, verilator_speed
 from benchmarks.table import WrongResult
 from flows.child_environment import FAST_START
 from flows.errors import FlowError, run_flow
@@ -19,6 +19,7 @@ def main() -> int:
         simulation_speed.long_runs()
         standin_speed.against_the_controller_alone()
         model_speed.against_real_time()
+        verilator_speed.from_cold()
     except WrongResult as error:
         raise FlowError(f"wrong result: {error}") from None
     print("\nledcheck\n", flush=True)

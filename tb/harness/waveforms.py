@@ -4,6 +4,7 @@ import numpy as np
 
 from ledmodels import CHIPS, NS, US, Waveform, as1105, as1121, as1122
 from ledmodels.core.waveform import renamed
+from ledmodels.core.words import Bits
 
 AS1122_HOST = as1122.HostTiming()
 AS1121_HOST = as1121.HostTiming()
@@ -77,7 +78,7 @@ def gsclk(clocks, half=100 * NS):
     return Waveform().set("oen", 0).wait(50 * NS).pulses("gsclk", clocks, half, half)
 
 
-def cycle(clocks=4096, half=100 * NS):
+def cycle(clocks: int = 4096, half: int = 100 * NS) -> Waveform:
     return gsclk(clocks, half).set("oen", 1).wait(50 * NS)
 
 
@@ -105,7 +106,7 @@ def good_bits(chip, chain=1):
     return as1121.pack_greyscale(np.full((chain, 16), 1234))
 
 
-def frame(chip, bits, **options):
+def frame(chip: str, bits: Bits, **options: object) -> Waveform:
     """Any bits as one frame, at the chip's default timing."""
     if chip in DIGIT_CHIPS:
         return digit_frame(chip, bits, **options)

@@ -172,7 +172,7 @@ class PictureCheck:
                     cause,
                     rule="wrong-picture",
                     severity="error",
-                    message=f"The pictures were latched, but not shown as expected. {cause.message}",
+                    message=f"The pictures are latched, but not shown as expected. {cause.message}",
                     replaces=(cause.rule, *cause.replaces),
                 )
         return None

@@ -178,7 +178,12 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "all",
         "An LED goes on and off at a steady 10 to 80 Hz for three periods.",
     ),
-    ("wrong-picture", "error", "all", "The latched pictures are not the expected ones."),
+    (
+        "wrong-picture",
+        "error",
+        "all",
+        "The pictures, their settings or their light are not as expected.",
+    ),
     ("no-traffic", "warning", "all", "A stand-in saw no frame in the whole test."),
     (
         "partial-frame",

@@ -13,8 +13,8 @@ import ledcheck
 
 SHARED = Path(os.environ.get("LED_SHARED_DIR") or os.devnull)
 pytestmark = pytest.mark.skipif(
-    not (SHARED / "recordings").is_dir(),
-    reason="LED_SHARED_DIR does not name a folder with recordings/",
+    not all((SHARED / name).is_dir() for name in ("recordings", "cases")),
+    reason="LED_SHARED_DIR does not name a folder with recordings/ and cases/",
 )
 needs_sigrok = pytest.mark.skipif(not shutil.which("sigrok-cli"), reason="needs sigrok-cli")
 ONE, FOUR = (

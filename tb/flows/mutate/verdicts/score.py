@@ -11,7 +11,6 @@ from flows.mutate.verdicts.scenes import Scene
 from flows.mutate.verdicts.trial import REFUSED, Outcome, Trials
 from harness.sim_fork import ForkingLauncher
 
-TARGET_PERCENT = 95
 # Any other error names a breach of the datasheet, which is one whatever the light does.
 _ABOUT_LIGHT = {"wrong-picture", "never-lit", "stuck-on", REFUSED}
 
@@ -70,11 +69,8 @@ LISTED: dict[str, Test] = {
 
 
 def meets_target(outcomes: Sequence[Outcome]) -> bool:
-    """A broken simulation counts as a miss."""
-    wanted = [o for o in outcomes if o.change in ("bad", "broken")]
-    caught = sum(o.change == "bad" and not is_missed(o) for o in wanted)
-    wrong = any(is_false_alarm(o) or is_disputed(o) for o in outcomes)
-    return 100 * caught >= TARGET_PERCENT * len(wanted) and not wrong
+    """Every bad mutant fails, no good one does, and both checks agree."""
+    return not any(test(outcome) for test in LISTED.values() for outcome in outcomes)
 
 
 def score_verdicts(scenes: Sequence[Scene], build: Path, seed: int, count: int) -> bool:

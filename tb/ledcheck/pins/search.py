@@ -121,6 +121,8 @@ class Search:
             if not scopes or (signal.scope in scopes and signal.width == 1)
         ][:_MOST_UNNAMED]
         bits = [(b, s) for s in signals if s.width <= _MOST_UNNAMED for b in Source.bits(s)]
+        # An OEN pulses after each frame too, but its name says that it is no latch.
+        known += [s for pin in self._pins if not pin.required for s in named.sources(pin.name)]
         free = [(source, signal) for source, signal in bits if source not in known][:_MOST_UNNAMED]
         return named.matches | {pin: [Match(pin, *bit) for bit in free] for pin in pins}
 

@@ -138,6 +138,12 @@ def test_a_status_word_is_not_taken_for_the_data_of_a_stuck_pin(check):
         check(edges | {"sdi": LOW, "sdo": status}, "as1121")
 
 
+def test_oen_is_not_offered_in_place_of_a_floating_latch(check):
+    edges = traffic.legal("as1121")[0].edges()
+    result = check(edges | {"ld": Trace.of([(0, Z)]), "oen": edges["ld"]}, "as1121")
+    assert ("unknown-level", "ld") in [(finding.rule, finding.pin) for finding in result.findings]
+
+
 @pytest.mark.parametrize("name", ["mosi[{}]", "din[{}]", "sin{}"])
 def test_a_vectors_only_live_lane_is_the_pin_and_several_are_listed(name, check):
     lanes = {"sck": CLK, "cs": LOAD, name.format(0): LOW, name.format(1): DIN}

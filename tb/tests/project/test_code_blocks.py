@@ -59,7 +59,8 @@ def run(*command, folder):
 
 @pytest.mark.parametrize("page", PAGES, ids=name)
 def test_no_block_escapes_these_tests(page):
-    assert {language for language, _ in blocks(page)} <= {"python", "verilog", "sh", "text"}
+    tested = {"python", "verilog", "make", "sh", "text"}
+    assert {language for language, _ in blocks(page)} <= tested
     stray = re.findall(r"(?:\n\n(?: {4}|\t)|```|~~~|<pre).*", prose(page))
     assert stray == [], "fence each block with ``` at the start of a line, and name its language"
 
@@ -95,6 +96,13 @@ def test_verilog(block, tmp_path):
     library = [f"-y{folder}" for folder in ROOT.glob("rtl/*")]
     run("iverilog", "-g2005", *library, "-o", "block.vvp", "block.v", folder=tmp_path)
     assert run("vvp", "-n", "block.vvp", folder=tmp_path).split() == ["PASS"]
+
+
+@pytest.mark.parametrize("block", code("make"))
+def test_makefile(block, tmp_path):
+    shutil.copytree(ROOT / "examples/cocotb_bench", tmp_path, dirs_exist_ok=True)
+    (tmp_path / "Makefile").write_text(block)
+    assert re.search(r"PASS=[1-9]\d* FAIL=0", run("make", folder=tmp_path))
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=name)

@@ -192,8 +192,8 @@ def _wrong_picture(
     except ValueError as error:
         hint = grounds and "chain's length" in str(error) and f" (it was {grounds})"
         raise CannotCheck(f"Cannot use {printable(str(error))}{hint or ''}.") from None
-    found = next(filter(None, map(pictures.see, model.frames)), None) or pictures.finish(model.now)
-    return [found] if found else []
+    found = next(filter(None, map(pictures.see, model.frames)), None)
+    return [found] if found else pictures.finish(model.now)
 
 
 def _rows(light: Shares) -> list[list[float | None]]:

@@ -48,6 +48,7 @@ class LightChecks:
         # Since the first picture.
         self._seen: set[str] = set()
         self._had_current = np.zeros(len(gs), dtype=bool)
+        self._unshown_since = NEVER  # the latch of a new picture that no clock has counted for
 
     @property
     def has_light_to_judge(self) -> bool:
@@ -58,7 +59,10 @@ class LightChecks:
         return time, self._pulses, self._edges
 
     def greyscale(self, time: int, gs: Values) -> None:
-        self._change(time, not np.array_equal(gs, self._gs))
+        is_new = not np.array_equal(gs, self._gs)
+        self._change(time, is_new)
+        if is_new:
+            self._unshown_since = min(self._unshown_since, time)
         self._gs, self._has_picture = gs, True
         self._had_current |= (gs * self._dc).any(axis=1)
         for device, brightest in enumerate(gs.max(axis=1).tolist()):
@@ -105,6 +109,7 @@ class LightChecks:
         if self._counting:
             counted = times[: CYCLE_CLOCKS - self._count]
             self._clocks.append(counted)
+            self._unshown_since = NEVER
             if counted[-1] - counted[0] >= GLANCE:
                 self._stuck = False
                 for index in np.flatnonzero(np.diff(counted) >= GLANCE).tolist():
@@ -228,9 +233,24 @@ class LightChecks:
             _TWO_CYCLES,
             lambda device: None if excused else self._darkness(device, powered_down),
         )
+        stopped = self._unshown_since <= time - GLANCE and "counted" in self._seen
+        if stopped and self._shining.any() and not (excused or powered_down):
+            self._report_unshown(time)
         if self._dimming < 1 - _NOTABLE_BLANK:
             self._rules.notes.append(
                 f"The blank between PWM cycles dims all LEDs alike, to {self._dimming:.0%}."
+            )
+
+    def _report_unshown(self, time: int) -> None:
+        report = self._rules.report
+        if not report.has_given(("never-lit", "stuck-on", "cycle-not-restarted")):
+            report(
+                "partly-dark",
+                self._unshown_since,
+                "The last picture was latched and never shown, as no PWM cycle followed it. The "
+                "chip has no PWM of its own: keep running GSCLK, and pulse OEN after each cycle.",
+                known_at=time,
+                pin="gsclk",
             )
 
     def _darkness(self, device: int, powered_down: bool) -> Darkness:

@@ -1,5 +1,6 @@
 """Holds the pictures that a host latches against those that it was meant to."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Final
@@ -19,6 +20,7 @@ from .settings import SettingsCheck
 _WORD_BITS: Final = 16
 _COLOURS: Final = ("red", "green", "blue")
 _BLANKS: Final = (0x00, 0x0F)  # a dark digit, without code B and with it
+_OTHER_LIGHT: Final = ("wrong-light", "partly-dark", "lit-before-data")
 
 
 class _Match:
@@ -90,7 +92,7 @@ def _mistakes(pictures: Values, width: int, what: str) -> dict[str, Values]:
 
 
 class PictureCheck:
-    """Takes a model's frames in order, and gives at most one finding. A frame counts once.
+    """Takes a model's frames in order, up to the first that is wrong. A frame counts once.
 
     With a `layout`, the pictures of a greyscale chip may be images, and a finding names the pixel.
     """
@@ -140,17 +142,21 @@ class PictureCheck:
         settled = not self._others or self._mistake()
         return self._mismatch() if self._first_wrong and settled else None
 
-    def finish(self, time: int) -> Finding | None:
-        match = self._match
+    def finish(self, time: int) -> list[Finding]:
         if self._over:
-            return None
+            return []
+        found = self._not_latched(time)
+        return [found] if found else self._not_shown()
+
+    def _not_latched(self, time: int) -> Finding | None:
+        match = self._match
         match.finish()
         self._note_wrong(time, self._values)
         if self._first_wrong:
             return self._mismatch()
         if match.done == len(match.pictures):
             found = self._see_settings(time, NEVER - 1)  # a pin may have changed one
-            return found or (self.settings.unmet if self.settings else None) or self._not_shown()
+            return found or (self.settings.unmet if self.settings else None)
         self._over, number = True, self._numbers[match.done]
         differs = np.argwhere(self._values != match.wanted).tolist()
         device, index = differs[0] if differs else (0, 0)
@@ -164,18 +170,25 @@ class PictureCheck:
             device=device,
         )
 
-    def _not_shown(self) -> Finding | None:
+    def _not_shown(self) -> list[Finding]:
         """These rules only warn, as the host may mean it. Here it has said what it means."""
-        for cause in self._model.findings:
-            if cause.rule in ("wrong-light", "partly-dark"):
-                return replace(
-                    cause,
-                    rule="wrong-picture",
-                    severity="error",
-                    message=f"The pictures are latched, but not shown as expected. {cause.message}",
-                    replaces=(cause.rule, *cause.replaces),
-                )
-        return None
+        findings = self._model.findings
+        # A host may break off a cycle for an update. Two cut at one count are short by design.
+        cuts = Counter(f.measured for f in findings if f.rule == "cycle-cut-short")
+        causes: dict[str, Finding] = {}  # one for each rule, so that a waiver hides only its own
+        for f in findings:
+            if f.rule in _OTHER_LIGHT or (f.rule == "cycle-cut-short" and cuts[f.measured] > 1):
+                causes.setdefault(f.rule, f)
+        return [
+            replace(
+                cause,
+                rule="wrong-picture",
+                severity="error",
+                message=f"The pictures are latched, but not shown as expected. {cause.message}",
+                replaces=(cause.rule, *cause.replaces),
+            )
+            for cause in causes.values()
+        ]
 
     def _after(self, frame: Frame) -> Values | None:
         """The values once a frame is latched, or None if it holds none. Another rule has those

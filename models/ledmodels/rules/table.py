@@ -162,7 +162,8 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "partly-dark",
         "warning",
         "all",
-        "The same for a part of a chain, or digits are written beyond the scan limit.",
+        "The same for a part of a chain, a last picture with no PWM cycle, or digits beyond the "
+        "scan limit.",
     ),
     ("stuck-on", "error", "host-timed", "An LED stays on for 20 ms because its clock has stopped."),
     (

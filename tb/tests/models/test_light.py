@@ -165,6 +165,12 @@ def one_device_is_told_off(chip, broken):
     return joined(as1122_frames(command=[0, broken], chain=2), picture(chip, chain=2), shown(chip))
 
 
+@case("warning partly-dark", GSCLK, "last picture .* no PWM cycle followed")
+def cycles_end_before_the_last_picture(chip, broken):
+    last = as1121_frames(gs=9).wait(20 * MS - (0 if broken else US))
+    return joined(picture(chip), shown(chip), last)
+
+
 @case("error stuck-on", GSCLK, "GSCLK stopped after clock 5")
 def gsclk_stops_in_mid_pulse(chip, broken):
     pause = wait(20 * MS - 250 * NS - (not broken))

@@ -41,7 +41,7 @@ def verdict(chip, expected, *steps, layout=None):
     model = played(CHIPS[chip](2), start(chip), *waves)
     model.finish()
     check = PictureCheck(model, expected, layout)
-    found = [f for f in (*map(check.see, model.frames), check.finish(model.now)) if f]
+    found = [f for f in (*map(check.see, model.frames), *check.finish(model.now)) if f]
     assert len(found) <= 1
     return found[0].message if found else None
 
@@ -78,6 +78,23 @@ def test_a_picture_whose_light_is_far_off(clocks, shown):
     a = animation("as1121")[0]
     message = verdict("as1121", [a], a, *[cycle(clocks)] * 3)
     assert message is None if shown else "not shown as expected. OUT" in message
+
+
+@pytest.mark.parametrize(("clocks", "shown"), [((4000, 4096, 3999), True), ((4000, 4000), False)])
+def test_cycles_that_are_cut_short_by_design_and_not_for_an_update(clocks, shown):
+    a = np.full((2, 16), 4095)
+    message = verdict("as1121", [a], a, *map(cycle, clocks))
+    assert message is None if shown else "not shown as expected. OEN rose after 4000" in message
+
+
+def test_a_power_up_flash_and_wrong_light_each_fail_under_their_own_waiver():
+    a = animation("as1121")[0]
+    traffic = start("as1121"), cycle(), sent("as1121", a), *[cycle(2048)] * 3
+    model = played(CHIPS["as1121"](2), *traffic)
+    model.finish()
+    check = PictureCheck(model, [a])
+    assert not any(map(check.see, model.frames))
+    assert [f.replaces[0] for f in check.finish(model.now)] == ["lit-before-data", "wrong-light"]
 
 
 @digit_chips

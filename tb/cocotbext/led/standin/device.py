@@ -224,7 +224,7 @@ class Device(LightMeter[Model]):
         self._model.finish()
         if self._pictures:  # the last frames may have had no time to settle
             last = map(self._pictures.see, self._model.frames)
-            self._judge.add(*last, self._pictures.finish(now()))
+            self._judge.add(*last, *self._pictures.finish(now()))
         if not (self._queue.saw_any or self._model.frames or self._model.findings):
             message = (
                 "The stand-in saw no frame, so there was little to check. Look at the design's "

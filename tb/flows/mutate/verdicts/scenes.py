@@ -111,7 +111,8 @@ def _as1122(rng: np.random.Generator) -> Scene:
 
 
 def _as1121(rng: np.random.Generator) -> Scene:
-    parameters = {"CLK_HZ": 10_000_000, "SERIAL_HZ": 2_500_000, "DEVICES": DEVICES}
+    # So slow that few clocks make the 20 ms which darkness must last to be a finding.
+    parameters = {"CLK_HZ": 1_000_000, "SERIAL_HZ": 250_000, "DEVICES": DEVICES}
     pins = ("clk", "sdi", "mode", "ld", "oen", "gsclk")
     scene = Scene("as1121", pins, {**parameters, "DOT_CORRECTION": 42}, 0, 4096)
     scene.expect(dc=42)
@@ -120,7 +121,7 @@ def _as1121(rng: np.random.Generator) -> Scene:
     scene.expect(dc=dc, at_once=True)
     scene.send(0, [4095] * 5)
     scene.show(_greyscale(rng, 16))
-    scene.wait(3700 * US)  # a cycle for each frame, and one in which the last is sent again
+    scene.wait(50_000 * US)  # a cycle for each frame, and then three of the last picture
     return scene
 
 

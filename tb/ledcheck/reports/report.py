@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ledmodels import Chain, Finding, Frame, Layout
-from ledmodels.core.trace import Edges
+from ledmodels.core.trace import NEVER, Edges
 
 from ..wording import counted
 
@@ -76,6 +76,8 @@ class Report:
             return f"light not checked: {self.model.light_unchecked}"
         if unknown := int(np.isnan(self.light).sum()):
             return f"light of {counted(unknown, 'LED')} not checked: registers unknown"
+        if self.passed and self.model.light_rules.first_picture == NEVER:
+            return "light not checked: every picture was black"
         return ""
 
     @property

@@ -55,6 +55,12 @@ def test_the_first_line_says_that_the_light_was_not_checked(bits, word, dump, co
     assert "GS 4095" in report and "|" not in report and "Panel" not in report
 
 
+@pytest.mark.parametrize(("gs", "start"), [(0, "PASS, light not checked: every"), (1, "PASS  0")])
+def test_the_first_line_says_that_no_led_had_to_light(gs, start, dump, command):
+    wave = waveforms.as1122_frames(dc=63, gs=gs).wait(MS)
+    assert command(dump(wave), "--chip", "as1122").out.startswith(start)
+
+
 def test_unknown_digits_are_drawn_as_unknown(dump, command):
     report = command(dump(max7219(0x30, scan_limit=1)), "--chip", "max7219").out
     assert report.startswith("PASS, light of 8 LEDs not checked") and "digits 30 ?? ??" in report

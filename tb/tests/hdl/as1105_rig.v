@@ -52,7 +52,9 @@ module as1105_rig #(
   assign #(0.001 * (1 + 2 * SKEW_PS)) board.clk = led_clk;
   assign #(0.001 * (1 + SKEW_PS)) board.din = led_din;
 `ifdef MAX7221
-  assign #0.001 board.cs = led_load;
+  wire selected;  // a delayed net starts at 0 on Verilator, and CS must start high
+  assign #0.001 selected = !led_load;
+  assign board.cs = !selected;
 `else
   assign #0.001 board.load = led_load;
 `endif

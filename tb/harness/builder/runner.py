@@ -13,6 +13,7 @@ import subprocess
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -180,8 +181,13 @@ def _visible_modules(files: Sequence[Path]) -> list[str] | None:
     modules = [file.stem for file in files]
     if not any(module.endswith("_board") for module in modules):
         return None
+    return [module for module in modules if module not in _hidden_modules()]
+
+
+@cache
+def _hidden_modules() -> set[str]:
     chips = module_files([f for f in rtl_folders() if f.name not in ("common", "controllers")])
-    return [module for module in modules if module not in (*chips, "led_recorder")]
+    return {*chips, "led_recorder"}
 
 
 def _literals(build: Build) -> dict[str, str]:

@@ -14,7 +14,7 @@ from importlib import import_module
 
 # What most tests would import for themselves.
 PRELOADED = (
-    *("numpy.ma", "numpy.random", "cocotb._init"),
+    *("numpy.ma", "numpy.random", "cocotb._init", "pygpi.entry"),
     *("harness.board", "harness.board.bench"),
 )
 

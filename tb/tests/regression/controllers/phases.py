@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import numpy as np
-from cocotb.triggers import FallingEdge
+from cocotb.triggers import FallingEdge, RisingEdge
 
 from harness.board import family
 from harness.coverage.collector import bin_name
@@ -81,8 +81,8 @@ class Phases:
         dut = self._dut
         dut.s_axis_tdata.value, dut.s_axis_tdest.value, dut.s_axis_tlast.value = value, dest, last
         dut.s_axis_tvalid.value = 1
-        taken = False
-        while not taken:
-            taken = dut.tready.value == 1
+        while dut.tready.value != 1:
+            await RisingEdge(dut.tready)
             await self._falling_edge()
+        await self._falling_edge()
         dut.s_axis_tvalid.value = dut.s_axis_tlast.value = 0

@@ -1,6 +1,6 @@
 """The light of one AS1122, kept as stretches of undisturbed scrambled PWM."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,8 @@ from ..core.trace import NEVER, Times, Trace, one_level
 from ..core.words import Values
 from ..pwm import scrambled_edges, scrambled_time
 from .datasheet import CHANNELS, CYCLE_CLOCKS
+
+_DARK = np.zeros(CHANNELS, dtype=np.int64)
 
 
 class Cycles(NamedTuple):
@@ -27,8 +29,8 @@ class Light:
         self, period: int, lags: Values, on_change: Callable[[int, Cycles | None], None]
     ) -> None:
         self.cycle = period * CYCLE_CLOCKS
-        self._period = period
-        self._lags = lags
+        self.period = period
+        self.lags = lags
         self._on_change = on_change
         self._running: Cycles | None = None
         self._blanked = False
@@ -60,7 +62,7 @@ class Light:
         self._on_change(time, self.shown.latest)
 
     def trace(self, channel: int, start: int, end: int) -> Trace:
-        lag = int(self._lags[channel])
+        lag = int(self.lags[channel])
         # One row for each cycle, so that the array work is done once for the whole window.
         rows = []
         for since, until, cycles in self.shown.spans(start - lag, end - lag):
@@ -72,28 +74,40 @@ class Light:
             return one_level(start, 0)
         origin, earliest, latest, values = np.array(rows).T
         clocks, counts = scrambled_edges(values)
-        times = clocks * self._period + origin.repeat(counts)
+        times = clocks * self.period + origin.repeat(counts)
         # A pulse outside its stretch shrinks to nothing.
         times = np.minimum(np.maximum(times, earliest.repeat(counts)), latest.repeat(counts)) + lag
         return Trace.pulses(times[0::2], times[1::2]).window(start, end, before=0)
 
     def on_times(self, cuts: Times) -> Values:
-        instants = cuts[:, None] - self._lags
-        spans = self.shown.spans(int(instants.min()), int(instants.max()) + 1)
-        lit = [(since, until, c) for since, until, c in spans if c and since < c.stop]
-        if not lit:
-            return np.zeros((len(cuts) - 1, CHANNELS), dtype=np.int64)
-        bounds = np.array([(since, min(until, c.stop), c.origin) for since, until, c in lit])
-        since, until, origin = bounds.T
-        gs = np.array([cycles.gs for _, _, cycles in lit])
+        return self.on_times_of([self], cuts)[:, 0]
+
+    @staticmethod
+    def on_times_of(lights: Sequence["Light"], cuts: Times) -> Values:
+        """Indexed [window, device, channel]. The devices of a chain all have the same lags."""
+        instants = cuts[:, None] - lights[0].lags
+        start, end = int(instants.min()), int(instants.max()) + 1
+        # One row for each stretch of each device, so that the array work is done once.
+        rows, values, begun = [], [], []
+        for light in lights:
+            stretches = [(start, start, Cycles(start, start, _DARK))]  # so that one has begun
+            stretches += [
+                (a, b, c) for a, b, c in light.shown.spans(start, end) if c and a < c.stop
+            ]
+            sinces = np.array([since for since, _, _ in stretches])
+            begun.append(sinces.searchsorted(instants, "right") + (len(rows) - 1))
+            rows += [(a, min(b, c.stop), c.origin, light.period) for a, b, c in stretches]
+            values += [cycles.gs for _, _, cycles in stretches]
+        (since, until, origin, period), gs = np.array(rows).T, np.array(values)
         # The on-time up to an instant: all stretches that have begun, less the rest of the last.
-        before, after = scrambled_time(gs, (bounds[:, :2].T - origin)[:, :, None], self._period)
-        last = np.maximum(since.searchsorted(instants, "right") - 1, 0)
+        ends = np.array([since, until]) - origin
+        before, after = scrambled_time(gs, ends[:, :, None], period[:, None])
+        last = np.stack(begun, axis=1)
         each = last, np.arange(CHANNELS)
-        elapsed = np.minimum(np.maximum(instants, since[last]), until[last]) - origin[last]
+        elapsed = np.minimum(instants[:, None], until[last]) - origin[last]
         so_far = ((after - before).cumsum(axis=0) - after)[each]
-        so_far += scrambled_time(gs[each], elapsed, self._period)
-        return np.asarray(np.diff(so_far, axis=0))
+        so_far += scrambled_time(gs[each], elapsed, period[last])
+        return np.asarray(so_far[1:] - so_far[:-1])
 
     def cycle_starts(self, start: int, end: int) -> Times:
         runs = [

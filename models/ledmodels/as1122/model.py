@@ -275,7 +275,7 @@ class AS1122(Chain):
         return upstream
 
     def _on_times(self, cuts: Times) -> Values:
-        return np.stack([d.registers.light.on_times(cuts) for d in self._devices], axis=1)
+        return Light.on_times_of([device.registers.light for device in self._devices], cuts)
 
     def _lit_times(self, cuts: Times) -> Shares:
         registers = (device.registers for device in self._devices)

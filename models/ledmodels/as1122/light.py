@@ -88,7 +88,8 @@ class Light:
         instants = cuts[:, None] - lights[0].lags
         start, end = int(instants.min()), int(instants.max()) + 1
         # One row for each stretch of each device, so that the array work is done once.
-        rows, values, begun = [], [], []
+        rows: list[tuple[int, int, int, int]] = []
+        values, begun = [], []
         for light in lights:
             stretches = [(start, start, Cycles(start, start, _DARK))]  # so that one has begun
             stretches += [

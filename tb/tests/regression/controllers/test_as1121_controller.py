@@ -49,6 +49,10 @@ async def test_light_equals_picture(bench):
 async def test_stream(bench):
     """Each frame gets one cycle, in order. Wrong frames and dot correction leave the picture."""
     rig = AS1121Rig(bench)
+    await ClockCycles(bench.dut.clk, 21)
+    assert bench.dut.led_mode.value == 0, "the set-up began within the start-up hold of 20 clocks"
+    await ClockCycles(bench.dut.clk, 3)
+    assert bench.dut.led_mode.value == 1
     await rig.latches(1)
     await rig.stream.send_wrong_frames(16 * rig.devices, GREYSCALE, DOT_CORRECTION)
     await bench.wait(10 * US)
@@ -132,7 +136,7 @@ async def test_reset(bench):
         picture, values = rig.values(12), rig.values(bits)
         rig.stream.queue(picture)
         rig.stream.queue(values, dest)
-        rig.stream.queue(rig.values(12))
+        rig.stream.queue(rig.values(6), DOT_CORRECTION)
         await rig.latches(1)
         await ClockCycles(dut.led_clk, int(bench.rng.integers(1, 96 * rig.devices)))
         await rig.reset()
@@ -149,14 +153,13 @@ async def test_reset(bench):
     await expect_setup(pack_greyscale(picture))
     assert not bench.on_time(start).any()
 
-    # In the set-up itself.
+    # In the set-up itself. A picture that is offered at once must wait, and not be lost.
     await rig.reset()
     await ClockCycles(dut.led_clk, 100)
     await rig.reset()
-    await rig.latches(1)
-    await expect_setup(*rig.setup_frames())
-
-    await rig.stream.send(picture)
-    await rig.latches(2)
+    rig.stream.queue(picture)
+    await rig.latches(4)
     await rig.stop()
-    rig.check_light(picture, *rig.expect_frames(*2 * [pack_greyscale(picture)]))
+    frames = rig.expect_frames(*2 * rig.setup_frames(), *2 * [pack_greyscale(picture)])
+    assert not bench.on_time(frames[0].start, frames[2].time).any()
+    rig.check_light(picture, *frames[2:])

@@ -78,6 +78,13 @@ class Rig:
     def registers(self):
         return Registers(self.dut.controller)
 
+    async def check_hold(self, signal, then=0):
+        """From power-up, a signal stays low for the hold of 20 clocks and `then` picoseconds."""
+        await ClockCycles(self.dut.clk, 21 + then // self.clock)
+        assert signal.value == 0, "the controller began within its start-up hold"
+        await ClockCycles(self.dut.clk, 6)
+        assert signal.value == 1, "the controller was slow to start"
+
     async def rest(self, duration):
         """Let time pass with nothing to send.
 

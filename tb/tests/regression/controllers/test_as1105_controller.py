@@ -59,7 +59,10 @@ async def test_light_equals_picture(bench):
 @board_test(SMALL, SMALL_MAX, seeded=True)
 async def test_stream(bench):
     """Each device gets its own register values, and wrong frames never reach the wire."""
-    rig = await AS1105Rig(bench).started()
+    rig = AS1105Rig(bench)
+    await rig.check_hold(bench.dut.tready)
+    await rig.started()
+    assert bench.dut.led_load.value == 1, "LOAD rests high"
     await rig.stream.send_wrong_frames(rig.digits * rig.devices, DIGITS, INTENSITY)
     await rig.stream.send_wrong_frames(rig.devices, INTENSITY, DECODE_MODE)
     await rig.stream.send_refused([DIGITS] * rig.devices)

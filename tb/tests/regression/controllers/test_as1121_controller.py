@@ -49,10 +49,7 @@ async def test_light_equals_picture(bench):
 async def test_stream(bench):
     """Each frame gets one cycle, in order. Wrong frames and dot correction leave the picture."""
     rig = AS1121Rig(bench)
-    await ClockCycles(bench.dut.clk, 21)
-    assert bench.dut.led_mode.value == 0, "the set-up began within the start-up hold of 20 clocks"
-    await ClockCycles(bench.dut.clk, 3)
-    assert bench.dut.led_mode.value == 1
+    await rig.check_hold(bench.dut.led_mode)
     await rig.latches(1)
     await rig.stream.send_wrong_frames(16 * rig.devices, GREYSCALE, DOT_CORRECTION)
     await bench.wait(10 * US)
@@ -84,6 +81,8 @@ async def test_stream(bench):
     for picture, pair in zip([*pictures, pictures[-1]], itertools.pairwise(frames), strict=True):
         rig.check_light(picture, *pair)
     rig.check_refresh([frame.time for frame in frames], rig.picture_time)
+    blanks = bench.pulses("oen", frames[0].time + US, frames[-2].time + US)
+    assert {fall - rise for rise, fall in blanks} == {5 * rig.clock}
     # Only a greyscale frame that follows another brings status words back.
     rig.expect_reports(rig.no_faults)
 

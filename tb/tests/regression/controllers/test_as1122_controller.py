@@ -51,7 +51,9 @@ async def test_light_equals_picture(bench):
 @board_test(SMALL, seeded=True)
 async def test_stream(bench):
     """Frames go out whole and in order at the wire's rate, and wrong ones never do."""
-    rig = await AS1122Rig(bench).started()
+    rig = AS1122Rig(bench)
+    await rig.check_hold(bench.dut.tready, then=2850 * NS)  # tCAPT ends any earlier frame
+    await rig.started()
     assert (bench.levels("dc") == 42).all()
 
     dots, pictures = rig.values(6), [rig.values(12) for _ in range(3)]

@@ -124,10 +124,6 @@ def lsb_first(host):
     host.run([(bits.reshape(-1, width)[:, ::-1].ravel(), kind) for bits, kind in host.program()])
 
 
-def low_byte_first(host):
-    host.run([(bits.reshape(-1, 2, 8)[:, ::-1].ravel(), kind) for bits, kind in host.program()])
-
-
 def spi_mode_1(host):
     host.run(data_lag=int(host.rng.choice([0, 5, 40] if host.latch_pin else [12, 40])) * NS)
 
@@ -173,7 +169,6 @@ def _chips(*traits):
 # What the one finding has to say, and the chips on which the pins give the mistake away.
 MISTAKES = {
     lsb_first: ("MSB first", _chips("digits", "silence")),
-    low_byte_first: ("bytes are swapped", _chips("digits")),
     spi_mode_1: ("SPI mode 0", _chips("digits", "silence")),
     early_latch: ("rises too early", _chips("latch-pin")),
     latch_after_each_byte: ("after each byte", list(CHIPS)),

@@ -83,19 +83,6 @@ def _lsb_first(case: Case, shown: int) -> Undone:
                 )
 
 
-def _low_byte_first(case: Case) -> Undone:
-    """A little-endian host that hands its 16-bit words to the SPI unit as bytes."""
-    frame = case.frame
-    if frame.bits % _WORD == 0:
-        halves = np.frombuffer(frame.data, dtype=np.uint8).reshape(-1, 2, _BYTE)
-        meant = frame._replace(data=halves[:, ::-1].tobytes())
-        yield (
-            meant,
-            f"Each word's two bytes are swapped: {_read_as(frame, meant, _WORD)}. The LEDs do not "
-            "show what was meant. Send the address first, and then the data.",
-        )
-
-
 def _wrong_edge(case: Case, shown: int) -> Undone:
     """A host in SPI mode 1 means its data to be taken at the falling clock."""
     traffic, frame = case.traffic, case.frame
@@ -276,7 +263,6 @@ MISTAKES: Final = (
     Mistake(("gsclk",), "frame-long", _mode_left_high, also=_OF_NO_GREYSCALE),
     Mistake(("greyscale",), "frame-long", _wide_words),
     Mistake(("digits",), "bit-order", partial(_lsb_first, shown=_WORD), habit=True),
-    Mistake(("digits",), "bit-order", _low_byte_first, habit=True),
     Mistake(("digits",), "spi-mode", partial(_wrong_edge, shown=_WORD), habit=True),
     Mistake(("silence",), "identifier", partial(_lsb_first, shown=_BYTE), habit=True),
     Mistake(("silence",), "identifier", partial(_wrong_edge, shown=_BYTE), habit=True),

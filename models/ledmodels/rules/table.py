@@ -132,7 +132,7 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "Dot correction is written before any greyscale.",
     ),
     ("dc-unused", "warning", "eeprom", "Dot correction is written, and DCPRG stays low."),
-    ("bit-order", "error", "digits", "The words make sense only with bits or bytes reversed."),
+    ("bit-order", "error", "digits", "The words make sense only with their bits reversed."),
     ("spi-mode", "error", "digits", "The words make sense only if taken at the falling clock."),
     (
         "odd-word",

@@ -86,13 +86,14 @@ def _run_plain(workload: Workload) -> tuple[float, str]:
     lines = ((bits + ord("0")).tobytes() + b"\n" for bits in workload.bits())
     with _run_folder() as folder:
         Path(folder, "frames.txt").write_bytes(b"".join(lines))
-        before = _children_seconds()
+        before = children_seconds()
         run = subprocess.run(
             ["vvp", "-n", design], cwd=folder, capture_output=True, text=True, timeout=_TIMEOUT_S
         )
-    return _children_seconds() - before, run.stdout
+    return children_seconds() - before, run.stdout
 
 
-def _children_seconds() -> float:
+def children_seconds() -> float:
+    """Return the CPU time of the child processes that have ended."""
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime

@@ -1,10 +1,10 @@
 """What one design costs to build on Verilator, which is most of a regression from cold."""
 
-import resource
 import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from benchmarks.simulations import children_seconds
 from benchmarks.table import Side, Table, WrongResult
 from cocotbext.led.verilog import rtl_folders
 from flows.paths import BUILD, HDL
@@ -31,14 +31,9 @@ def from_cold() -> None:
 
 
 def _build_seconds(runner: Runner) -> float:
-    start = _children_seconds()
+    start = children_seconds()
     try:
         shutil.rmtree(runner.compile(_BOARD))
     except SimulationError as error:
         raise WrongResult(str(error)) from None
-    return _children_seconds() - start
-
-
-def _children_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+    return children_seconds() - start

@@ -128,14 +128,15 @@ async def test_reset(bench):
         return frames
 
     # In mid-cycle, with a picture or dot correction on the wire and a further frame waiting.
-    for dest, bits, pack in (
-        (GREYSCALE, 12, pack_greyscale),
-        (DOT_CORRECTION, 6, pack_dot_correction),
+    for dest, bits, pack, waiting in (
+        (GREYSCALE, 12, pack_greyscale, GREYSCALE),
+        (GREYSCALE, 12, pack_greyscale, DOT_CORRECTION),
+        (DOT_CORRECTION, 6, pack_dot_correction, GREYSCALE),
     ):
         picture, values = rig.values(12), rig.values(bits)
         rig.stream.queue(picture)
         rig.stream.queue(values, dest)
-        rig.stream.queue(rig.values(6), DOT_CORRECTION)
+        rig.stream.queue(rig.values(12), waiting)
         await rig.latches(1)
         await ClockCycles(dut.led_clk, int(bench.rng.integers(1, 96 * rig.devices)))
         await rig.reset()
@@ -152,7 +153,14 @@ async def test_reset(bench):
     await expect_setup(pack_greyscale(picture))
     assert not bench.on_time(start).any()
 
-    # In the set-up itself. A picture that is offered at once must wait, and not be lost.
+    # In the set-up itself.
+    await rig.reset()
+    await ClockCycles(dut.led_clk, 100)
+    await rig.reset()
+    await rig.latches(1)
+    await expect_setup(*rig.setup_frames())
+
+    # The same, with a picture offered at once. It must wait, and not be lost.
     await rig.reset()
     await ClockCycles(dut.led_clk, 100)
     await rig.reset()

@@ -4,7 +4,7 @@ To record a release, run this file with the Python of that release's checkout:
 
     CHECKOUT/.venv/bin/python tb/tests/released/surface.py CHECKOUT
 
-So it uses nothing but released names.
+So it uses nothing but released names. The records go in a folder named after the commit.
 """
 
 import enum
@@ -18,9 +18,10 @@ import typing
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
 from vcd import VCDWriter
 
-from ledmodels import CHIPS, NS, RULES, US, Waveform, as1105, as1121, as1122
+from ledmodels import CHIPS, NS, RULES, US, Layout, Waveform, as1105, as1121, as1122
 
 RECORDS = Path(__file__).parent
 PACKAGES = (
@@ -29,6 +30,22 @@ PACKAGES = (
 )
 REPORTED_CHIPS = ("as1122", "as1121", "as1112", "as1105")
 REQUIRED, OPTIONAL = "required", "optional"
+
+# One file of each form that users may have stored. Expected pictures are for `digit_traffic`.
+PICTURE_FILES = (
+    "1,2,3,4\n5,2,3,4\n",
+    "My clock\ndig0;dig1;dig2;dig3\n0x01;0x02;0x03;0x04\n\n0x05;2;3;4\n",
+    "a,b,c,d\n1,2,3,4\n1,2,3,4\n5,2,3,4\n",
+    "intensity,7\nscan limit,3\nshutdown,false\n1,2,3,4\n5,2,3,4\n",
+    "intensity,8\n1,2,3,4\n5,2,3,4\n",
+    "1,2,3,4\n6,2,3,4\n",
+)
+LAYOUT_FILES = (
+    "x,y,device,channel,colour\n0,0,0,2,red\n0,0,0,1,green\n1,1,1,11,white\n",
+    "x;y;channel\n0;0;40\n2;1;3\n",
+    "x,y,device,digit,bit,note\n0,0,0,1,7,left\n1,0,1,0,0,right\n",
+    "column,row,device,channel\n0,0,0,2\n1,2,1,3\n",
+)
 
 
 def members(kind):
@@ -162,32 +179,60 @@ def traffic(chip):
     return wave.wait(3000 * US)
 
 
-def report(chip):
-    """ledcheck's JSON for that traffic, with the chip's serial output."""
-    wave, model = traffic(chip), CHIPS[chip]()
-    model.play(wave)
-    output = "dout" if chip == "as1105" else "sdo"
-    edges = wave.edges() | {output: model.trace(output, 0, wave.now)}
+def checked(edges, end, *flags):
+    """ledcheck's JSON for a dump of these edges."""
     changes = sorted((t, pin, level) for pin, trace in edges.items() for t, level in trace.pairs())
     with TemporaryDirectory() as folder, Path(folder, "dump.vcd").open("w") as file:
         with VCDWriter(file, timescale="1 ps") as writer:
             signals = {pin: writer.register_var("tb", pin, "wire", size=1) for pin in edges}
             for time, pin, level in changes:
                 writer.change(signals[pin], time, level)
-            writer.flush(wave.now)
-        flags = ["--chain", 1, "--json", "--frames", "--waive", "never-latched"]
-        return json.loads(ledcheck(file.name, "--chip", chip, *flags))
+            writer.flush(end)
+        return json.loads(ledcheck(file.name, "--chain", 1, "--json", *flags))
 
 
-def store(name, record):
-    """One entry a line, so that the next release's difference can be read."""
+def report(chip):
+    """ledcheck's JSON for that traffic, with the chip's serial output."""
+    wave, model = traffic(chip), CHIPS[chip]()
+    model.play(wave)
+    output = "dout" if chip == "as1105" else "sdo"
+    edges = wave.edges() | {output: model.trace(output, 0, wave.now)}
+    return checked(edges, wave.now, "--chip", chip, "--frames", "--waive", "never-latched")
+
+
+def digit_traffic():
+    """An AS1105 at intensity 7 shows 1, 2, 3, 4 and then 5, 2, 3, 4."""
+    wave = Waveform().set("clk", 0).set("din", 0).set("load", 0).wait(US)
+    for writes in ([(0xA, 7), (0xB, 3), (1, 1), (2, 2), (3, 3), (4, 4), (0xC, 1)], [(1, 5)]):
+        for write in writes:
+            wave.append(as1105.HostTiming().frame(as1105.pack_writes([write])))
+        wave.wait(30_000 * US)
+    return wave
+
+
+def meaning(text):
+    """What a stored file is read as: a layout's LED numbers, or the verdict on the pictures."""
+    with TemporaryDirectory() as folder:
+        (file := Path(folder, "stored.csv")).write_text(text)
+        if text in LAYOUT_FILES:
+            return Layout(file).image(np.arange(1, 65).reshape(2, 4, 8)).tolist()
+        wave = digit_traffic()
+        return checked(wave.edges(), wave.now, "--chip", "as1105", "--expect", file)["passed"]
+
+
+def store(folder, name, record):
+    """One entry a line, so that the difference between two releases can be read."""
     lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in record.items())
-    (RECORDS / f"{name}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    folder.mkdir(exist_ok=True)
+    (folder / f"{name}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
 
 
 if __name__ == "__main__":
     checkout = Path(sys.argv[1])
-    store("python", python_names())
-    store("words", words(checkout))
-    store("verilog", {name: verilog_module(checkout, name) for name in public_modules()})
-    store("reports", {chip: report(chip) for chip in REPORTED_CHIPS})
+    commit = subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=checkout, text=True)
+    release = RECORDS / commit[:7]
+    store(release, "python", python_names())
+    store(release, "words", words(checkout))
+    store(release, "verilog", {name: verilog_module(checkout, name) for name in public_modules()})
+    store(release, "reports", {chip: report(chip) for chip in REPORTED_CHIPS})
+    store(release, "files", {text: meaning(text) for text in PICTURE_FILES + LAYOUT_FILES})

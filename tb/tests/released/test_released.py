@@ -1,6 +1,6 @@
-"""A program that was written against the release keeps working.
+"""A program that was written against any release keeps working.
 
-The JSON files here are what surface.py found at commit 06c4b6f. They change only with a release.
+Each folder here has what surface.py found at the commit of that name, and never changes.
 """
 
 import json
@@ -12,8 +12,14 @@ from tests.released import surface
 from tests.released.surface import OPTIONAL, REQUIRED
 
 
-def released(name):
-    return json.loads((surface.RECORDS / f"{name}.json").read_text())
+def records(name):
+    """That record of each release that has one."""
+    files = sorted(surface.RECORDS.glob(f"*/{name}.json"))
+    return {file.parent.name: json.loads(file.read_text()) for file in files}
+
+
+def for_each_release(name):
+    return pytest.mark.parametrize("released", records(name).values(), ids=records(name))
 
 
 def breaks(old, new):
@@ -38,9 +44,10 @@ def takes(old_default, new_default):
     return new_default is not None and (unknown or old_default == new_default)
 
 
-def test_python_names_and_arguments():
+@for_each_release("python")
+def test_python_names_and_arguments(released):
     present = surface.python_names(surface.members)
-    found = {name: breaks(old, present.get(name)) for name, old in released("python").items()}
+    found = {name: breaks(old, present.get(name)) for name, old in released.items()}
     assert {name: changes for name, changes in found.items() if changes} == {}
 
 
@@ -59,17 +66,24 @@ def test_what_counts_as_a_break(function, changes):
     assert breaks(old, surface.describe(function)) == changes
 
 
-def test_rules_flags_and_make():
+@for_each_release("words")
+def test_rules_flags_and_make(released):
     present = surface.words(ROOT)
-    for kind, words in released("words").items():
+    for kind, words in released.items():
         assert [word for word in words if word not in present[kind]] == [], kind
 
 
-@pytest.mark.parametrize(("name", "old"), released("verilog").items(), ids=released("verilog"))
-def test_verilog_ports_and_parameters(name, old):
-    new = surface.verilog_module(ROOT, name)
-    assert new["ports"] == old["ports"], "a connection by position allows no further port"
-    assert new["parameters"][: len(old["parameters"])] == old["parameters"]
+@for_each_release("verilog")
+def test_verilog_ports_and_parameters(released):
+    for name, old in released.items():
+        new = surface.verilog_module(ROOT, name)
+        assert new["ports"] == old["ports"], f"{name}: a connection by position allows no new port"
+        assert new["parameters"][: len(old["parameters"])] == old["parameters"], name
+
+
+@for_each_release("files")
+def test_stored_pictures_and_layouts_keep_their_meaning(released):
+    assert {text: surface.meaning(text) for text in released} == released
 
 
 def types(value, path=""):
@@ -92,15 +106,15 @@ def without_new_keys(new, old):
     return new
 
 
-def test_the_json_report_only_gains_keys():
-    old = released("reports")
-    new = {chip: surface.report(chip) for chip in old}
-    before, after = set(types([*old.values()])), set(types([*new.values()]))
+@for_each_release("reports")
+def test_the_json_report_only_gains_keys(released):
+    new = {chip: surface.report(chip) for chip in released}
+    before, after = set(types([*released.values()])), set(types([*new.values()]))
     keys = {path for path, _ in before}
     assert keys - {path for path, _ in after} == set()
     changed = {(path, kind) for path, kind in before ^ after if path in keys}
     # Any detail of a finding is null where it does not apply.
     assert {(p, kind) for p, kind in changed if kind != "NoneType" or "findings" not in p} == set()
-    for chip, report in old.items():
+    for chip, report in released.items():
         for key in ("schema", "passed", "chip", "chain", "frames", "devices", "status"):
             assert without_new_keys(new[chip][key], report[key]) == report[key], f"{chip}: {key}"

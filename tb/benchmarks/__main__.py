@@ -6,8 +6,8 @@ import sys
 
 from benchmarks import model_speed, simulation_speed, standin_speed, verilator_speed
 from benchmarks.table import WrongResult
-from flows.child_environment import FAST_START
 from flows.errors import FlowError, run_flow
+from harness.child_environment import FAST_START
 
 
 def main() -> int:

@@ -14,10 +14,10 @@ from benchmarks.side_by_side import Cost
 from benchmarks.table import WrongResult
 from benchmarks.workload import Workload, expected_out
 from cocotbext.led.verilog import rtl_folders
-from flows.paths import BUILD, HDL, ROOT
 from harness.builder.build import Build
 from harness.builder.runner import Runner
 from harness.builder.simulators import SimulationError
+from harness.paths import BUILD, HDL, ROOT
 
 _FOLDER = BUILD / "bench"
 _RUNNER = Runner(

@@ -7,12 +7,12 @@ from tempfile import TemporaryDirectory
 from benchmarks.simulations import children_seconds
 from benchmarks.table import Side, Table, WrongResult
 from cocotbext.led.verilog import rtl_folders
-from flows.paths import BUILD, HDL
 from flows.programs import require_program
 from flows.verilator import require_verilator
 from harness.builder.build import Build
 from harness.builder.runner import Runner
 from harness.builder.simulators import SimulationError
+from harness.paths import BUILD, HDL
 
 _BOARD = Build("as1121_board", defines={"AS1121": 1})
 

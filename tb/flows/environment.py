@@ -10,8 +10,8 @@ import sys
 import tomllib
 
 from flows.errors import FlowError, run_flow
-from flows.paths import ROOT, VENV
 from flows.programs import require_program
+from harness.paths import ROOT, VENV
 
 
 def require_packages(requirements: str) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from flows.paths import BUILD, REGRESSION, ROOT
+from harness.paths import BUILD, REGRESSION, ROOT
 
 RTL = ROOT / "rtl"
 WAIVERS = REGRESSION / "line_waivers.toml"

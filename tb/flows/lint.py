@@ -8,8 +8,8 @@ from pathlib import Path
 
 from cocotbext.led.verilog import module_files, public_modules, rtl_folders, with_dependencies
 from flows.errors import run_flow
-from flows.paths import ROOT
 from flows.verilator import require_verilator
+from harness.paths import ROOT
 
 TYPED = ("models", "tb/cocotbext", "tb/ledcheck", "tb/flows", "tb/benchmarks", "tb/harness/builder")
 # The chips have no power-on reset pin: registers start from initial values, as FPGAs allow.

@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from xml.etree import ElementTree
 
-from flows.child_environment import child_environment
 from flows.errors import FlowError
-from flows.paths import REGRESSION, ROOT
 from flows.programs import require_program
 from flows.variables import switch, whole_number
+from harness.child_environment import child_environment
+from harness.paths import REGRESSION, ROOT
 
 ALL_CORES = ("--numprocesses=auto", "--dist=worksteal")
 

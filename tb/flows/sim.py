@@ -6,8 +6,8 @@ from pathlib import Path
 from flows import variables
 from flows.errors import run_flow
 from flows.line_coverage import report_line_coverage
-from flows.paths import BUILD, HARNESS, REGRESSION, TESTS
 from flows.pytest_run import ALL_CORES, pytest_arguments, run_folders, run_pytest
+from harness.paths import BUILD, HARNESS, REGRESSION, TESTS
 
 
 def _planned_model_tests() -> list[Path]:

@@ -4,13 +4,12 @@ import os
 import re
 
 from flows.errors import FlowError
-
-NAMES = ("CHIP", "TEST", "SEED", "SEEDS", "SHARD", "SIM", "WAVES", "COVERAGE", "MUTANTS")
+from harness.child_environment import MAKE_VARIABLES
 
 
 def from_environment() -> dict[str, str]:
     """Return the variables that are set and not blank."""
-    return {name: value for name in NAMES if (value := os.environ.get(name, "").strip())}
+    return {name: value for name in MAKE_VARIABLES if (value := os.environ.get(name, "").strip())}
 
 
 def whole_number(name: str, text: str, *, least: int) -> int:

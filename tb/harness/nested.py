@@ -1,6 +1,6 @@
 """For tests that start make or pytest themselves, and read what it prints."""
 
-from flows.child_environment import child_environment
+from harness.child_environment import child_environment
 
 
 def plain_environment():

@@ -16,8 +16,8 @@ from pathlib import Path
 
 import pytest
 
-from flows.paths import ROOT
 from harness.builder.build import Build
+from harness.paths import ROOT
 
 __all__ = ["ROOT", "Build", "four_state", "record", "sim_test", "waves_on"]
 

@@ -2,7 +2,7 @@
 
 import os
 
-from flows.paths import BUILD
+from harness.paths import BUILD
 
 pytest_plugins = [
     "harness.plugins.sim",

@@ -10,8 +10,8 @@ from cocotbext.led.verilog import rtl_folders, with_dependencies
 from flows.errors import FlowError
 from flows.formal.proofs import Proof
 from flows.native_yosys import Verdict, is_unsatisfiable, run_abc, run_yosys, to_aiger
-from flows.patch import PatchError, patched_texts
-from flows.paths import BUILD, ROOT
+from harness.patch import PatchError, patched_texts
+from harness.paths import BUILD, ROOT
 
 HARNESSES = ROOT / "tb" / "formal"
 CPU_LIMIT_S = 300

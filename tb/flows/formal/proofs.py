@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from flows.patch import Patch
+from harness.patch import Patch
 
 
 @dataclass(frozen=True)

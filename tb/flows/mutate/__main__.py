@@ -18,7 +18,7 @@ from flows.mutate.targets import TARGETS, Target
 from flows.mutate.verdicts.scenes import SCENES
 from flows.mutate.verdicts.score import score_verdicts
 from flows.mutate.worker import Worker
-from flows.paths import BUILD
+from harness.paths import BUILD
 
 FOLDER = BUILD / "mutate"
 REASONS = Path(__file__).with_name("survivors.toml")

@@ -12,7 +12,7 @@ from flows.errors import FlowError
 from flows.mutate.equivalence import ATTEMPTS, is_equivalent
 from flows.mutate.netlist import Mutant, Netlist
 from flows.mutate.worker import Worker
-from flows.paths import REGRESSION, ROOT
+from harness.paths import REGRESSION, ROOT
 
 Fate = Literal["killed", "equivalent", "survived", "broken"]
 

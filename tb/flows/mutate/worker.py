@@ -12,11 +12,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from flows.child_environment import child_environment
 from flows.errors import FlowError
 from flows.mutate.netlist import MARKER, Mutant, Netlist
-from flows.paths import REGRESSION, ROOT
 from harness.builder.runner import failures_in
+from harness.child_environment import child_environment
+from harness.paths import REGRESSION, ROOT
 
 Outcome = Literal["passed", "failed", "broken"]
 

@@ -7,13 +7,13 @@ from functools import partial
 
 from flows import variables
 from flows.errors import FlowError, run_flow
-from flows.paths import TESTS
 from flows.pytest_run import ALL_CORES, run_pytest
 from flows.synth.designs import CHIP_DESIGNS, CONTROLLER_DESIGNS, DESIGNS, PWM_DESIGNS, Design
 from flows.synth.ice40 import implement, shortfalls
 from flows.synth.mapping import FPGAS, ICE40, Fpga, Mapped, map_to, synthesize
 from flows.synth.netlist import directed_tests, write_overlay
 from flows.synth.tools import FOLDER, SynthesisError, run_tool
+from harness.paths import TESTS
 
 
 def _size(mapped: Mapped) -> str:

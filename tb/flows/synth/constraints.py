@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 
 from cocotbext.led.verilog import module_files, rtl_folders
-from flows.paths import ROOT
 from flows.synth.designs import CHIP_DESIGNS, CONTROLLER_DESIGNS, Design
+from harness.paths import ROOT
 from ledmodels import CHIPS, NS
 
 FOLDER = ROOT / "rtl" / "constraints"

@@ -12,10 +12,10 @@ from typing import Any
 
 import pytest
 
-from flows.paths import REGRESSION
 from flows.synth.designs import Design
 from flows.synth.tools import SynthesisError
 from flows.yosys_text import parameter_literals
+from harness.paths import REGRESSION
 
 # Those of a board's parameters that reach its chips.
 _CHIP_PARAMETERS = ("CLK_REF_HZ", "DIGIT_RATE_HZ", "VARIANT")

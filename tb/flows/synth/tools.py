@@ -10,7 +10,7 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from flows.errors import FlowError
-from flows.paths import BUILD
+from harness.paths import BUILD
 
 FOLDER = BUILD / "synth"
 TIMEOUT_S = 1800

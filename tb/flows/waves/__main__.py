@@ -9,11 +9,11 @@ from pathlib import Path
 
 from flows import variables
 from flows.errors import FlowError, run_flow
-from flows.paths import BUILD, REGRESSION, ROOT, TESTS
 from flows.programs import require_program
 from flows.pytest_run import pytest_arguments, run_folders, run_pytest
 from flows.waves.view import write_view
 from harness.builder.runner import WAVES_FILE
+from harness.paths import BUILD, REGRESSION, ROOT, TESTS
 
 DEFAULT_CHIP = "as1122"
 SHOWCASE = "test_showcase.py"

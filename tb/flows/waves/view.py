@@ -4,7 +4,7 @@ import json
 from operator import attrgetter
 from pathlib import Path
 
-from flows.paths import BOARD_FILE
+from harness.paths import BOARD_FILE
 from ledcheck.readers import open_recording
 from ledcheck.replay import Replay
 from ledcheck.reports.gtkw import Design, write_gtkw, write_plain_gtkw

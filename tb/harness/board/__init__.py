@@ -13,7 +13,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from functools import wraps
 from pathlib import Path
 
-from flows.patch import Patch, patched_texts
+from harness.patch import Patch, patched_texts
 from harness.sim import ROOT, Build, sim_test
 from ledmodels import CHIPS
 

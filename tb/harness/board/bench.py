@@ -12,11 +12,11 @@ import cocotbext.led
 from cocotbext.led.scoreboard.pin_monitor import Line
 from cocotbext.led.scoreboard.scoreboard import Checker
 from cocotbext.led.simulator.time import now, sleep
-from flows.paths import BOARD_FILE
 from harness.board.player import FilePlayer
 from harness.board.recorder import RecorderMonitor
 from harness.coverage import collector_for
 from harness.coverage.merge import RECORD
+from harness.paths import BOARD_FILE
 from harness.sim import record, waves_on
 from ledmodels import CHIPS, MS, US, Trace
 

@@ -12,8 +12,8 @@ import socket
 
 from _pytest.runner import runtestprotocol
 
-from flows.paths import ROOT
 from harness.builder.runner import LOG_FILE
+from harness.paths import ROOT
 from harness.plugins.sim import run_folder
 
 LONGEST_CHAIN = 3  # longer ones take the most time, and run the same logic in each device

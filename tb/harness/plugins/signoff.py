@@ -2,8 +2,8 @@
 
 import pytest
 
-from flows.paths import HARNESS, REGRESSION
 from harness.coverage.merge import RECORD, MergedCoverage
+from harness.paths import HARNESS, REGRESSION
 from harness.plan import PlanError, Results, read_plan
 
 PLANS = HARNESS / "plans"

@@ -11,10 +11,10 @@ from pathlib import Path
 import pytest
 
 from cocotbext.led.verilog import rtl_folders
-from flows.child_environment import FAST_START
-from flows.paths import BUILD, HDL, REGRESSION, ROOT, TESTS
 from harness.builder.runner import Runner
 from harness.builder.simulators import SIMULATORS, SimulationError, launch_process
+from harness.child_environment import FAST_START
+from harness.paths import BUILD, HDL, REGRESSION, ROOT, TESTS
 from harness.sim import RECORD_FILE, Build
 from harness.sim_fork import ForkingLauncher
 

@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from flows.paths import ROOT
 from harness.nested import plain_environment
+from harness.paths import ROOT
 
 TOY = """
     module toy #(parameter VALUE = 1);

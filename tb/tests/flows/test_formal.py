@@ -8,8 +8,8 @@ from flows.errors import FlowError
 from flows.formal import checks
 from flows.formal.checks import Check, checks_of, run_check
 from flows.formal.proofs import PROOFS, Proof
-from flows.patch import Patch, patched_texts
-from flows.paths import ROOT
+from harness.patch import Patch, patched_texts
+from harness.paths import ROOT
 
 COUNTER = """
 module toy (input wire clk, input wire step, output wire full);

@@ -5,8 +5,8 @@ import re
 import pytest
 
 from flows.errors import FlowError
-from flows.paths import REGRESSION
 from flows.pytest_run import pytest_arguments
+from harness.paths import REGRESSION
 
 PASSING = """
     @sim_test(Build("toy"))

@@ -6,10 +6,10 @@ import sys
 
 import pytest
 
-from flows.paths import ROOT
 from flows.waves.view import write_view
 from harness.gtkwave import needs_gtkwave, traces_in
 from harness.nested import plain_environment
+from harness.paths import ROOT
 from ledmodels import CHIPS
 
 TESTS = """

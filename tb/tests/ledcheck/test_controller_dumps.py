@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from flows.paths import ROOT, TESTS
+from harness.paths import ROOT, TESTS
 
 BENCH = TESTS / "hdl" / "dumped_bench.v"
 RTL = ROOT / "rtl"

@@ -6,8 +6,8 @@ import subprocess
 import pytest
 
 import ledcheck
-from flows.paths import ROOT, TESTS
 from harness.gtkwave import needs_gtkwave, traces_in
+from harness.paths import ROOT, TESTS
 from harness.recordings import write_csv, write_vcd
 from harness.waveforms import as1122_frames
 from ledcheck.readers import open_recording

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 
-from flows.paths import REGRESSION, TESTS
 from flows.pytest_run import pytest_arguments
 from harness.nested import plain_environment
+from harness.paths import REGRESSION, TESTS
 from harness.sim import ROOT, Build
 from tests.project.pages import PAGES, blocks, name, prose
 

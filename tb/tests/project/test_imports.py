@@ -12,6 +12,8 @@ MAY_IMPORT = {
     "tb/cocotbext/led": {"numpy", "ledmodels", "ledcheck", "cocotb", "cocotb_bus"},
     "tb/ledcheck": {"numpy", "ledmodels", "pywellen", "vcd"},
 }
+# The checkout's own packages, which are not in the wheel. Each may import only those before it.
+TOOLS = ["harness", "flows", "benchmarks", "tests"]
 
 
 def imported(file):
@@ -27,3 +29,11 @@ def test_a_package_imports_only_what_is_below_it(package):
     found = {name for file in (ROOT / package).rglob("*.py") for name in imported(file)}
     assert "numpy" in found
     assert found - sys.stdlib_module_names - {package.split("/")[1]} - MAY_IMPORT[package] == set()
+
+
+@pytest.mark.parametrize("package", TOOLS[:-1])
+def test_a_tool_imports_only_the_tools_before_it(package):
+    later = set(TOOLS[TOOLS.index(package) + 1 :])
+    files = sorted((ROOT / "tb" / package).rglob("*.py"))
+    assert files
+    assert [file for file in files if later.intersection(imported(file))] == []

@@ -7,7 +7,7 @@ import json
 
 import pytest
 
-from flows.paths import ROOT
+from harness.paths import ROOT
 from tests.released import surface
 from tests.released.surface import OPTIONAL, REQUIRED
 

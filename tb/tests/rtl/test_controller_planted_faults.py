@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from flows.patch import Patch
 from harness.board import board_test
+from harness.patch import Patch
 from ledmodels import MS, RULES
 from tests.regression.controllers import test_phases, test_upsets
 from tests.regression.controllers.rig import body_of

@@ -6,11 +6,11 @@ Files here are named check_*.py so that `make test`, which has no Yosys, does no
 import pytest
 
 from cocotbext.led.verilog import public_modules
-from flows.patch import Patch, patched_texts
 from flows.synth.designs import DESIGNS, Design
 from flows.synth.ice40 import implement, shortfalls
 from flows.synth.mapping import FPGAS, map_to
 from flows.synth.tools import SynthesisError
+from harness.patch import Patch, patched_texts
 
 COUNTER = "reg [7:0] n = 0; always @(posedge clk) n <= n + a; assign y = n;"
 TWO_CLOCKS = "reg [7:0] m, n; always @(posedge clk) m <= a; always @(posedge b[0]) n <= m;"

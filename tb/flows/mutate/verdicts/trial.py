@@ -11,15 +11,15 @@ from typing import Literal
 
 import ledcheck
 from cocotbext.led.verilog import rtl_folders
-from flows.child_environment import FAST_START
 from flows.errors import FlowError
 from flows.mutate.netlist import MARKER, Mutant, Netlist
 from flows.mutate.verdicts.light import Change, Light, compare
 from flows.mutate.verdicts.scenes import DEVICES, Scene
-from flows.paths import ROOT
 from harness.builder.build import Build
 from harness.builder.runner import LOG_FILE, Runner, failures_in
 from harness.builder.simulators import Launch, SimulationError
+from harness.child_environment import FAST_START
+from harness.paths import ROOT
 
 RIG = Path(__file__).with_name("scene_rig.v")
 REFUSED = "no verdict"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from flows.paths import ROOT
+from harness.paths import ROOT
 
 
 class PatchError(ValueError):

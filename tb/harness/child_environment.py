@@ -2,8 +2,9 @@
 
 import os
 
-from flows import variables
-from flows.paths import BUILD
+from harness.paths import BUILD
+
+MAKE_VARIABLES = ("CHIP", "TEST", "SEED", "SEEDS", "SHARD", "SIM", "WAVES", "COVERAGE", "MUTANTS")
 
 # A short simulation is mostly Python starting up: it needs cached byte code, and no idle threads.
 FAST_START = {
@@ -16,5 +17,5 @@ FAST_START = {
 
 def child_environment() -> dict[str, str]:
     """Return this environment without make's variables, since tests run make and cocotb too."""
-    hidden = (*variables.NAMES, "MAKEFLAGS", "MAKELEVEL", "MFLAGS")
+    hidden = (*MAKE_VARIABLES, "MAKEFLAGS", "MAKELEVEL", "MFLAGS")
     return {name: value for name, value in os.environ.items() if name not in hidden} | FAST_START

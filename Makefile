@@ -50,7 +50,7 @@ mutate: ## Run the regression and the users' checks on mutants; slow, and resume
 	$(FLOW) flows.mutate
 
 .PHONY: bench
-bench: ## Measure what checking costs, beside other benches and tools
+bench: ## Measure what checking costs, beside other benches and tools [TEST=]
 	$(SETUP) iverilog
 	$(FLOW) benchmarks
 

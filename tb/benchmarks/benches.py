@@ -6,11 +6,9 @@ It takes the bench and the workload from the environment, and leaves the cost in
 import gc
 import json
 import os
-import resource
 import time
 from collections.abc import Awaitable, Callable
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import cocotb
@@ -19,6 +17,7 @@ from cocotb.clock import Clock
 from cocotb.triggers import FallingEdge
 
 import cocotbext.led
+from benchmarks.processes import leave_cost
 from benchmarks.workload import CLOCK_PERIOD, CYCLE_CLOCKS, POWER_UP, Workload, expected_out
 from cocotbext.led import Scoreboard
 from cocotbext.led.simulator.time import now, sleep
@@ -121,13 +120,6 @@ def usual(dut: Any, workload: Workload) -> Run:
     return run
 
 
-def _peak_megabytes() -> float:
-    status = Path("/proc/self/status")
-    if status.exists():  # Linux's ru_maxrss would include the peak of the process that started us
-        return int(status.read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
-
-
 @cocotb.test()
 async def timed(dut: Any) -> None:
     name, fields = json.loads(os.environ["LED_BENCH_JOB"])
@@ -137,4 +129,4 @@ async def timed(dut: Any) -> None:
     comparisons = await run()
     seconds = time.process_time() - start
     assert comparisons, "the bench compared nothing"
-    Path("result.json").write_text(json.dumps([seconds, _peak_megabytes()]))
+    leave_cost(seconds)

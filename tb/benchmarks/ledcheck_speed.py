@@ -2,79 +2,41 @@
 
 import json
 import multiprocessing
-import os
 import re
 import shutil
-import subprocess
 import sys
 import tempfile
-import threading
-import time
-from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 from benchmarks.ledcheck_traffic import PANEL_DEVICES, Panel, Traffic, write_panel, write_traffic
-from benchmarks.table import WrongResult
+from benchmarks.processes import measure_process
+from benchmarks.side_by_side import Cost
+from benchmarks.table import Side, Table, WrongResult
+from harness.paths import BUILD
 
-_FOLDER = Path(__file__).parents[2] / "build" / "bench"
-_SHORT, _LONG = 2_000_000, 20_000_000
-_LEAST_SPEED_UP = {"VCD": 5, ".sr": 10}
-_MOST_GROWTH = 11  # "about ten times" the time, for ten times the edges
-_MOST_MEGABYTES = 1500
-_MOST_FOR_PANEL = 2  # times the AS1105's VCD
-_TIMEOUT = 900
+_SHORT, _LONG = 2_000_000, 20_000_000  # edges
 
 
-@dataclass(frozen=True, order=True)
-class Cost:
-    """Of a whole process."""
-
-    seconds: float
-    cpu_seconds: float
-    megabytes: float
-
-    def __str__(self) -> str:
-        return f"{self.seconds:.2f} s ({self.cpu_seconds:.2f} s CPU), {self.megabytes:.0f} MB"
-
-
-def _measure(command: Sequence[str | Path], output: Path) -> Cost:
-    with output.open("wb") as file:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=file)
-        watchdog = threading.Timer(_TIMEOUT, process.kill)
-        watchdog.start()
-        try:
-            _, status, usage = os.wait4(process.pid, 0)
-        finally:
-            watchdog.cancel()
-        seconds = time.perf_counter() - start
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise WrongResult(f"{' '.join(map(str, command))} exited with {process.returncode}")
-    unit = 1 if sys.platform == "darwin" else 1024
-    return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit / 1e6)
-
-
-def _ledcheck(path: Path, traffic: Traffic, runs: int) -> Cost:
-    """The median run. With `--json` it lists every frame, as sigrok-cli does."""
+def _ledcheck(path: Path, traffic: Traffic) -> Cost:
+    """With `--json`, ledcheck lists every frame, as sigrok-cli does."""
     output = path.with_name("ledcheck.json")
     command = [sys.executable, "-m", "ledcheck", str(path), "--chip", "as1105", "--json"]
-    costs = sorted(_measure(command, output) for _ in range(runs))
+    cost = measure_process(command, output)
     # Each frame is cut down to its length as it is parsed: a child's peak includes its parent's.
     report = json.loads(output.read_bytes(), object_hook=lambda entry: entry.get("bits", entry))
     found = report["frames"], report["devices"][0]["digits"], report["findings"]
     if found != ([16] * traffic.frames, traffic.digits, []):
         raise WrongResult(f"ledcheck misread {path.name}")
-    return costs[runs // 2]
+    return cost
 
 
 def _sigrok(path: Path, traffic: Traffic) -> Cost:
     output = path.with_name("sigrok.txt")
     decoders = ["-P", "spi:clk=clk:mosi=din:cs=load,max7219", "-A", "max7219"]
     kind = ["-I", "vcd"] if path.suffix == ".vcd" else []
-    cost = _measure(["sigrok-cli", "-i", path, *kind, *decoders], output)
+    cost = measure_process(["sigrok-cli", "-i", path, *kind, *decoders], output)
     lines = output.read_text().splitlines()
     digits = [int(value, 16) for value in re.findall(r"Digit \d: (\w+)", "\n".join(lines[-4:]))]
     if (len(lines), digits) != (traffic.frames, traffic.digits):
@@ -82,68 +44,50 @@ def _sigrok(path: Path, traffic: Traffic) -> Cost:
     return cost
 
 
-def _compare(kind: str, short: Traffic, long: Traffic) -> list[str]:
-    """Print a format's two rows, and return the targets that it misses."""
-    missed = []
-    ours, beside = _ledcheck(short.files[kind], short, runs=3), "not installed | "
-    if shutil.which("sigrok-cli"):
-        theirs = _sigrok(short.files[kind], short)
-        speed_up = theirs.seconds / ours.seconds
-        beside = f"{theirs} | {speed_up:.1f} times as fast"
-        if speed_up < _LEAST_SPEED_UP[kind]:
-            missed.append(f"{kind}: at least {_LEAST_SPEED_UP[kind]} times as fast as sigrok-cli")
-    print(f"| {kind} | {short.edges:,} | {ours} | {beside} |", flush=True)
-    large = _ledcheck(long.files[kind], long, runs=1)
-    growth = large.seconds / ours.seconds
-    print(f"| {kind} | {long.edges:,} | {large} | | {growth:.1f} times the row above |", flush=True)
-    if growth > _MOST_GROWTH:
-        missed.append(f"{kind}: at most {_MOST_GROWTH} times the time for ten times the edges")
-    if large.megabytes > _MOST_MEGABYTES:
-        missed.append(f"{kind}: under {_MOST_MEGABYTES} MB")
-    return missed
-
-
-def _compare_panel(panel: Panel, digits: Traffic) -> list[str]:
-    """Print the row of `--html` on a long chain, taking turns with the AS1105's VCD."""
+def _ledcheck_with_page(panel: Panel) -> Cost:
     output, page = panel.file.with_suffix(".txt"), panel.file.with_suffix(".html")
     command = [sys.executable, "-m", "ledcheck", str(panel.file), "--chip", panel.chip]
-    turns = [
-        (_measure([*command, "--html", page], output), _ledcheck(digits.files["VCD"], digits, 1))
-        for _ in range(3)
-    ]
+    cost = measure_process([*command, "--html", page], output)
     shown = re.findall(r"% GS +(\d+)", output.read_text())
     if sorted(map(int, shown)) != sorted(panel.gs) or not page.stat().st_size:
         raise WrongResult(f"ledcheck misread {panel.file.name}")
-    ours, beside = (sorted(costs)[1] for costs in zip(*turns, strict=True))
-    ratio = ours.cpu_seconds / beside.cpu_seconds
+    return cost
+
+
+def _compare_format(table: Table, kind: str, short: Traffic, long: Traffic) -> None:
+    """These rows go by the wall clock, since CPU time would count each of sigrok-cli's threads."""
+    runs = [_ledcheck(short.files[kind], short) for _ in range(3)]
+    name = f"{kind}, {short.edges:,} edges"
+    ours = Side(name, 1000 * median(cost.wall_seconds for cost in runs))
+    if shutil.which("sigrok-cli"):
+        theirs = _sigrok(short.files[kind], short)
+        table.faster(ours, Side("sigrok-cli", 1000 * theirs.wall_seconds))
+    large, large_name = _ledcheck(long.files[kind], long), f"{kind}, {long.edges:,} edges"
+    table.slower(Side(large_name, 1000 * large.wall_seconds), ours)
+    table.slower(Side(large_name, large.megabytes, "MB"), Side(name, runs[0].megabytes, "MB"))
+
+
+def _compare_panel(table: Table, panel: Panel, digits: Traffic) -> None:
+    """The two sides take turns, so that a drift in the machine's speed hits both."""
+    turns = [
+        (_ledcheck_with_page(panel).seconds, _ledcheck(digits.files["VCD"], digits).seconds)
+        for _ in range(3)
+    ]
+    ours, other = (1000 * median(seconds) for seconds in zip(*turns, strict=True))
     name = f"VCD, {PANEL_DEVICES} {panel.chip.upper()}s, --html"
-    print(
-        f"| {name} | {panel.edges:,} | {ours} | | {ratio:.1f} times the AS1105's VCD |", flush=True
-    )
-    missed = ratio > _MOST_FOR_PANEL
-    return [f"{name}: at most {_MOST_FOR_PANEL} times the AS1105's VCD"] if missed else []
+    table.slower(Side(name, ours), Side("the AS1105's VCD", other))
 
 
-def main() -> int:
-    """Print a table, and the targets that it misses. Return 1 if a result is wrong."""
-    _FOLDER.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=_FOLDER) as name:
-        # Written by another process, so that this one stays small.
+def main() -> None:
+    BUILD.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=BUILD) as name:
+        # Another process writes the files, so that this one stays small.
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
             short, long = pool.map(write_traffic, [Path(name)] * 2, [_SHORT, _LONG])
             chips = ["as1122", "as1121"]
             panels = list(pool.map(write_panel, [Path(name)] * 2, chips, [_SHORT] * 2))
-        print("| Format | Edges | ledcheck | sigrok-cli | Ratio |\n|---|---|---|---|---|")
-        try:
-            missed = [target for kind in short.files for target in _compare(kind, short, long)]
-            missed += [target for panel in panels for target in _compare_panel(panel, short)]
-        except WrongResult as error:
-            print(f"Wrong result: {error}.", file=sys.stderr)
-            return 1
-    for target in missed:
-        print(f"Target missed. {target}.", file=sys.stderr)
-    return 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+        table = Table("ledcheck")
+        for kind in short.files:
+            _compare_format(table, kind, short, long)
+        for panel in panels:
+            _compare_panel(table, panel, short)

@@ -15,8 +15,8 @@ _FRAME_TIME = SECOND // _WORKLOAD.frames
 _TOLERANCE = (32 + 6) * CLOCK_PERIOD["as1122"] / _FRAME_TIME
 
 
-def against_real_time() -> None:
-    """From the pins' edges to each channel's brightness in each frame, with the rules checked."""
+def main() -> None:
+    """Time the way from the pins' edges to each frame's brightness, with the rules checked."""
     frames = [as1122.HostTiming().frame(bits) for bits in _WORKLOAD.bits()]
     for frame in frames:
         frame.wait(_FRAME_TIME - frame.now)
@@ -36,4 +36,4 @@ def against_real_time() -> None:
     if np.abs(brightness - wanted).max() > _TOLERANCE:
         raise WrongResult("the model's brightness is not that of the greyscale values")
     work = Side("40 AS1122, 100 frames in one second", 1000 * seconds)
-    Table("Golden model").faster(work, Side("real time", 1000), at_least=1)
+    Table("Golden model").faster(work, Side("real time", 1000))

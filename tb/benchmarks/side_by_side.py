@@ -10,14 +10,15 @@ from typing import NamedTuple
 
 
 class Cost(NamedTuple):
-    """CPU seconds, and the peak memory."""
+    """CPU seconds and peak memory. Only a whole process has `wall_seconds`."""
 
     seconds: float
     megabytes: float = 0
+    wall_seconds: float = 0
 
 
 def side_by_side(jobs: Sequence[Callable[[], Cost]], runs: int) -> list[Cost]:
-    """The mean cost of each job. All of them repeat until the slowest has run `runs` times."""
+    """Return each job's mean cost. All repeat until the slowest has run `runs` times."""
     with Manager() as manager, ProcessPoolExecutor(len(jobs)) as pool:
         done = [manager.Event() for _ in jobs]
         futures = [pool.submit(_repeat, job, runs, done, index) for index, job in enumerate(jobs)]

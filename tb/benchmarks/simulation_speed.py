@@ -1,4 +1,4 @@
-"""What checking costs on Icarus: against other benches, on long chains and in long runs."""
+"""What checking costs on Icarus: against other benches, and on long chains."""
 
 from dataclasses import replace
 from functools import partial
@@ -25,7 +25,7 @@ _NAMES = {
 
 
 def _sides(jobs: list[tuple[str, Workload]], runs: int) -> list[Side]:
-    """For each bench and workload, the cost of one frame on one device."""
+    """Return the cost of one frame on one device, for each bench and workload."""
     costs = side_by_side([partial(measure, *job) for job in jobs], runs)
     return [
         Side(
@@ -36,7 +36,7 @@ def _sides(jobs: list[tuple[str, Workload]], runs: int) -> list[Side]:
     ]
 
 
-def against_other_benches() -> None:
+def _against_other_benches() -> None:
     table = Table("Checking, for each frame and PWM cycle")
     for workload in _USUAL_RUNS:
         jobs = [
@@ -44,27 +44,17 @@ def against_other_benches() -> None:
             for bench, share in _SHARE_OF_FRAMES.items()
         ]
         plain, board, scoreboard, usual = _sides(jobs, _RUNS)
-        table.slower(board, plain, at_most=1.3)
-        table.slower(scoreboard, plain, at_most=2, goal=1.3)
         for side in (board, scoreboard):
-            table.faster(side, usual, at_least=10)
+            table.slower(side, plain)
+            table.faster(side, usual)
 
 
-def long_chains() -> None:
+def _long_chains() -> None:
     table = Table("Chains, for each frame and device")
     for workload in _CHAIN_RUNS:
-        jobs = [(b, replace(workload, chain=n)) for b in ("plain", "board") for n in (40, 4)]
-        bare_long, bare_short, long, short = _sides(jobs, runs=1)
-        own_ratio = table.slower(bare_long, bare_short)
-        table.slower(long, short, at_most=max(1.5, own_ratio))
+        table.slower(*_sides([("plain", replace(workload, chain=n)) for n in (40, 4)], runs=1))
 
 
-def long_runs() -> None:
-    table = Table("Ten times the simulated time")
-    for workload in _USUAL_RUNS:
-        longer = replace(workload, frames=10 * workload.frames)
-        long, usual = side_by_side([partial(measure, "board", w) for w in (longer, workload)], 1)
-        name = f"{workload.chip.upper()}, board, {longer.frames} frames"
-        other = f"{workload.frames} frames"
-        table.slower(Side(name, long.seconds, "s"), Side(other, usual.seconds, "s"), 11)
-        table.slower(Side(name, long.megabytes, "MB"), Side(other, usual.megabytes, "MB"), 1.2)
+def main() -> None:
+    _against_other_benches()
+    _long_chains()

@@ -2,14 +2,13 @@
 
 import json
 import re
-import resource
-import subprocess
 from dataclasses import asdict, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from benchmarks.processes import TIMEOUT_S, measure_process
 from benchmarks.side_by_side import Cost
 from benchmarks.table import WrongResult
 from benchmarks.workload import Workload, expected_out
@@ -24,11 +23,10 @@ _RUNNER = Runner(
     cache=BUILD / "compiled",
     library=[*rtl_folders(), *HDL, ROOT / "tb" / "benchmarks" / "hdl"],
 )
-_TIMEOUT_S = 900
 
 
 def measure(bench: str, workload: Workload) -> Cost:
-    """From the first simulated instant to the last check.
+    """Return the cost of a run, from the first simulated instant to the last check.
 
     `bench` is "plain", or the name of a function in benches.py.
     """
@@ -43,7 +41,7 @@ def measure(bench: str, workload: Workload) -> Cost:
 
 
 def run_cocotb(build: Build, module: str, job: list[object]) -> Cost:
-    """`module` takes the job from the environment, and leaves its cost in result.json."""
+    """Run a cocotb module, which reads `job` from LED_BENCH_JOB and ends with `leave_cost`."""
     environment = {
         "LED_BENCH_JOB": json.dumps(job),
         "LED_FOUR_STATE": "1",
@@ -52,9 +50,7 @@ def run_cocotb(build: Build, module: str, job: list[object]) -> Cost:
     with _run_folder() as parent:
         folder = Path(parent, "run")
         try:
-            _RUNNER.run(
-                build, module, folder, seed=1, timeout_s=_TIMEOUT_S, environment=environment
-            )
+            _RUNNER.run(build, module, folder, seed=1, timeout_s=TIMEOUT_S, environment=environment)
         except SimulationError as error:
             raise WrongResult(f"{job} failed: {error}") from None
         return Cost(*json.loads((folder / "result.json").read_text()))
@@ -86,14 +82,5 @@ def _run_plain(workload: Workload) -> tuple[float, str]:
     lines = ((bits + ord("0")).tobytes() + b"\n" for bits in workload.bits())
     with _run_folder() as folder:
         Path(folder, "frames.txt").write_bytes(b"".join(lines))
-        before = children_seconds()
-        run = subprocess.run(
-            ["vvp", "-n", design], cwd=folder, capture_output=True, text=True, timeout=_TIMEOUT_S
-        )
-    return children_seconds() - before, run.stdout
-
-
-def children_seconds() -> float:
-    """Return the CPU time of the child processes that have ended."""
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+        output = Path(folder, "output.txt")
+        return measure_process(["vvp", "-n", design], output).seconds, output.read_text()

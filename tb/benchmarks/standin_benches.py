@@ -3,20 +3,20 @@
 import json
 import os
 import time
-from pathlib import Path
 from typing import Any
 
 import cocotb
 from cocotb.triggers import Timer
 
 import cocotbext.led
+from benchmarks.processes import leave_cost
 
 _FIRST_VALUE = 1365  # in busy_controller.v
 
 
 @cocotb.test()
 async def timed(dut: Any) -> None:
-    """Leaves the CPU seconds in result.json."""
+    """Run the job that the environment describes, and leave its cost in result.json."""
     chip, chain, bench, milliseconds = json.loads(os.environ["LED_BENCH_JOB"])
     bus, device = (getattr(cocotbext.led, chip.upper() + kind) for kind in ("Bus", "Device"))
     dut.led_sdo.value = 0
@@ -30,4 +30,4 @@ async def timed(dut: Any) -> None:
         assert values == list(range(_FIRST_VALUE, _FIRST_VALUE + len(values)))
         assert not leds.findings
     assert int(dut.pictures.value) > 2
-    Path("result.json").write_text(json.dumps([time.process_time() - start]))
+    leave_cost(time.process_time() - start)

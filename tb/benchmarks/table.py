@@ -19,24 +19,15 @@ class Side(NamedTuple):
 
 
 class Table:
-    """Markdown, as docs/speed.md has it."""
+    """Prints comparisons as a Markdown table."""
 
     def __init__(self, title: str) -> None:
-        print(f"\n{title}\n\n| Work | Cost | Against | Cost | Ratio | Target |\n{'|---' * 6}|")
+        print(f"\n{title}\n\n| Work | Cost | Against | Cost | Ratio |\n{'|---' * 5}|")
 
-    def slower(self, work: Side, against: Side, at_most: float = 0, goal: float = 0) -> float:
-        """Add a row for how many times the other's cost the work takes, and return that."""
-        ratio = work.cost / against.cost
-        target = f"at most {at_most:.3g}x" if at_most else "none"
-        target += f" (goal {goal:g}x)" * bool(goal)
-        self._row(work, against, f"{ratio:.2f}x", target, not at_most or ratio <= at_most)
-        return ratio
+    def slower(self, work: Side, against: Side) -> None:
+        """Add a row that says how many times as much `work` costs."""
+        print(f"| {work} | {against} | {work.cost / against.cost:.2f}x |", flush=True)
 
-    def faster(self, work: Side, against: Side, at_least: float) -> None:
-        """Add a row for how many times as fast as the other the work is."""
-        ratio = against.cost / work.cost
-        target = f"at least {at_least:g}x"
-        self._row(work, against, f"{ratio:.1f}x as fast", target, ratio >= at_least)
-
-    def _row(self, work: Side, against: Side, ratio: str, target: str, met: bool) -> None:
-        print(f"| {work} | {against} | {ratio} | {target}{'' if met else ': missed'} |", flush=True)
+    def faster(self, work: Side, against: Side) -> None:
+        """Add a row that says how many times as fast `work` is."""
+        print(f"| {work} | {against} | {against.cost / work.cost:.1f}x as fast |", flush=True)

@@ -1,7 +1,7 @@
 """Captures exported as CSV by logic analysers, in an FPGA or on the bench."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from contextlib import closing
 
 import numpy as np
@@ -37,8 +37,7 @@ class CsvRecording(Recording):
         if given.period:
             self.note_override(self._layout.period, given.period)
 
-    def _decode(self, wanted: Sequence[tuple[int, int]]) -> list[Trace]:
-        collector = TraceCollector(len(wanted))
+    def _decode(self, wanted: Sequence[tuple[int, int]], collector: TraceCollector) -> list[Trace]:
         finder = None if self.sample_period else PeriodFinder()
         count = 0
         with closing(self._table.rows(len(self._layout.names))) as blocks:
@@ -49,7 +48,7 @@ class CsvRecording(Recording):
                 if (backwards := np.diff(times, prepend=self.end) < 0).any():
                     raise rows.damaged(int(backwards.argmax()), "the time goes back", _UNTOUCHED)
                 self._refuse_second_window(rows, count)
-                for index, (column, offset) in enumerate(wanted):
+                for index, (column, offset) in collector.unfilled(wanted):
                     levels = self._levels(rows, column, offset)
                     self._refuse_lost_pulses(rows, column, times, levels)
                     collector.add(index, times, levels)
@@ -62,7 +61,7 @@ class CsvRecording(Recording):
             self.losses.append(CUT_OFF)
         if finder:
             self.sample_period, self.period_is_estimated = finder.period(), True
-        return self._without_padding(collector.finish(self.start))
+        return self._without_padding(collector.finish(self.start), collector.cuts)
 
     def _times(self, rows: Rows, rows_before: int) -> Ints:
         column, unit = self._layout.time_column, self._layout.unit
@@ -103,11 +102,12 @@ class CsvRecording(Recording):
                 _UNTOUCHED,
             )
 
-    def _without_padding(self, traces: list[Trace]) -> list[Trace]:
+    def _without_padding(self, traces: list[Trace], cut: Container[int]) -> list[Trace]:
         """Drop the X that stands for "no data" before a capture, or after one of its channels."""
         live = [trace for trace in traces if len(trace) > 1]
         if live and all(trace.levels[0] == X for trace in live):
             self.start = min(int(trace.times[1]) for trace in live)
+        live = [trace for index, trace in enumerate(traces) if len(trace) > 1 and index not in cut]
         end = min((int(t.times[-1]) - 1 for t in live if t.levels[-1] == X), default=self.end)
         is_early = 100 * (self.end - end) > self.end - self.start
         if is_early and any((t.between(end + 1, self.end + 1).levels >= 0).any() for t in live):

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from ledmodels import Trace, format_time
+from ledmodels import Trace, X, format_time
 
 from ..errors import CannotCheck
+from .levels import TraceCollector
 
 Progress: TypeAlias = Callable[[float], None]
 """Called now and then with the share of the file that has been read, 0 to 1."""
@@ -81,6 +82,14 @@ class Signal:
         return abs(bit - self.indices[-1])
 
 
+class Piece(NamedTuple):
+    """A bit's trace, or the start of it."""
+
+    trace: Trace
+    cut: int | None
+    """The last time at which the level is known, or None if that is the recording's end."""
+
+
 class VcdText(NamedTuple):
     """All of a recording as the parts of a VCD."""
 
@@ -130,20 +139,46 @@ class Recording(ABC):
         Each trace begins with the level at `start` (X if there is none yet), and then has one
         entry for each instant at which the level ends up changed.
         """
+        return [piece.trace for piece in self.read_pieces(choices, [None] * len(choices))]
+
+    def read_pieces(self, choices: Sequence[Choice], limits: Sequence[int | None]) -> list[Piece]:
+        """As `read`, but stop decoding each bit once it has about as many entries as its limit.
+
+        None is no limit. What lies past a limit takes no memory and does not count to `MAX_EDGES`.
+        """
         wanted = [(signal.net, signal.offset(bit)) for signal, bit in choices]
-        distinct = list(dict.fromkeys(wanted))
+        largest: dict[tuple[int, int], int | None] = {}
+        for key, limit in zip(wanted, limits, strict=True):
+            other = largest.get(key, 0)
+            largest[key] = None if limit is None or other is None else max(limit, other)
+        collector = TraceCollector(list(largest.values()))
         self.losses.clear()  # the search for the pins may read more than once
         with reading_file():
-            traces = self._busiest_stretch(self._decode(distinct))
-        decoded = dict(zip(distinct, traces, strict=True))
-        return [decoded[key] for key in wanted]
+            traces = self._decode(list(largest), collector)
+        whole = [trace for index, trace in enumerate(traces) if index not in collector.cuts]
+        was_paused = self._keep_busiest_stretch(whole or traces)
+        pieces = {}
+        for index, (key, trace) in enumerate(zip(largest, traces, strict=True)):
+            last = min(collector.cuts.get(index, self.end), self.end)
+            if last < self.start:
+                pieces[key] = Piece(Trace.of([(self.start, X)]), self.start)
+            elif last < self.end:
+                pieces[key] = Piece(trace.window(self.start, last + 1), last)
+            elif was_paused:
+                pieces[key] = Piece(trace.window(self.start, last + 1), None)
+            else:
+                pieces[key] = Piece(trace, None)
+        return [pieces[key] for key in wanted]
 
     def as_vcd(self) -> VcdText | None:
         """Every signal, where the format keeps more than `read` gives."""
         return None
 
-    def _busiest_stretch(self, traces: list[Trace]) -> list[Trace]:
-        """Keep one stretch of a paused dump: joined up, they would show faults that never were."""
+    def _keep_busiest_stretch(self, traces: Sequence[Trace]) -> bool:
+        """Move `start` and `end` to one stretch of a paused dump. Return whether it was paused.
+
+        Joined up, the stretches would show faults that never happened.
+        """
         stretches: list[tuple[int, int]] = []
         since: int | None = self.start
         for time, is_on in self._switches:
@@ -153,7 +188,7 @@ class Recording(ABC):
                 stretches.append((since, time - 1))
                 since = None
         if not stretches:
-            return traces
+            return False
         if since is not None:
             stretches.append((since, self.end))
         start, end = max(
@@ -164,7 +199,7 @@ class Recording(ABC):
             "Dumping was switched off for some of the time ($dumpoff). Only the stretch with the "
             f"most edges was checked, from {format_time(start)} to {format_time(self.end)}."
         )
-        return [trace.window(self.start, self.end + 1) for trace in traces]
+        return True
 
     def note_override(self, stated: Fraction | None, used: Fraction) -> None:
         """Add a note if the user's sample period replaces another that the file states."""
@@ -183,5 +218,5 @@ class Recording(ABC):
             )
 
     @abstractmethod
-    def _decode(self, wanted: Sequence[tuple[int, int]]) -> list[Trace]:
-        """The finished trace of each (net, offset). Sets `start` and `end`."""
+    def _decode(self, wanted: Sequence[tuple[int, int]], collector: TraceCollector) -> list[Trace]:
+        """Gather each (net, offset) in `collector`, and finish it. Sets `start` and `end`."""

@@ -53,13 +53,12 @@ class SigrokRecording(Recording):
         self.has_times = False
         self.note_override(stated, tick)
 
-    def _decode(self, wanted: Sequence[tuple[int, int]]) -> list[Trace]:
-        collector = TraceCollector(len(wanted))
-        lanes: dict[int, list[tuple[int, int]]] = {}  # byte of a sample: [(trace, bit), ...]
-        for index, (channel, _) in enumerate(wanted):
-            lanes.setdefault(channel // 8, []).append((index, channel % 8))
+    def _decode(self, wanted: Sequence[tuple[int, int]], collector: TraceCollector) -> list[Trace]:
         count = 0
         for samples in self._samples():
+            lanes: dict[int, list[tuple[int, int]]] = {}  # byte of a sample: [(trace, bit), ...]
+            for index, (channel, _) in collector.unfilled(wanted):
+                lanes.setdefault(channel // 8, []).append((index, channel % 8))
             for lane, bits in lanes.items():
                 values = samples[:, lane] & sum(1 << bit for _, bit in bits)
                 changes = _changes(values)

@@ -9,6 +9,7 @@ from fractions import Fraction
 from ledmodels import Trace
 
 from ..errors import CannotCheck
+from .levels import TraceCollector
 from .recording import Recording, VcdText, vcd_tick
 from .text_file import CUT_OFF, TextFile
 from .timebase import SECOND, Given, PeriodFinder, dump_tick, fpga_tick, no_time_base, stated_period
@@ -50,10 +51,10 @@ class VcdRecording(Recording):
                 yield block[to_skip:]
                 to_skip = max(to_skip - len(block), 0)
 
-    def _decode(self, wanted: Sequence[tuple[int, int]]) -> list[Trace]:
+    def _decode(self, wanted: Sequence[tuple[int, int]], collector: TraceCollector) -> list[Trace]:
         finder = PeriodFinder() if self._is_sampled and not self.sample_period else None
         codes = [code.encode("latin-1") for code in self._header.nets]
-        body = Body(codes, wanted, self._tick, finder)
+        body = Body(codes, wanted, collector, self._tick, finder)
         with closing(self._values()) as blocks:
             for block in blocks:
                 body.feed(block)
@@ -68,7 +69,7 @@ class VcdRecording(Recording):
         if finder:
             self.sample_period, self.period_is_estimated = finder.period(), True
         self.start, self.end = body.start, body.end
-        return body.collector.finish(self.start)
+        return collector.finish(self.start)
 
 
 def _time_base(

@@ -38,18 +38,22 @@ class Body:
         self,
         codes: Sequence[bytes],
         wanted: Sequence[tuple[int, int]],
+        collector: TraceCollector,
         tick: Fraction,
         finder: PeriodFinder | None,
     ) -> None:
-        self.collector = TraceCollector(len(wanted))
+        self._collector = collector
         self.start: int | None = None
         self.end = 0
         self.switches: list[tuple[int, bool]] = []
         self._codes, self._tick, self._finder = codes, tick, finder
         words = Words(b" ".join(codes))
         keys = words.keys(words.ends, words.ends - words.starts)
-        self._wanted = [(keys[net], offset) for net, offset in wanted]
         self._declared = np.sort(keys)
+        # Each wanted net is known by the place of its key among the declared ones.
+        self._wanted = [
+            (int(self._declared.searchsorted(keys[net])), offset) for net, offset in wanted
+        ]
         self._ticks = 0
         self._rest = b""
         self._in_section = False
@@ -111,18 +115,22 @@ class Body:
         changes = np.flatnonzero(kinds <= _CODE)
         ends = words.ends.take(changes)
         keys = words.keys(ends, ends - words.starts.take(changes) - (kinds[changes] == _SCALAR))
-        known = self._declared.take(self._declared.searchsorted(keys), mode="clip") == keys
+        places = self._declared.searchsorted(keys)
+        known = self._declared.take(places, mode="clip") == keys
         if not known.all():
             raise damaged(changes[known.argmin()], "names no declared signal")
-        for index, (key, offset) in enumerate(self._wanted):
-            mine = changes.compress(keys == key)
+        unfilled = self._collector.unfilled(self._wanted)
+        changes_of = _by_net(changes, places, {place for _, (place, _) in unfilled})
+        for index, (place, offset) in unfilled:
+            if (mine := changes_of.get(place)) is None:
+                continue
             if len(values) or offset:
                 levels = _bit_levels(words, mine, kinds[mine] == _CODE, offset)
                 if (wrong := levels == NO_LEVEL).any():
                     raise damaged(mine[wrong.argmax()] - 1, "is not a logic value")
             else:
                 levels = LEVEL_OF.take(first.take(mine))
-            self.collector.add(index, times.take(steps.take(mine)), levels)
+            self._collector.add(index, times.take(steps.take(mine)), levels)
 
         if self.start is None and (len(stamps) or len(changes)):
             values_first = len(changes) and not steps[changes[0]]
@@ -151,6 +159,18 @@ class Body:
             f"The VCD is damaged after #{stamp}: {excerpt(word)} {cause}. "
             "Write the dump again, or delete everything from there on."
         )
+
+
+def _by_net(changes: Ints, nets: NDArray[np.intp], wanted: set[int]) -> dict[int, Ints]:
+    """The changes of each wanted net that has any. `nets` has the net of each change."""
+    counts = np.bincount(nets)
+    present = [net for net in wanted if net < len(counts) and counts[net]]
+    if 2 * counts[present].sum() < len(nets):  # most changes belong to the rest of the design
+        is_wanted = np.zeros(len(counts), dtype=bool)
+        is_wanted[present] = True
+        keep = is_wanted.take(nets)
+        changes, nets = changes.compress(keep), nets.compress(keep)
+    return {net: changes.compress(nets == net) for net in present}
 
 
 def _unfinished_length(text: bytes) -> int:

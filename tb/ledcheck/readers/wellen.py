@@ -59,16 +59,14 @@ class WellenRecording(Recording):
             signals.append(signal)
         self.signals = tuple(signals)
 
-    def _decode(self, wanted: Sequence[tuple[int, int]]) -> list[Trace]:
-        answer, data = self._ask(
-            {"wanted": wanted, "max_edges": limits.MAX_EDGES, "find_end": self.format == "GHW"}
-        )
+    def _decode(self, wanted: Sequence[tuple[int, int]], collector: TraceCollector) -> list[Trace]:
+        request = {"wanted": wanted, "limits": collector.room, "max_edges": limits.MAX_EDGES}
+        answer, data = self._ask(request | {"find_end": self.format == "GHW"})
         self.start = round(self._outline.start * self._tick)
         last_tick = max(self._outline.end, answer["end"])
         if last_tick >= 2**63:
             raise self._damaged()
         self.end = int(to_picoseconds(np.array([last_tick]), self._tick)[0])
-        collector = TraceCollector(len(wanted))
         for index, count in enumerate(answer["counts"]):
             ticks = np.frombuffer(data, np.int64, count)
             levels = LEVEL_OF.take(np.frombuffer(data, np.uint8, count, 8 * count))
@@ -77,6 +75,8 @@ class WellenRecording(Recording):
             if not in_order.all() or (ticks < 0).any() or (levels == NO_LEVEL).any():
                 raise self._damaged()
             collector.add(index, to_picoseconds(ticks, self._tick), levels)
+            if (unread := answer["first_unread"][index]) is not None:
+                collector.cuts.setdefault(index, round(unread * self._tick) - 1)
         self._switches = [(round(t * self._tick), is_on) for t, is_on in self._outline.switches]
         self._note_numbering(sorted({net for net, _ in wanted}))
         if self._progress:

@@ -31,22 +31,22 @@ def _variables(parent: Any, scope: list[str]) -> Iterator[tuple[list[str], Any]]
         yield from _variables(child, [*scope, child.name])
 
 
-def _entries(variable: Any) -> Iterator[tuple[int, int | str]]:
+def _entries(signal: Any, limit: int | None = None) -> Iterator[tuple[int, int | str]]:
     """A value is an int if all its bits are 0 or 1, and a string otherwise."""
-    signal = variable.signal
-    for first in range(0, len(signal), 2**16):
-        yield from signal[first : min(first + 2**16, len(signal))]
+    count = len(signal) if limit is None else min(limit, len(signal))
+    for first in range(0, count, 2**16):
+        yield from signal[first : min(first + 2**16, count)]
 
 
 def _vcd_lines(variable: Any, net: int) -> Iterator[tuple[int, str]]:
     form = f"b{{}} n{net}\n" if variable.bitwidth > 1 else f"{{}}n{net}\n"
-    for time, value in _entries(variable):
+    for time, value in _entries(variable.signal):
         yield time, form.format(value if isinstance(value, str) else f"{value:b}")
 
 
-def _changes(variable: Any, offset: int) -> tuple["array[int]", bytearray]:
+def _changes(signal: Any, offset: int, limit: int | None) -> tuple["array[int]", bytearray]:
     times, levels, last = array("Q"), bytearray(), 0
-    for time, value in _entries(variable):
+    for time, value in _entries(signal, limit):
         level = ord(value[-1 - offset]) if isinstance(value, str) else 48 + (value >> offset & 1)
         if level != last:
             times.append(time)
@@ -79,17 +79,29 @@ def _answer(output: BinaryIO) -> int:
     if "wanted" not in request:
         listing = [(scope, v.name, v.bitwidth, str(v.signal_id)) for scope, v in variables]
         scale = waveform.timescale
-        answer = {"scale": (scale.factor, scale.unit.to_exponent()), "variables": listing}
+        answer: dict[str, Any] = {
+            "scale": (scale.factor, scale.unit.to_exponent()),
+            "variables": listing,
+        }
         output.write(json.dumps(answer).encode() + b"\n")
         return 0
-    chosen = [(variables[number][1], offset) for number, offset in request["wanted"]]
-    if sum(len(variable.signal) for variable, _ in chosen) > request["max_edges"]:
+    loaded = {number: variables[number][1].signal for number in dict(request["wanted"])}
+    chosen = [
+        (loaded[number], offset, limit)
+        for (number, offset), limit in zip(request["wanted"], request["limits"], strict=True)
+    ]
+    if sum(len(signal) for signal, _, limit in chosen if limit is None) > request["max_edges"]:
         return TOO_MANY_EDGES
-    traces = [_changes(variable, offset) for variable, offset in chosen]
+    traces = [_changes(*choice) for choice in chosen]
+    first_unread = [
+        signal[limit][0] if limit is not None and limit < len(signal) else None
+        for signal, _, limit in chosen
+    ]
     signals = (variable.signal for _, variable in variables if request["find_end"])
     end = max((signal[len(signal) - 1][0] for signal in signals if len(signal)), default=0)
     counts = [len(times) for times, _ in traces]
-    output.write(json.dumps({"end": end, "counts": counts}).encode() + b"\n")
+    answer = {"end": end, "counts": counts, "first_unread": first_unread}
+    output.write(json.dumps(answer).encode() + b"\n")
     for times, levels in traces:
         output.write(times)
         output.write(levels)

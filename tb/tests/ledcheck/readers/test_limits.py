@@ -46,6 +46,20 @@ def test_the_limit_on_edges(write, tmp_path, monkeypatch):
     assert f"more than {edges - 1} edges" in refusal(path)
 
 
+@pytest.mark.parametrize("write", WRITERS)
+def test_the_start_of_a_busy_signal_can_be_read_beside_whole_ones(write, tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_EDGES", len(EDGES["din"]))
+    recording = open_recording(write(tmp_path / "a", EDGES))
+    clk, din, load = ((signal, None) for signal in recording.signals)
+    pieces = recording.read_pieces([clk, din, load, din], [5, 2, 3, None])
+    assert [(piece.trace.pairs(), piece.cut) for piece in pieces] == [
+        (PAIRS["clk"][:5], PAIRS["clk"][5][0] - 1),
+        (PAIRS["din"], None),
+        (PAIRS["load"], None),
+        (PAIRS["din"], None),
+    ]
+
+
 @pytest.mark.parametrize("write", WRITERS[:2])
 def test_an_endless_line(write, tmp_path):
     data = write(tmp_path / "a", EDGES).read_bytes() + b"1" * 5 * limits.MIB

@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 
+from ledcheck.readers import open_recording
 from ledmodels import NS, X, Z
 from tests.ledcheck.readers.reading import read, refusal, remarks
 
@@ -112,6 +113,15 @@ def test_of_a_dump_with_pauses_the_busiest_stretch_is_kept(kind, tmp_path):
     recording, bits = read(icarus(tmp_path, PAUSED, kind))
     assert bits["clk"] == [(215 * NS, 1), (220 * NS, 0), (230 * NS, 1), (240 * NS, 0)]
     assert "$dumpoff" in recording.losses[0] and "from 215 ns" in recording.losses[0]
+
+
+@needs("iverilog")
+@pytest.mark.parametrize("kind", ["vcd", "fst"])
+def test_a_limit_cuts_a_trace_before_its_next_change(kind, tmp_path):
+    recording = open_recording(icarus(tmp_path, VERILOG, kind))
+    clk = next(signal for signal in recording.signals if signal.name == "clk")
+    ((trace, cut),) = recording.read_pieces([(clk, None)], [2])
+    assert (trace.pairs(), cut) == ([(0, 0), (10 * NS, 1)], 10_249)
 
 
 @needs("iverilog")

@@ -1,4 +1,4 @@
-"""Tests that several chips share. Each chip's test_family.py runs them on its own boards."""
+"""Tests that several chips share. Each chip's test_family.py lists them, with its own boards."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -44,13 +44,3 @@ class FamilyTest:
 def family_test(runs_on=plain, *, fault=None, **options):
     """`board_test` for several chips, on those of their boards that `runs_on` accepts."""
     return lambda body: FamilyTest(body, runs_on, fault, options)
-
-
-def on_boards(boards, *modules):
-    """Every shared test of these modules that has one of the boards to run on, by its name."""
-    return {
-        name: test.on(boards)
-        for module in modules
-        for name, test in vars(module).items()
-        if isinstance(test, FamilyTest) and any(map(test.runs_on, boards))
-    }

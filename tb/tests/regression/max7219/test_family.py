@@ -1,6 +1,10 @@
 """The tests in as1105/maxim.py, on the MAX7219."""
 
 from tests.regression.as1105 import maxim
-from tests.regression.shared import on_boards
 
-globals().update(on_boards(maxim.boards("max7219"), maxim))
+BOARDS = maxim.boards("max7219")
+
+test_power_up = maxim.test_power_up.on(BOARDS)
+test_intensity = maxim.test_intensity.on(BOARDS)
+test_display_test = maxim.test_display_test.on(BOARDS)
+test_random_traffic = maxim.test_random_traffic.on(BOARDS)

@@ -1,8 +1,9 @@
 """Reads a chip's test plan, tb/harness/plans/<chip>.toml, and holds it against a run's results.
 
 A sibling's plan may start from another, with `[same-as]`: `chip`, and the items that it is
-`without`. Its own items replace those of the same name. In a test's name, `{chip}` is the chip
-being planned for. Another chip's test stands for both only where they share the logic.
+`without`. An item of the same name then gives only the fields that differ. In a test's name,
+`{chip}` is the chip being planned for. Another chip's test stands for both only where they share
+the logic.
 """
 
 import tomllib
@@ -58,7 +59,9 @@ def _tables(path):
     for name in same_as["without"]:
         if shared.pop(name, None) is None:
             raise PlanError(f"{path.name}, [same-as]: {same_as['chip']} has no item {name}")
-    return shared | tables
+    for name, table in tables.items():
+        shared[name] = shared.get(name, {}) | table if isinstance(table, dict) else table
+    return shared
 
 
 def _item(path, name, table):

@@ -39,13 +39,13 @@ def test_a_malformed_plan_is_refused(tmp_path, text, message):
         read_plan(tmp_path / "chip.toml")
 
 
-def test_a_sibling_takes_the_items_that_it_neither_drops_nor_replaces(tmp_path):
+def test_a_sibling_gives_only_the_items_and_fields_that_differ(tmp_path):
     def item(name, test):
         return HEAD.replace("[latch]", f"[{name}]") + f'tests = ["{test}"]\n'
 
     (tmp_path / "one.toml").write_text(item("a", "{chip}/a") + item("b", "b") + item("c", "c"))
     (tmp_path / "two.toml").write_text(
-        '[same-as]\nchip = "one"\nwithout = ["b"]\n' + item("c", "d")
+        '[same-as]\nchip = "one"\nwithout = ["b"]\n[c]\ntests = ["d"]'
     )
     items = read_plan(tmp_path / "two.toml")
     assert {item.name: item.tests for item in items} == {"a": ("two/a",), "c": ("d",)}

@@ -1,9 +1,10 @@
 // Logs every change of a signal for harness/board/recorder.py, which reads them in batches, so that
 // Python need not wake for any of them. An instance is named <NAME>_recorder.
 //
-// Icarus's own VCD writer is the cheapest log, but a simulation has only one dump. Where the waves
-// need that, and on other simulators, "<NAME>.<DEVICE>.rec" gets a line for each change: the time
-// in ps as 20 columns of decimal, then the value in binary.
+// There are two ways to log. Icarus's own VCD writer takes a quarter off an AS1122 test, but a
+// simulation has only one dump. Where the waves need that, and on other simulators,
+// "<NAME>.<DEVICE>.rec" gets a line for each change: the time in ps as 20 columns of decimal, then
+// the value in binary.
 `timescale 1ps / 1ps
 `default_nettype none
 

@@ -9,16 +9,17 @@ from pathlib import Path
 from typing import Final, NamedTuple
 
 _MOST_BYTES: Final = 2**27
-_MARKS: Final = (
+_BYTE_ORDER_MARKS: Final = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WORKBOOKS: Final = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
+_WORKBOOK_SIGNATURES: Final = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
 # In order of preference: a file with semicolons or tabs may have decimal commas as well.
 _DELIMITERS: Final = "\t;|,"
-# A comment, or Excel's "sep=;". A column headed "#" and an error such as #N/A are neither.
+# Matches a line that is a comment, or Excel's "sep=;". It does not match a header whose first
+# column is "#", or a spreadsheet's error such as #N/A, which must be reported and not skipped.
 _NOT_DATA = re.compile(
     r"""\s*"?(\#(?![,;|"\t\#]|[A-Z][A-Z/0]+[!?]|N/?[AV]\b)|\#{2,}\ |//|(?i:sep)=."?\s*$)""",
     re.VERBOSE,
@@ -34,9 +35,13 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
 
+    def cell(self, column: int) -> str:
+        """Return a cell's text, which is empty beyond the row's end."""
+        return self.cells[column] if column < len(self.cells) else ""
+
     def number(self, column: int, what: str, top: int) -> int:
         """A cell as a whole number in 0..top. `what` names it in the `ValueError` if it is none."""
-        cell = self.cells[column] if column < len(self.cells) else ""
+        cell = self.cell(column)
         value = whole_number(cell)
         if value is None or value > top:
             found = repr(cell[:40]) if cell else "missing"
@@ -47,7 +52,10 @@ class Row(NamedTuple):
 
 
 def whole_number(cell: str) -> int | None:
-    """The value of "12", "12.0", "1.2e1" or "0x0C". None for the rest, and for "1.000"."""
+    """Return the value of a cell such as "12", "12.0", "1.2e1" or "0x0C", or else None.
+
+    "1.000" gives None too, since it is one in some countries and a thousand in others.
+    """
     if _DECIMAL.fullmatch(cell) and not _THOUSANDS.fullmatch(cell):
         value = float(cell.replace(",", "."))
         return int(value) if value.is_integer() else None
@@ -82,7 +90,7 @@ def read_rows(path: Path) -> list[Row]:
 
 def wide_encoding(head: bytes) -> str | None:
     """UTF-16 or UTF-32, if a text's first bytes are in one of them."""
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if head.startswith(mark):
             return encoding
     even, odd = head[0::2], head[1::2]
@@ -101,7 +109,7 @@ def _text(path: Path) -> str:
         raise ValueError(f"it cannot be read ({error.strerror}): check its name") from None
     if len(data) > _MOST_BYTES:
         raise ValueError(f"it is larger than {_MOST_BYTES >> 20} MiB: check its name")
-    if data.startswith(_WORKBOOKS):
+    if data.startswith(_WORKBOOK_SIGNATURES):
         raise ValueError("it is a workbook or an archive: save the sheet as CSV")
     if encoding := wide_encoding(data[:64]):
         text = data.decode(encoding, errors="replace")

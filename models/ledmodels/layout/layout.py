@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..core.words import Values
 from . import wirings
 from .listed import ListedWiring
-from .wirings import MODULES, NO_LED, Digits, Grid, Modules, Shape, Wiring
+from .wirings import DIGIT_BITS, MODULES, NO_LED, Digits, Grid, Modules, Shape, Wiring
 
 _FORMS: Final = (
     "give a grid such as rgb:4x2, grb:16x1 or mono:8x4:serpentine; a module "
@@ -31,23 +31,45 @@ class LayoutInternals:
         """Whether an image is of seven-segment digits, [place, bit], and not of pixels."""
         return isinstance(self._wiring, Digits)
 
-    def leds(self, shape: Shape) -> Values:
-        """An image of LED numbers, counted along a chain whose light has this shape, or `NO_LED`.
+    def leds(self, shape: Shape, rows: int = 1) -> Values:
+        """Return an image that holds the number of the LED at each pixel, or `NO_LED`.
+
+        Args:
+            shape: That of the chain's light, with the devices of all lanes.
+            rows: The number of rows in a scan. LEDs are numbered along the chain, row after row.
 
         Raises:
             ValueError: The layout does not fit the chain.
         """
         try:
-            return self._wiring.leds(shape)
+            return self._wiring.leds(shape, rows)
         except wirings.Misfit as needs:
+            on_rows = f" on each of {rows} rows" if rows > 1 else ""
             raise ValueError(
                 f"the layout {self._description} {needs}, and the chain has "
-                f"{wirings.size_text(shape)}: change the layout or the chain's length"
+                f"{wirings.size_text(shape)}{on_rows}: change the layout"
+                f"{', the rows' if len(shape) == 2 else ''} or the chain's length"
             ) from None
+
+    def fits(self, shape: Shape, rows: int = 1) -> bool:
+        """Whether `leds` accepts these arguments."""
+        try:
+            self._wiring.leds(shape, rows)
+        except wirings.Misfit:
+            return False
+        return True
 
 
 class Layout(LayoutInternals):
-    """How a chain's LEDs are wired to pixels: "rgb:4x2", "fc16", "digits" or a CSV file's path."""
+    """How a chain's LEDs are wired to the pixels of a panel.
+
+    Args:
+        description: A grid such as "rgb:4x2", a module such as "fc16", "digits", or the path of
+            a CSV file with a line for each LED.
+
+    Example:
+        `Layout("rgb:4x2").image(model.gs)[1, 3]` is the colour of the bottom right pixel.
+    """
 
     def __init__(self, description: str | os.PathLike[str]) -> None:
         if not isinstance(description, str | os.PathLike):
@@ -70,14 +92,20 @@ class Layout(LayoutInternals):
 
         It is indexed [y, x] from the top left, [y, x, colour] for red, green and blue, or for
         digits [place from the left, bit of SEG]. Where there is no LED it is 0.
+
+        Args:
+            values: Indexed [device, channel], [row, device, channel] on a scanned panel, or
+                [device, digit, bit].
         """
         table = np.asarray(values)
         if table.ndim not in (2, 3) or not table.size:
             raise ValueError(
-                f"the values have shape {table.shape}: give [device, channel] "
-                "or [device, digit, bit]"
+                f"the values have shape {table.shape}: give [device, channel], "
+                "[row, device, channel] or [device, digit, bit]"
             )
-        leds = self.leds(table.shape)
+        # No greyscale chip has as few channels as a digit has bits.
+        has_rows = table.ndim == 3 and table.shape[2] > DIGIT_BITS
+        leds = self.leds(table.shape[1:], len(table)) if has_rows else self.leds(table.shape)
         return np.where(leds == NO_LED, np.zeros((), table.dtype), table.ravel()[leds])
 
 
@@ -85,7 +113,7 @@ LayoutLike: TypeAlias = Layout | str | os.PathLike[str] | None
 
 
 def layout_of(given: LayoutLike) -> Layout | None:
-    """What a `layout=` argument means."""
+    """Turn a `layout=` argument into a `Layout`."""
     return given if given is None or isinstance(given, Layout) else Layout(given)
 
 

@@ -10,10 +10,11 @@ import numpy as np
 from ..core.words import Values
 
 Shape: TypeAlias = tuple[int, ...]
-"""Of a chain's light: (devices, channels), or (devices, digits, bits)."""
+"""The shape of a chain's light: (devices, channels), or (devices, digits, bits)."""
 
 NO_LED: Final = -1
 COLOURS: Final = "rgb"
+DIGIT_BITS: Final = 8
 _SIDE: Final = 8
 
 # The digit and the bit of pixel (x, y), seen from the front with the chain's input on the right.
@@ -27,12 +28,19 @@ MODULES: Final[dict[str, Callable[[Values, Values], tuple[Values, Values]]]] = {
 
 
 class Misfit(Exception):
-    """What a layout needs that a chain lacks, to follow the layout's name in a sentence."""
+    """The layout does not fit the chain. The message is a phrase that follows the layout's name."""
 
 
 class Wiring(Protocol):
-    def leds(self, shape: Shape) -> Values:
-        """An image of LED numbers. Raises `Misfit`."""
+    def leds(self, shape: Shape, rows: int) -> Values:
+        """Return an image of LED numbers that count through all `rows`, or raise `Misfit`."""
+
+
+def stacked(image: Values, shape: Shape, rows: int) -> Values:
+    """Repeat the image of one row's LEDs for each row of the scan, from the top down."""
+    return np.concatenate(
+        [np.where(image == NO_LED, NO_LED, image + row * prod(shape)) for row in range(rows)]
+    )
 
 
 def size_text(shape: Shape) -> str:
@@ -54,12 +62,21 @@ class Grid:
     height: int
     serpentine: bool
 
-    def leds(self, shape: Shape) -> Values:
+    def leds(self, shape: Shape, rows: int) -> Values:
         count = self.width * self.height * max(1, len(self.order))
-        # Channels may be left over, as after five RGB pixels on 16, but a whole device may not.
-        if (devices := -(-count // prod(shape[1:]))) != shape[0]:
-            raise Misfit(f"has {count} LEDs, which take {_devices(devices)}")
-        wired = np.arange(count).reshape(self.height, self.width, -1)
+
+        def devices_for(leds: int) -> int:
+            """Channels may be left over, as after five RGB pixels on 16, but not a whole device."""
+            return -(-leds // prod(shape[1:]))
+
+        if count % rows or devices_for(count // rows) != shape[0]:
+            if devices_for(count) == shape[0]:  # The grid describes one row of the scan.
+                return stacked(self.leds(shape, 1), shape, rows)
+            if count % rows:
+                raise Misfit(f"has {count} LEDs, which cannot be divided among {rows} rows")
+            raise Misfit(f"has {count} LEDs, which take {_devices(devices_for(count // rows))}")
+        wired = np.arange(count // rows) + prod(shape) * np.arange(rows)[:, None]
+        wired = wired.reshape(self.height, self.width, -1)
         if self.serpentine:
             wired[1::2] = wired[1::2, ::-1]
         if not self.order:
@@ -77,18 +94,18 @@ class Modules:
     size: tuple[int, int] | None
     serpentine: bool
 
-    def leds(self, shape: Shape) -> Values:
+    def leds(self, shape: Shape, rows: int) -> Values:
         width, height = self.size or (_SIDE * shape[0], _SIDE)
         devices = width * height // _SIDE**2
         if shape != (devices, _SIDE, _SIDE):
             raise Misfit(f"has {size_text((devices, _SIDE, _SIDE))}")
         y, x = np.indices((_SIDE, width))
         digit, bit = MODULES[self.name](x % _SIDE, y)
-        row = ((width - 1 - x) // _SIDE * _SIDE + digit) * _SIDE + bit
-        rows = row + row.size * np.arange(height // _SIDE)[:, None, None]
-        if self.serpentine:  # the row that runs back is mounted upside down
-            rows[1::2] = rows[1::2, ::-1, ::-1]
-        return np.asarray(rows.reshape(height, width))
+        strip = ((width - 1 - x) // _SIDE * _SIDE + digit) * _SIDE + bit
+        strips = strip + strip.size * np.arange(height // _SIDE)[:, None, None]
+        if self.serpentine:  # A strip of modules that runs back is mounted upside down.
+            strips[1::2] = strips[1::2, ::-1, ::-1]
+        return np.asarray(strips.reshape(height, width))
 
 
 @dataclass(frozen=True)
@@ -97,7 +114,7 @@ class Digits:
 
     digit_0_left: bool
 
-    def leds(self, shape: Shape) -> Values:
+    def leds(self, shape: Shape, rows: int) -> Values:
         if len(shape) != 3:
             raise Misfit(f"needs a chip that scans digits of {_SIDE} LEDs")
         places = np.arange(prod(shape)).reshape(-1, shape[2])

@@ -102,7 +102,7 @@ class PictureCheck:
         devices, each = model.shape[:2]
         bits = 8 if self._digits else GS_BITS
         self._pixels = layout.leds((devices, each)) if layout and not self._digits else None
-        pictures, settings = picture_table(given, model.state(), bits, self._pixels)
+        pictures, settings = picture_table(given, model.state(), layout)
         self._model = model
         self.settings = SettingsCheck(pictures, settings) if settings[-1] else None
         is_new = np.append(True, (pictures[1:] != pictures[:-1]).any(axis=(1, 2)))

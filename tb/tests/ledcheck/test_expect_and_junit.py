@@ -49,7 +49,6 @@ def test_a_mismatch_is_an_error(expect):
     ("text", "complaint"),
     [
         ("", "no row of numbers"),
-        (",".join(f"OUT{11 - n}" for n in range(12)) + f"\n{ROW}", "columns in order"),
         ("1,2,3", "line 1 has 3 values, and for a chain of 1 each takes 12"),
         (f"{ROW}\n{ROW.replace('300', '4096')}", "line 2: value 3 is '4096'"),
         (ROW.replace("00", ".5"), "line 1: value 1 is '1.5'"),

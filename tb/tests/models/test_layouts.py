@@ -153,3 +153,39 @@ def test_a_csv_of_one_colour_for_a_chip_that_scans(tmp_path):
 def test_a_wrong_csv_is_refused_with_its_line(text, says, tmp_path):
     with pytest.raises(ValueError, match=f"ring.csv.*{says}"):
         listed(tmp_path, text)
+
+
+def test_the_rows_of_a_scan_follow_one_another_in_a_grid():
+    leds = numbered(8, 2, 16)
+    image = Layout("rgb:8x8").image(leds)
+    assert (image.reshape(8, 24) == leds.reshape(8, 32)[:, :24]).all()
+    assert Layout("mono:6x4").image(numbered(2, 1, 12))[2].tolist() == list(range(13, 19))
+    with pytest.raises(ValueError, match=r"192 LEDs, which take 2 devices.* on each of 8 rows"):
+        Layout("rgb:8x8").image(numbered(8, 3, 16))
+    with pytest.raises(ValueError, match="cannot be divided among 5 rows"):
+        Layout("rgb:8x8").image(numbered(5, 2, 16))
+
+
+def test_a_layout_of_one_row_is_repeated_for_each(tmp_path):
+    leds = numbered(4, 2, 12)
+    assert (Layout("rgb:8x1").image(leds) == Layout("rgb:8x4").image(leds)).all()
+    assert listed(tmp_path, "x,y,channel\n1,0,2\n", (2, 1, 12)) == [[0, 3], [0, 15]]
+
+
+@pytest.mark.parametrize(
+    ("text", "image"),
+    [
+        ("x,y,row,channel\n0,0,1,2\n1,0,0,2\n", [[15, 3]]),
+        ("x,y,row,channel\n0,0,0,0\n1,0,0,1\n0,0,1,0\n1,0,1,1\n", [[1, 2], [13, 14]]),
+        ("column,row,channel\n0,0,4\n0,1,4\n", [[5], [17]]),
+    ],
+)
+def test_a_csv_may_give_the_row_of_the_scan(text, image, tmp_path):
+    assert listed(tmp_path, text, (2, 1, 12)) == image
+
+
+def test_a_row_that_the_scan_lacks_or_that_shares_a_pixel(tmp_path):
+    with pytest.raises(ValueError, match="lists row 2 on line 2, which takes 3 rows"):
+        listed(tmp_path, "x,y,row,channel\n0,0,2,0\n", (2, 1, 12))
+    with pytest.raises(ValueError, match="lines 2 and 4 put two LEDs"):
+        listed(tmp_path, "x,y,row,channel\n0,0,0,0\n1,0,0,1\n0,0,1,0\n", (2, 1, 12))

@@ -8,9 +8,9 @@ import pytest
 from harness.sim import ROOT
 
 MAY_IMPORT = {
-    "models/ledmodels": {"numpy"},
+    "models/ledmodels": {"numpy", "PIL"},
     "tb/cocotbext/led": {"numpy", "ledmodels", "ledcheck", "cocotb", "cocotb_bus"},
-    "tb/ledcheck": {"numpy", "ledmodels", "pywellen", "vcd"},
+    "tb/ledcheck": {"numpy", "PIL", "ledmodels", "pywellen", "vcd"},
 }
 # The checkout's own packages, which are not in the wheel. Each may import only those before it.
 TOOLS = ["harness", "flows", "benchmarks", "tests"]

@@ -1,0 +1,1 @@
+"""The pictures that a user expects: reading them, and explaining a difference from them."""

@@ -15,7 +15,7 @@ from ledmodels import CHIPS
 from .checking import run_check
 from .errors import CannotCheck
 from .progress import ProgressBar
-from .reports.files import check_outputs
+from .reports.files import JUNIT, PAGE, SAVE_FILE, VIEW_DUMP, check_outputs, is_stream, same_file
 from .reports.recorded import report_of
 from .wording import printable
 
@@ -30,25 +30,46 @@ _LEAST_BARE_RATE = 10_000
 
 def main(argv: Sequence[str]) -> int:
     """Run the command and return its exit code. Whatever goes wrong ends in one message."""
+    args = None
     try:
-        return _command(_parser().parse_args(argv))
+        args = _parser().parse_args(argv)
+        return _command(args)
     except CannotCheck as error:
         message = str(error)
-    except BrokenPipeError:  # as under `| head`, where a message would only be noise
-        return _CANNOT_CHECK
     except MemoryError:
         message = "There is not enough memory. Record fewer signals or a shorter time."
     except KeyboardInterrupt:
+        _refuse_in_junit(args or _junit_flag(argv), "The check was interrupted.")
         return _INTERRUPTED
     except Exception as error:  # Python's own exit code, 1, would read as a verdict.
         message = (
             f"Internal error ({error!r}). Please report it; "
             "ledcheck.check() on the same file shows where it happened."
         )
+    _refuse_in_junit(args or _junit_flag(argv), message)
+    _remark(message)
+    return _CANNOT_CHECK
+
+
+def _junit_flag(argv: Sequence[str]) -> argparse.Namespace:
+    """Find `--junit` in a command line that is wrong elsewhere."""
+    parser = _Parser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--junit", type=Path, nargs="?")
+    return parser.parse_known_args(argv, argparse.Namespace(file=Path("ledcheck")))[0]
+
+
+def _refuse_in_junit(args: argparse.Namespace, reason: str) -> None:
+    if args.junit and not same_file(args.junit, args.file):
+        from .reports.junit import write_refusal
+
+        with contextlib.suppress(CannotCheck):  # The user is told of the first failure only.
+            write_refusal(args.file, reason, args.junit)
+
+
+def _remark(message: str) -> None:
     if sys.stderr is not None:
         with contextlib.suppress(OSError):
             print("ledcheck:", "\n".join(map(printable, message.split("\n"))), file=sys.stderr)
-    return _CANNOT_CHECK
 
 
 def _command(args: argparse.Namespace) -> int:
@@ -56,10 +77,21 @@ def _command(args: argparse.Namespace) -> int:
     if len(pins) < len(set(args.pin)):
         raise CannotCheck("--pin gives two signals for the same pin. Keep one of them.")
     inputs = {"recording": args.file, "layout": args.layout, "expected pictures": args.expect}
-    outputs = [args.html, args.gtkw, args.gtkw and _dump_for(args), args.junit]
-    check_outputs({what: Path(p) for what, p in inputs.items() if p}, list(filter(None, outputs)))
+    dump = None
+    if args.gtkw:
+        from .reports.gtkw import dump_for
+
+        dump = dump_for(args.gtkw, args.file)
+    outputs = [(args.html, PAGE), (args.gtkw, SAVE_FILE), (dump, VIEW_DUMP), (args.junit, JUNIT)]
+    check_outputs(
+        {what: Path(path) for what, path in inputs.items() if path},
+        [(path, kind) for path, kind in outputs if path],
+    )
     if sys.stdout is None:
         raise CannotCheck("Standard output is closed. Send it to a file or to /dev/null.")
+    if args.junit and not is_stream(args.junit):
+        # This stands if the process is killed, as at a CI job's time limit.
+        _refuse_in_junit(args, "The check did not finish.")
 
     bar = ProgressBar(sys.stderr)
     written = []
@@ -85,40 +117,38 @@ def _command(args: argparse.Namespace) -> int:
 
             written.append(write_html(report, args.html, lambda share: bar.show("Drawing", share)))
         if args.gtkw:
-            from .reports.gtkw import Design, write_gtkw
+            from .reports.gtkw import how_to_open
 
-            clock = run.wiring.sources[run.model.clock_pin].signal
-            design = Design.around(run.recording, clock.scope if clock else ())
-            written.append(write_gtkw(report, args.gtkw, design, _dump_for(args)))
+            written.append(how_to_open(args.gtkw))
         if args.junit:
             from .reports.junit import write_junit
 
             written.append(write_junit(run, args.junit, strict=args.strict))
-    except CannotCheck as error:
-        if args.junit:
-            from .reports.junit import write_refusal
-
-            write_refusal(args.file, str(error), args.junit)
-        raise
     finally:
         bar.clear()
 
     if args.json:
         from .reports.json import render_json
 
-        _print(render_json(run, describe_frames=args.frames))
+        text = render_json(run, describe_frames=args.frames)
     else:
         from .reports.style import Style
         from .reports.terminal import render
 
-        _print([render(report, Style.of(sys.stdout), list_frames=args.frames, footer=written)])
-    return _PASSED if run.result.passed else _FAILED
+        text = iter([render(report, Style.of(sys.stdout), list_frames=args.frames, footer=written)])
+    code = _PASSED if run.result.passed else _FAILED
+    try:
+        _print(text)
+    except BrokenPipeError:  # as under `| head`, where a message would only be noise
+        code = _CANNOT_CHECK
+    # The view comes after the verdict, since copying a large design can take longer than the check.
+    if args.gtkw:
+        from .reports.gtkw import Design, write_gtkw
 
-
-def _dump_for(args: argparse.Namespace) -> Path:
-    """The VCD that the save file opens."""
-    dump = Path(f"{args.gtkw}.vcd")
-    return Path(f"{args.gtkw}.decoded.vcd") if dump == args.file else dump
+        clock = run.wiring.sources[run.model.clock_pin].signal
+        design = Design.around(run.recording, clock.scope if clock else ())
+        write_gtkw(report, args.gtkw, design, dump, _remark)
+    return code
 
 
 def _print(report: Iterable[str]) -> None:

@@ -6,12 +6,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
+
+from numpy.typing import NDArray
 
 from ledmodels import Trace, X, format_time
 
 from ..errors import CannotCheck
-from .levels import TraceCollector
+from .levels import Ints, TraceCollector
 
 Progress: TypeAlias = Callable[[float], None]
 """Called now and then with the share of the file that has been read, 0 to 1."""
@@ -90,14 +92,27 @@ class Piece(NamedTuple):
     """The last time at which the level is known, or None if that is the recording's end."""
 
 
+class Changes(NamedTuple):
+    """One signal's part of a VCD: at `ticks[i]` comes the line `lines[picks[i]]`."""
+
+    ticks: Ints
+    picks: NDArray[Any]
+    lines: Sequence[bytes]
+
+
 class VcdText(NamedTuple):
-    """All of a recording as the parts of a VCD."""
+    """A recording as the parts of a VCD."""
 
     tick: int
     """Femtoseconds per time step: a power of ten."""
     declarations: bytes = b""
     """The scopes and variables."""
     values: Iterable[bytes] = ()
+    """The time stamps and value changes, in pieces that end anywhere."""
+    changes: Sequence[Changes] = ()
+    """Value changes that are not in `values`."""
+    left_out: frozenset[int] = frozenset()
+    """The nets that change too often to be copied."""
 
 
 def vcd_tick(picoseconds: Fraction) -> int | None:

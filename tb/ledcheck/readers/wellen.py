@@ -96,7 +96,10 @@ class WellenRecording(Recording):
             scope, bits = signal.scope, " [{}:{}]".format(*signal.bits) if signal.bits else ""
             lines.append(f"$var wire {signal.width} n{signal.net} {signal.name}{bits} $end")
         nets = sorted({signal.net for signal in self.signals})
-        _, values = self._ask({"as_vcd": nets, "max_edges": limits.MAX_EDGES})
+        try:
+            _, values = self._ask({"as_vcd": nets, "max_edges": limits.MAX_EDGES})
+        except CannotCheck:
+            return None
         lines += ["$upscope $end"] * len(scope)
         return VcdText(tick, "\n".join(lines).encode(), [values.tobytes()])
 

@@ -25,6 +25,9 @@ _EXTENSION[list(b"1hH")] = ord("0")
 class Words:
     """The runs of characters between white space. `starts` and `ends` index `text`."""
 
+    margin: Final = len(_MARGIN)
+    """How far into `text` the given text begins."""
+
     def __init__(self, text: bytes) -> None:
         self.text = b"".join((_MARGIN, text, b" "))
         self.characters: Bytes = np.frombuffer(self.text, dtype=np.uint8)

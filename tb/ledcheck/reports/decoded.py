@@ -6,13 +6,12 @@ from typing import Final, Literal, NamedTuple
 
 import numpy as np
 
-from ledmodels import MS, Trace, X, Z
-from ledmodels.core.trace import Times
+from ledmodels import MS, Trace
+from ledmodels.core.trace import Levels, Times
 
 from ..wording import fields_text, printable
 from .report import Report
 
-_LEVELS: Final = {0: "0", 1: "1", X: "x", Z: "z"}
 # A scrambled PWM makes millions of edges a second. Past this many, LEDs are drawn as their light.
 _MOST_EDGES: Final = 2_000_000
 _MOST_LIGHT_STEPS: Final = 2000
@@ -20,16 +19,16 @@ _SEGMENTS: Final = ("G", "F", "E", "D", "C", "B", "A", "DP")
 
 
 class Row(NamedTuple):
-    """A signal whose `values` are spelled as in a VCD, without its code."""
+    """A signal. A wire's `values` are levels, and others are spelled as in a VCD, with no code."""
 
     name: str
     kind: Literal["wire", "string", "real"]
     times: Times
-    values: Sequence[str]
+    values: Sequence[str] | Levels
 
 
 def wire_row(name: str, trace: Trace) -> Row:
-    return Row(name, "wire", trace.times, [_LEVELS[level] for level in trace.levels.tolist()])
+    return Row(name, "wire", trace.times, trace.levels)
 
 
 def text_rows(report: Report) -> list[Row]:

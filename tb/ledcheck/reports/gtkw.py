@@ -5,7 +5,7 @@ import io
 import math
 import re
 import shlex
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, zip_longest
 from operator import attrgetter
@@ -16,7 +16,7 @@ from typing import Final
 import numpy as np
 from vcd.gtkw import GTKWColor, GTKWFlag, GTKWSave
 
-from ledmodels import Finding
+from ledmodels import Finding, Trace, X
 
 from ..errors import CannotCheck
 from ..pins import declared_name
@@ -24,7 +24,7 @@ from ..readers import Recording, Signal
 from ..readers.recording import VcdText
 from .decoded import Row, device_rows, led_lines, text_rows, wire_row
 from .drawing import window_around
-from .files import writing
+from .files import SAVE_FILE, VIEW_DUMP, may_replace, same_file, writing
 from .overlay import write_overlay
 from .report import Report
 
@@ -33,6 +33,7 @@ _WINDOW: Final = (1600, 1000)
 _NAMES_PIXELS: Final = 190
 _WAVES_PIXELS: Final = _WINDOW[0] - _NAMES_PIXELS - 130
 _MOST_OWN_SIGNALS: Final = 32
+_MOST_NAMED: Final = 5
 _SCOPE: Final = "ledcheck"
 
 
@@ -49,31 +50,57 @@ class Design:
 
     @classmethod
     def around(cls, recording: Recording, scope: tuple[str, ...]) -> "Design":
-        """With the signals of the outermost scope that has any, on the way down to `scope`."""
+        """List the signals of the outermost scope that has any, on the way down to `scope`."""
         on_the_way = [s for s in recording.signals if s.scope == scope[: len(s.scope)]]
         depth = min((len(signal.scope) for signal in on_the_way), default=0)
         outermost = (signal for signal in on_the_way if len(signal.scope) == depth)
         return cls(recording, sorted(outermost, key=attrgetter("name")))
 
+    def without(self, nets: frozenset[int]) -> "Design":
+        """The design less these nets. If it loses any LEDs, the model's are shown for all."""
+        has_leds = all(signal.net not in nets for signal in self.leds.values())
+        signals = [signal for signal in self.signals if signal.net not in nets]
+        return Design(self.recording, signals, self.leds if has_leds else {})
 
-def write_gtkw(
-    report: Report, path: Path, design: Design | None = None, dump: Path | None = None
-) -> str:
-    """Write the save file and its VCD, and say how to open them."""
+
+def dump_for(path: Path, recording: Path | None = None) -> Path:
+    """Name the VCD that the save file at `path` opens, sparing a user's VCD of the usual name."""
     if not str(path.absolute()).isprintable():
         raise CannotCheck(f"A save file cannot hold the path {path}. Choose a plainer name.")
-    dump = dump or Path(f"{path}.vcd")
+    usual = Path(f"{path}.vcd")
+    is_taken = (recording and same_file(usual, recording)) or not may_replace(usual, VIEW_DUMP)
+    return Path(f"{path}.decoded.vcd") if is_taken else usual
+
+
+def how_to_open(path: Path) -> str:
+    """A line for the user, with the command that opens a save file."""
+    return f"Open the waves with: gtkwave {shlex.quote(str(path))}"
+
+
+def write_gtkw(
+    report: Report,
+    path: Path,
+    design: Design | None = None,
+    dump: Path | None = None,
+    remark: Callable[[str], None] = lambda text: None,
+) -> str:
+    """Write the save file and its VCD, and say how to open them.
+
+    `remark` is told of any of the design's signals that do not fit in the view.
+    """
+    dump = dump or dump_for(path)
+    whole = design.recording.as_vcd() if design else None
+    if design and whole and whole.left_out:
+        remark(_left_out_text(design.recording, whole.left_out))
+        design = design.without(whole.left_out)
     devices = device_rows(report, leds=not (design and design.leds))
     scopes = {
         _SCOPE: text_rows(report),
         f"{_SCOPE}.pins": [wire_row(pin.upper(), trace) for pin, trace in report.pins.items()],
         **{f"{_SCOPE}.device{device}": rows for device, rows in enumerate(devices)},
     }
-    whole = None
-    with contextlib.suppress(CannotCheck):  # too large to copy
-        whole = design.recording.as_vcd() if design else None
     if design and not whole:
-        scopes[f"{_SCOPE}.capture"] = _channels(design)
+        scopes[f"{_SCOPE}.capture"] = _channels(design, report.pins)
     origin = 0 if whole else min(report.start, 0)
     vcd = whole or VcdText(_FS_PER_PS)
     last = report.end
@@ -83,8 +110,6 @@ def write_gtkw(
         scopes = {
             scope: [_ended(row, report.end) for row in rows] for scope, rows in scopes.items()
         }
-    with writing(dump) as file:
-        write_overlay(file.buffer, scopes, vcd, origin, last)
 
     def ticks(time: int) -> int:
         return max(0, time - origin) * _FS_PER_PS // vcd.tick
@@ -95,7 +120,9 @@ def write_gtkw(
     close_up = worst and report.pins and worst.rule not in ("never-lit", "wrong-picture")
     start, end = window_around(report, worst) if worst and close_up else (report.start, last)
     markers = [(ticks(finding.time), finding.rule) for finding in marked]
-    with _save_file(path, dump, (ticks(start), ticks(end)), markers) as save:
+    window = ticks(start), ticks(end)
+    with _save_file(path, dump, window, markers) as save, writing(dump, VIEW_DUMP) as file:
+        write_overlay(file, scopes, vcd, origin, last)
         _add_group(save, "Decoded", _SCOPE, scopes)
         _add_group(save, "Pins", f"{_SCOPE}.pins", scopes)
         if design and whole:
@@ -106,12 +133,12 @@ def write_gtkw(
                 _add_rows(save, f"{_SCOPE}.device{device}", devices[device])
                 if design and design.leds:
                     _add_design_leds(save, report, design.leds, device)
-    return f"Open the waves with: gtkwave {shlex.quote(str(path))}"
+    return how_to_open(path)
 
 
 def write_plain_gtkw(design: Design, dump: Path, path: Path) -> None:
-    """For a dump in picoseconds with no traffic to decode."""
-    design.recording.read([])  # which finds its end
+    """Write a save file for a dump that counts in picoseconds and has no traffic to decode."""
+    design.recording.read([])  # Reading finds the recording's end.
     with _save_file(path, dump, (0, design.recording.end), []) as save:
         _add_design(save, design)
 
@@ -135,9 +162,18 @@ def _save_file(
         text.write(f"[markername] {letter.upper()}{name}\n")
     save.signals_width(_NAMES_PIXELS)
     save.sst_expanded(False)
-    yield save
-    with writing(path) as file:
-        file.write(text.getvalue())
+    with writing(path, SAVE_FILE) as file:
+        yield save
+        file.write(text.getvalue().encode())
+
+
+def _left_out_text(recording: Recording, nets: frozenset[int]) -> str:
+    names = list({s.net: s.full_name for s in recording.signals[::-1] if s.net in nets}.values())
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return (
+        "The view leaves out the design's busiest signals: "
+        f"{', '.join(names[::-1][:_MOST_NAMED])}{more}. Dump a shorter time to see them in it."
+    )
 
 
 def _marked(report: Report) -> list[Finding]:
@@ -151,19 +187,26 @@ def _ended(row: Row, end: int) -> Row:
     """A wire is unknown after the end of the run."""
     if row.kind != "wire":
         return row
-    return row._replace(times=np.append(row.times, end + 1), values=[*row.values, "x"])
+    levels = np.append(np.asarray(row.values), np.int8(X))
+    return row._replace(times=np.append(row.times, end + 1), values=levels)
 
 
-def _channels(design: Design) -> list[Row]:
+def _channels(design: Design, pins: Mapping[str, Trace]) -> list[Row]:
     """A capture's own channels, under names that a VCD can hold."""
     bits = [(s, bit) for s in design.signals for bit in s.indices or [None]][:_MOST_OWN_SIGNALS]
     try:
         traces = design.recording.read(bits)
     except CannotCheck:  # as for a column that is no logic signal
         return []
+    # A channel that is a pin shares the pin's trace, and so is written only once.
+    traces = [next((pin for pin in pins.values() if _equal(pin, own)), own) for own in traces]
     names = (f"{signal.name}{'' if bit is None else f'_{bit}'}" for signal, bit in bits)
     plain = (re.sub(r"[^\w#+-]", "_", name, flags=re.ASCII) for name in names)
     return [wire_row(name, trace) for name, trace in dict(zip(plain, traces, strict=True)).items()]
+
+
+def _equal(one: Trace, other: Trace) -> bool:
+    return np.array_equal(one.times, other.times) and np.array_equal(one.levels, other.levels)
 
 
 def _add_group(save: GTKWSave, title: str, scope: str, rows: Mapping[str, Sequence[Row]]) -> None:

@@ -12,7 +12,7 @@ from ledmodels import Finding, format_time
 from ..wording import counted, printable
 from . import summary
 from .drawing import draw
-from .files import writing
+from .files import PAGE, write_file
 from .report import Report, RuleGroup
 from .timeline import timeline
 
@@ -50,8 +50,7 @@ def write_html(
         unchecked=_text(summary.unchecked_limits(report)),
         status=_status(report),
     )
-    with writing(path) as file:
-        file.write(page)
+    write_file(path, PAGE, page)
     return f"The web page is in {path}"
 
 

@@ -8,7 +8,7 @@ from ledmodels import RULES
 
 from ..result import Run
 from ..wording import counted, printable
-from .files import writing
+from .files import JUNIT, write_file
 
 _MOST_FINDINGS = 100  # of one rule
 _LIGHT_RULES = ("never-lit", "partly-dark", "stuck-on", "wrong-light", "flicker")
@@ -30,15 +30,21 @@ def write_junit(run: Run, path: Path, *, strict: bool) -> str:
         elif findings:
             SubElement(case, "system-out").text = text
         elif rule in unchecked:
-            SubElement(case, "skipped", message=unchecked[rule])
+            _add_reason(case, "skipped", unchecked[rule])
     return _write(suite, run.path, path)
 
 
 def write_refusal(recording: Path, reason: str, path: Path) -> None:
-    """So that CI neither misses the file, nor finds an earlier run's pass in it."""
+    """Write why there is no verdict, so that CI does not find an earlier run's pass in `path`."""
     suite = Element("testsuite")
-    SubElement(SubElement(suite, "testcase", name="recording"), "error", message=printable(reason))
+    _add_reason(SubElement(suite, "testcase", name="recording"), "error", reason)
     _write(suite, recording, path)
+
+
+def _add_reason(case: Element, outcome: str, reason: str) -> None:
+    """Some CI servers show only an outcome's message, and others only its text."""
+    lines = [printable(line) for line in reason.split("\n")]
+    SubElement(case, outcome, message=" ".join(lines)).text = "\n".join(lines)
 
 
 def _unchecked(run: Run) -> Mapping[str, str]:
@@ -64,8 +70,6 @@ def _write(suite: Element, recording: Path, path: Path) -> str:
     root = Element("testsuites")
     root.append(suite)
     indent(root)
-    with writing(path) as file:
-        file.write(
-            f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'
-        )
+    text = f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'
+    write_file(path, JUNIT, text)
     return f"The JUnit report is in {path}"

@@ -10,7 +10,8 @@ from harness.gtkwave import needs_gtkwave, traces_in
 from harness.paths import ROOT, TESTS
 from harness.recordings import write_csv, write_vcd
 from harness.waveforms import as1122_frames
-from ledcheck.readers import open_recording
+from ledcheck.readers import open_recording, text_file
+from ledcheck.reports import overlay
 from ledmodels import MS, NS, SECOND
 from tests.ledcheck import traffic
 
@@ -89,3 +90,21 @@ def test_real_gtkwave_shows_a_whole_design(kind, tmp_path, command):
     assert traces["registers"].startswith("gs 1300 1400 ")  # of device 1, which is listed last
     assert re.match("greyscale|status", traces["frame"])
     assert {traces[name] for name in ("CLKI", "SDI", "OUT11", "clk")} <= {"0", "1"}
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\n  "])
+@pytest.mark.parametrize("tick", [1, 10 * NS])
+def test_every_edge_is_kept_across_blocks_and_batches(
+    line_end, tick, tmp_path, command, monkeypatch
+):
+    monkeypatch.setattr(overlay, "_BATCH", 64)
+    monkeypatch.setattr(text_file, "BLOCK_BYTES", 1000)
+    wave = as1122_frames(dc=21, gs=20).wait(MS)
+    edges = wave.edges() | {"busy": traffic.free_clock(700 * NS, wave.now // 2)}
+    path = write_vcd(tmp_path / "a.vcd", edges, end=wave.now, tick=tick)
+    path.write_bytes(path.read_bytes().replace(b"\n", line_end.encode()))
+    assert command(path, "--chip=as1122", "--gtkw", tmp_path / "w").code == 0
+    for ours, theirs in (("tb.busy", "tb.busy"), ("ledcheck.pins.CLKI", "tb.clki")):
+        assert signal(tmp_path / "w.vcd", ours).pairs() == signal(path, theirs).pairs()
+    led = signal(tmp_path / "w.vcd", "ledcheck.device0.OUT0")
+    assert (led.times[2::2] - led.times[1::2]).tolist() == [20 * 100 * NS] * 3

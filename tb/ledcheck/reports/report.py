@@ -50,6 +50,8 @@ class Report:
     """If given, they are drawn around each finding."""
     status: Sequence[tuple[Frame, Sequence[Any]]] = ()
     sample_period: int = 0
+    test_failure: str = ""
+    """Why a stand-in's test failed, which may be for no finding at all."""
 
     @property
     def end(self) -> int:
@@ -89,6 +91,8 @@ class Report:
             f"{counted(errors, 'error')} and {counted(warnings, 'warning')} "
             f"in {counted(len(self.model.frames), 'frame')}"
         )
+        if self.test_failure:
+            return "FAIL", f"the test failed; {counts}"
         if self.passed:
             if self.unchecked_symbols:
                 counts += f"; {counted(len(self.unchecked_symbols), 'timing limit')} not checked"

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, dataclass
 from math import prod
+from textwrap import shorten
 from typing import Any
 
 from ledmodels import Margin, format_time
@@ -11,6 +12,7 @@ from ..wording import counted, fields_text, format_rate
 from .report import Report
 
 MARGIN_COLUMNS = ("Symbol", "What", "Limit", "Worst", "Margin", "At")
+_LONGEST_FAILURE = 600
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +28,8 @@ def facts(report: Report) -> list[tuple[str, str]]:
     """What was checked, and what that took for granted, as (label, text)."""
     assumed = enumerate(report.model.assumptions().values())
     lines = [("" if index else "Assumed", sentence) for index, sentence in assumed]
-    return [*report.facts, *_layout(report), *lines]
+    failure = shorten(report.test_failure, _LONGEST_FAILURE)
+    return [*([("Test", failure)] if failure else []), *report.facts, *_layout(report), *lines]
 
 
 def _layout(report: Report) -> list[tuple[str, str]]:

@@ -9,6 +9,7 @@ On a release that is not `TESTED`, only the first row is used.
 | `Timer._react`                     | Tasks run after such a call      | The same                 |
 | `_GPISetAction`, `_trust_inertial` | Writes from such a call          | A task sets `value`      |
 | `_test_manager`                    | Knowing if a task can fail tests | The last check does too  |
+| The same                           | Why a test failed, for its page  | Only its own task tells  |
 | `regression._manager_inst`         | Warnings in the results file     | They are only in the log |
 
 Times here are simulator steps.
@@ -36,9 +37,20 @@ def children(scope: Any) -> dict[str, SimHandleBase]:
     return dict(scope._items())
 
 
+def is_plain_test() -> bool:
+    """Whether a test is running, and not a fixture, and `exception_of_test` can speak for it."""
+    return TESTED and type(cocotb._test_manager._current_test).__name__ == "TestManager"
+
+
+def exception_of_test() -> BaseException | None:
+    """What has ended the running test early, in any of its tasks or by its timeout."""
+    test = cocotb._test_manager._current_test
+    return test.exception() if test else None
+
+
 def a_task_can_fail_the_test() -> bool:
     """Under cocotb's pytest plugin it cannot between tests, nor ahead of a fixture's `yield`."""
-    return not TESTED or type(cocotb._test_manager._current_test).__name__ == "TestManager"
+    return not TESTED or is_plain_test()
 
 
 def add_to_results(lines: Sequence[str]) -> None:

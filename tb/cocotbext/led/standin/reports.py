@@ -1,6 +1,7 @@
 """A stand-in's web page and GTKWave view: the same as ledcheck's."""
 
 import os
+import sys
 from collections.abc import Mapping, Sequence
 from operator import attrgetter
 from pathlib import Path
@@ -12,6 +13,9 @@ from ledcheck.reports.report import Report
 from ledmodels import Chain, Layout, Trace
 
 from ..chips.bus import LedBus
+from ..simulator.outcome import Outcome, describe
+
+_UNKNOWN_OUTCOME = "The verdict is the stand-in's own. It cannot see the test's other assertions."
 
 
 class ReportFiles:
@@ -20,6 +24,7 @@ class ReportFiles:
     def __init__(self, stem: str | os.PathLike[str]) -> None:
         if not isinstance(stem, str | os.PathLike) or not Path(stem).name:
             raise ValueError(f'report is {stem!r}. Give a path, as in report="build/leds".')
+        self._outcome = Outcome()
         self._stem = Path(os.fspath(stem).removesuffix(".html")).absolute()
         try:
             self._stem.parent.mkdir(parents=True, exist_ok=True)
@@ -38,17 +43,21 @@ class ReportFiles:
         passed: bool,
         layout: Layout | None,
     ) -> list[str]:
-        """Returns a line on where each file is."""
+        """Return a line on where each file is. `passed` is the stand-in's own verdict."""
+        # If the stand-in's last check has failed, its exception is being handled right now.
+        failure = self._outcome.failure() or ("" if passed else describe(sys.exception()))
         report = Report(
             title=self._stem.name,
             model=model,
             start=start,
-            passed=passed,
+            passed=passed and not failure,
+            test_failure=failure,
             findings=sorted(model.findings, key=attrgetter("time")),
             facts=[
                 ("Chip", f"{model.name.upper()}{model.variant}, chain of {model.chain}"),
                 ("Pins", bus.describe_wiring()),
                 *(("Note", note) for note in model.light_rules.notes),
+                *([] if self._outcome.is_known else [("Note", _UNKNOWN_OUTCOME)]),
             ],
             layout=layout,
             pins={pin: Trace.join(parts).settled() for pin, parts in pins.items()},

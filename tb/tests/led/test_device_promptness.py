@@ -3,7 +3,6 @@
 import numpy as np
 
 from cocotbext.led import BusMonitor
-from cocotbext.led.simulator import private
 from cocotbext.led.simulator.lifetime import Lifetime
 from cocotbext.led.simulator.time import now, sleep
 from cocotbext.led.standin.live_model import LiveModel
@@ -85,12 +84,6 @@ async def check_promptness(dut, chip, rng, outputs, rounds):
 async def test_each_finding_is_known_at_the_first_possible_moment(dut, build, rng):
     for outputs in (False, True):
         await check_promptness(dut, build.about, rng, outputs, rounds=12 if outputs else 40)
-
-
-@sim_test(*each_chip(["as1121"]), needs_xz=True)
-async def test_the_same_on_cocotbs_public_triggers(dut, build, rng):
-    private.TESTED = False
-    await check_promptness(dut, build.about, rng, outputs=True, rounds=12)
 
 
 @sim_test(*each_chip(["as1122", "as1121"]))

@@ -14,6 +14,7 @@ from cocotb.handle import Immediate
 from cocotb.triggers import ReadWrite
 
 from cocotbext import led
+from cocotbext.led.simulator import private
 from cocotbext.led.simulator.time import now, sleep
 from harness.builder.simulators import SimulationError
 from ledmodels import MS, NS, US, Waveform, as1105, as1122
@@ -198,8 +199,9 @@ async def x_is_fine_until_a_pin_has_been_driven(dut):
 @case("error  frame-short", after_ns=1000)
 async def an_immediate_write_is_seen(dut):
     _, leds = await start(dut, "as1105")
-    leds.bus.clk.value = Immediate(1)
-    leds.bus.load.value = Immediate(1)
+    # On Icarus, cocotb 2.1 crashes if any task waits for a signal that is written immediately.
+    high = Immediate(1) if private.DIRECT_CALLS else 1
+    leds.bus.clk.value = leds.bus.load.value = high
     await sleep(US)
 
 

@@ -1,5 +1,7 @@
 """The host drivers, driving pins from Python as they do in a user's bench."""
 
+import os
+
 import cocotb
 import numpy as np
 import pytest
@@ -153,23 +155,22 @@ async def test_a_pulse_train_comes_out_edge_for_edge(dut):
 
 
 @sim_test(chain_of_two("as1122"), seeded=True)
-async def test_frames_come_out_the_same_with_no_bare_callbacks_and_stop_when_cancelled(dut, rng):
+async def test_frames_come_out_edge_for_edge_and_stop_when_cancelled(dut, rng):
     bus = AS1122Bus.from_entity(dut)
     monitor = led.BusMonitor(bus, chain=2)
     frame = as1122.HostTiming().frame([1, *rng.integers(2, size=40), 0])
-    for bare in (True, False):
-        private.TESTED &= bare
-        host = AS1122Host(AS1122Bus.from_entity(dut), chain=2)
-        await Timer(1, "us")
-        monitor.take()
-        start = int(get_sim_time("ps"))
-        await host.play(frame)
-        seen = monitor.take().edges
-        for pin, sent in frame.edges().items():
-            assert seen[pin].pairs() == sent.settled(before=0).shifted(start).pairs()
+    assert (os.environ["LED_PUBLIC_TRIGGERS"] == "1") != private.DIRECT_CALLS
+    host = AS1122Host(AS1122Bus.from_entity(dut), chain=2)
+    await Timer(1, "us")
+    monitor.take()
+    start = int(get_sim_time("ps"))
+    await host.play(frame)
+    seen = monitor.take().edges
+    for pin, sent in frame.edges().items():
+        assert seen[pin].pairs() == sent.settled(before=0).shifted(start).pairs()
 
-        playing = cocotb.start_soon(host.play(host.timing.frame([0] * 9)))
-        await Timer(3 * 200 - 20, "ns")
-        playing.cancel()
-        await Timer(5, "us")
-        assert monitor.take().edges["clki"].levels.tolist() == [1, 0] * 3
+    playing = cocotb.start_soon(host.play(host.timing.frame([0] * 9)))
+    await Timer(3 * 200 - 20, "ns")
+    playing.cancel()
+    await Timer(5, "us")
+    assert monitor.take().edges["clki"].levels.tolist() == [1, 0] * 3

@@ -50,7 +50,7 @@ def test_a_run_fails_even_if_an_untested_cocotb_drops_the_last_check(sim_runner,
 
 
 def test_no_private_name_of_cocotb_is_needed_on_import():
-    hidden = "simulator.sim_callback, cocotb.handle._GPISetAction, cocotb.handle.PackedObject"
+    hidden = "simulator.sim_callback, cocotb.handle._GPISetAction"
     code = (
         f"import cocotb.clock, cocotb.simulator; del cocotb.{hidden}; from cocotbext.led import *"
     )

@@ -24,10 +24,13 @@ _TEST_ENDED = (
 
 
 class Lifetime:
-    """Lasts until the running test ends, or a fixture that yields is torn down.
+    """Lasts until the running test ends, or until a fixture that yields is torn down.
 
-    Then `last_check` is called, and an exception from it fails the test. The tasks of whoever
-    holds this must never finish: cocotb 2.1's teardown would wait for them for ever.
+    Then `last_check` is called, and an exception from it fails the test. The owner's background
+    tasks must never return: after one that does, cocotb 2.1's teardown of a fixture hangs.
+
+    Args:
+        what: The owner's name in messages, such as "stand-in".
     """
 
     def __init__(self, what: str) -> None:
@@ -38,12 +41,15 @@ class Lifetime:
         self._what = what
         self._stopped: tuple[int, str] | None = None
         self._failure: BaseException | None = None
+        # On an untested cocotb we cannot tell whether a raised failure reached a test. So it is
+        # kept with its time, and raised again at the end if the test went on.
         self._unconfirmed: tuple[int, BaseException] | None = None
         self._used = False
         creator = current_task()
         self._fixture = creator if creator.get_name().startswith("Test Setup ") else None
         waiting = self._wait_for_end()
-        waiting.send(None)  # into its try block, for a test that ends without ever waiting
+        # Step into its try block now, or a test that ends at once would skip the last check.
+        waiting.send(None)
         cocotb.start_soon(waiting)
 
     @property
@@ -52,14 +58,14 @@ class Lifetime:
         return self._stopped is None
 
     def stop(self, cause: str) -> None:
-        """Call `on_stop`, once. `cause` completes "It stopped when"."""
+        """Stop watching, once. `cause` is for a later error, such as "finish() was called"."""
         if self.running:
             self._stopped = now(), cause
             for function in self.on_stop:
                 function()
 
     def require(self, until: int | None = None) -> None:
-        """Ahead of any use: raise unless the pins are watched until then, which defaults to now."""
+        """Raise a pending failure, or an error if watching stopped before `until` (or now)."""
         self._used = True
         self._raise_failure()
         if self._stopped and self._stopped[0] < (now() if until is None else until):
@@ -69,9 +75,9 @@ class Lifetime:
             )
 
     def guard(self, function: Callable[[], None]) -> Callable[[], None]:
-        """For work in the background. An exception fails the test that is running at the time.
+        """Wrap a background function, so that an exception in it fails the running test.
 
-        If none is, the next use or the last check raises it.
+        If no test is running, the next use or the last check raises the exception.
         """
 
         def guarded() -> None:
@@ -104,8 +110,8 @@ class Lifetime:
             await Event().wait()
         except CancelledError:
             if private.TESTED:
-                # cocotb 2.1 drops the message of an exception raised here. It does wait for tasks
-                # started now, but scores the test before it looks at how the last of them ended.
+                # cocotb 2.1 drops the message of an exception raised here, so a new task makes the
+                # check. It also ignores how the very last task ends, so an empty one follows.
                 cocotb.start_soon(_call(self._end))
                 cocotb.start_soon(_call(lambda: None))
             else:
@@ -124,7 +130,7 @@ class Lifetime:
         was_running, fixture = self.running, self._fixture
         self.stop(_TEST_ENDED)
         self._raise_failure()
-        if self._unconfirmed and self._unconfirmed[0] < now():  # so it ended no test
+        if self._unconfirmed and self._unconfirmed[0] < now():
             raise self._unconfirmed[1]
         if was_running and self.last_check:
             returned = fixture and not fixture.cancelled() and not fixture.exception()
@@ -136,7 +142,7 @@ class Lifetime:
             self.last_check()
 
     def _end_on_untested_cocotb(self) -> None:
-        """2.0 and 2.1 fail a test whose task raises as it is cancelled. Another release may not."""
+        """Check inside the cancelled task. This cocotb may ignore a failure there, so log it."""
         try:
             self._end()
         except BaseException as error:
@@ -146,7 +152,10 @@ class Lifetime:
 
 
 def _fail_a_run_that_passed() -> None:
-    """The last resort, as the simulator gets no time to close its dump."""
+    """Exit with status 1 if the results show no failure.
+
+    This is the last resort, because the simulator gets no time to close its dump.
+    """
     results = Path(os.environ.get("COCOTB_RESULTS_FILE", "results.xml"))
     if not (results.exists() and re.search(rb"<(failure|error)\b", results.read_bytes())):
         print(f"A last check failed, and cocotb {cocotb.__version__} did not count it.", flush=True)

@@ -1,20 +1,21 @@
 """Every use of cocotb's private names. None is touched on import.
 
-On a release that is not `TESTED`, only the first row is used.
+Waking a task for each edge is slow, so on the cocotb that we test, the simulator calls plain
+functions. On any other release only the first row below is used.
 
-| Name                               | Buys                             | Without it               |
-|------------------------------------|----------------------------------|--------------------------|
-| A handle's `_path` and `_items`    | Signals' names, in any case      | cocotb documents these   |
-| `cocotb.simulator`, `_handle`      | A call for each edge or alarm    | A task wakes for each    |
-| `Timer._react`                     | Tasks run after such a call      | The same                 |
-| `_GPISetAction`, `_trust_inertial` | Writes from such a call          | A task sets `value`      |
-| `_test_manager`                    | Knowing if a task can fail tests | The last check does too  |
-| The same                           | Why a test failed, for its page  | Only its own task tells  |
-| `regression._manager_inst`         | Warnings in the results file     | They are only in the log |
+| Name                               | What it is for                 | Without it                 |
+|------------------------------------|--------------------------------|----------------------------|
+| A handle's `_path` and `_items`    | Signals' names, in any case    | (cocotb documents these)   |
+| `cocotb.simulator`, `_handle`      | A call for each edge or alarm  | A task wakes for each      |
+| `Timer._react`                     | Running tasks after such calls | cocotb runs them itself    |
+| `_GPISetAction`, `_trust_inertial` | Writing from such a call       | A task sets `value`        |
+| `_test_manager`                    | Knowing that a test is running | The last check fails again |
+| `regression._manager_inst`         | Warnings in the results file   | They are only in the log   |
 
 Times here are simulator steps.
 """
 
+import os
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -25,15 +26,17 @@ from cocotb.handle import SimHandleBase
 from cocotb.triggers import Timer
 
 TESTED = cocotb.__version__.startswith("2.1.")
+# The variable lets the kit's tests take the public triggers, as users of a newer cocotb will.
+DIRECT_CALLS = TESTED and os.environ.get("LED_PUBLIC_TRIGGERS") != "1"
 
 
 def path_of(handle: SimHandleBase) -> str:
-    """The full name, from the toplevel down."""
+    """Return the full name, from the toplevel down."""
     return handle._path
 
 
 def children(scope: Any) -> dict[str, SimHandleBase]:
-    """All that a scope holds, by name."""
+    """Return all that a scope holds, by name."""
     return dict(scope._items())
 
 
@@ -49,7 +52,10 @@ def exception_of_test() -> BaseException | None:
 
 
 def a_task_can_fail_the_test() -> bool:
-    """Under cocotb's pytest plugin it cannot between tests, nor ahead of a fixture's `yield`."""
+    """Return whether an exception in a new task would fail a test.
+
+    Under cocotb's pytest plugin it would not between tests, nor ahead of a fixture's `yield`.
+    """
     return not TESTED or is_plain_test()
 
 
@@ -68,18 +74,18 @@ def add_to_results(lines: Sequence[str]) -> None:
 
 
 def task_runner() -> Callable[[], None]:
-    """Firing a trigger that nobody waits for runs the tasks that are ready, in a Timer's phase."""
+    """Return a function that runs the tasks that are ready, as if a Timer had fired."""
     return Timer(1)._react
 
 
 def deposit(signal: SimHandleBase, text: str) -> Callable[[], None]:
-    """A function that writes at once. The simulator may wake tasks from inside it."""
+    """Return a function that writes `text` at once. The simulator may wake tasks inside it."""
     action = cocotb.handle._GPISetAction.DEPOSIT.value
     return partial(signal._handle.set_signal_val_binstr, action, text)
 
 
 class Callback:
-    """A call after a delay. One that `writes` comes in the phase in which cocotb would write."""
+    """Calls a function after a delay. With `writes`, it waits for the phase of cocotb's writes."""
 
     def __init__(self, function: Callable[[], None], *, writes: bool = False) -> None:
         self._function = function
@@ -88,7 +94,7 @@ class Callback:
         self._arrive = self._defer if writes and not cocotb.handle._trust_inertial else self._call
 
     def call_after(self, steps: int) -> None:
-        """In place of a call that is still to come."""
+        """Schedule the call. It replaces any that is still to come."""
         if self._pending:
             self._pending.deregister()
         self._pending = self._after(steps, self._arrive)
@@ -114,9 +120,14 @@ def watch(
     on_change: Callable[[int, int], bool],
     scale: tuple[int, int],
 ) -> Callable[[], None]:
-    """Report one character's `levels`, with the time scaled by a fraction. Returns the way to stop.
+    """Call `on_change(time, level)` when one bit changes, and return a function that stops this.
 
-    `on_change` returns whether it has woken a task.
+    Args:
+        signal: The signal that has the bit.
+        position: The bit's place in the text of the signal's value.
+        levels: The level for each character that the simulator may give.
+        on_change: Returns whether it has woken a task, which is then run.
+        scale: The multiplier and the divisor that turn simulator steps into picoseconds.
     """
     handle, simulator, run_tasks = signal._handle, cocotb.simulator, task_runner()
     read, get_time = handle.get_signal_val_binstr, simulator.get_sim_time
@@ -139,7 +150,10 @@ def watch(
 
 
 def log(signal: SimHandleBase, words: list[int], texts: list[str]) -> Callable[[], None]:
-    """Append each change's time, as a high and a low word, and text. Returns the way to stop."""
+    """Log each change, and return a function that stops this.
+
+    The time goes into `words`, as the simulator's high and low 32 bits, and the value into `texts`.
+    """
     handle, simulator = signal._handle, cocotb.simulator
     read, get_time = handle.get_signal_val_binstr, simulator.get_sim_time
     register, any_change = simulator.register_value_change_callback, simulator.VALUE_CHANGE

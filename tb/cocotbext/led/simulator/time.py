@@ -16,33 +16,33 @@ _PICOSECOND = -12
 
 @cache
 def step() -> int:
-    """The shortest wait, in picoseconds."""
+    """Return the shortest wait, in picoseconds."""
     return int(10 ** max(simtime.time_precision - _PICOSECOND, 0))
 
 
 @cache
 def steps_per_picosecond() -> int:
-    """More than 1 at a precision finer than a picosecond."""
+    """Return the simulator steps in a picosecond, or 1 if a step is longer than that."""
     return int(10 ** max(_PICOSECOND - simtime.time_precision, 0))
 
 
 def now() -> int:
-    """The simulated time in picoseconds."""
+    """Return the simulated time in picoseconds."""
     return simtime.get_sim_time() * step() // steps_per_picosecond()
 
 
 def read_only() -> bool:
-    """Whether this time step has settled, so that no signal can be written."""
+    """Return whether this time step has settled, so that no signal can be written."""
     return isinstance(current_gpi_trigger(), ReadOnly)
 
 
 def steps_in(picoseconds: int) -> int:
-    """Simulator steps, rounded up."""
+    """Return a duration in simulator steps, rounded up."""
     return -int(-picoseconds // step()) * steps_per_picosecond()
 
 
 def timer(picoseconds: int) -> Timer:
-    """A trigger after that long, rounded up to the simulator's precision."""
+    """Return a trigger that fires after that long, rounded up to the simulator's precision."""
     return Timer(steps_in(picoseconds))
 
 
@@ -55,7 +55,8 @@ async def sleep(picoseconds: int) -> None:
 async def writes_taken() -> None:
     """Wait, within this time step, until the design has reacted to the writes just made."""
     await ReadWrite()
-    # Other simulators have only now applied them. Verilator, with none pending, would move time on.
+    # Most simulators have only now applied the writes, so the design needs one more round. On
+    # Verilator a second wait with no write pending would let time move on.
     if cocotb.SIM_NAME != "Verilator":
         await ReadWrite()
 
@@ -63,8 +64,11 @@ async def writes_taken() -> None:
 class Alarm:
     """Calls `ring` once, at the start of the time step of the earliest time that was set.
 
-    It is put off for as long as `not_before()` lies in the future. A `ring` that only `deposits`
-    to wires is called at less cost, later in the step.
+    Args:
+        ring: The function to call.
+        not_before: Asked when the alarm is due. If its time is still to come, the alarm waits.
+        deposits: `ring` only writes to wires, through `Wire.deposits`. It can then be called more
+            cheaply, later in the time step.
     """
 
     def __init__(
@@ -77,7 +81,9 @@ class Alarm:
         self._ring, self._not_before = ring, not_before
         self._due = NEVER
         self._moved = Event()
-        self._callback = private.Callback(self._go_off, writes=deposits) if private.TESTED else None
+        self._callback = (
+            private.Callback(self._go_off, writes=deposits) if private.DIRECT_CALLS else None
+        )
         self._run_tasks = private.task_runner() if self._callback and not deposits else None
         if not self._callback:
             cocotb.start_soon(self._go_off_from_task())
@@ -103,7 +109,7 @@ class Alarm:
         if self._not_before and (time := self._not_before()) > (present := now()):
             self.set(time, present)
         elif self._run_tasks:
-            self._run_tasks()  # or cocotb would think itself in the phase of its last trigger
+            self._run_tasks()  # This tells cocotb that it has left the phase of its last trigger.
             self._ring()
             self._run_tasks()
         else:

@@ -20,40 +20,43 @@ def watch(
     """
     if wire.signal is None or wire.signal.is_const:
         return lambda: None
-    if private.TESTED:
+    if private.DIRECT_CALLS:
         seen = {character: levels[wire.seen(character)] for character in levels}
         scale = step(), steps_per_picosecond()
         return private.watch(wire.signal, wire.position, seen, on_change, scale)
     level = levels[wire.read()]
 
-    def look() -> None:
+    def sample() -> None:
         nonlocal level
         if (new := levels[wire.read()]) != level:
             level = new
             on_change(now(), level)
 
-    return _from_task(wire.signal, look)
+    return _from_task(wire.signal, sample)
 
 
 def log_changes(wire: Wire, words: list[int], texts: list[str]) -> Callable[[], object]:
-    """Append the time step, as a high and a low word, and `wire.read()`: now and at each change."""
+    """Log the wire now and at each change, until the returned function is called.
 
-    def look() -> None:
+    The time step goes into `words`, as its high and low 32 bits, and `wire.read()` into `texts`.
+    """
+
+    def sample() -> None:
         words.extend(divmod(get_sim_time(), 1 << 32))
         texts.append(wire.read())
 
-    look()
+    sample()
     if wire.signal is None or wire.signal.is_const:
         return lambda: None
-    if private.TESTED and wire.bit is None and not wire.inverted:
+    if private.DIRECT_CALLS and wire.bit is None and not wire.inverted:
         return private.log(wire.signal, words, texts)
-    return _from_task(wire.signal, look)
+    return _from_task(wire.signal, sample)
 
 
-def _from_task(signal: Signal, look: Callable[[], None]) -> Callable[[], object]:
+def _from_task(signal: Signal, sample: Callable[[], None]) -> Callable[[], object]:
     async def follow() -> None:
         while True:
-            look()
+            sample()
             await signal.value_change
 
     return cocotb.start_soon(follow()).cancel

@@ -5,20 +5,21 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import cocotb
-from cocotb.handle import HierarchyObject, LogicArrayObject, LogicObject, SimHandleBase
+from cocotb.handle import (
+    HierarchyObject,
+    LogicArrayObject,
+    LogicObject,
+    PackedObject,
+    SimHandleBase,
+)
 from cocotb.simtime import get_sim_time
 
 from ledmodels import X, Z
 
 from . import private
-
-if TYPE_CHECKING:
-    from cocotb.handle import PackedObject
-else:  # cocotb 2.0 has none
-    PackedObject = getattr(cocotb.handle, "PackedObject", LogicArrayObject)
 
 Signal: TypeAlias = "LogicObject | LogicArrayObject | PackedObject[Any]"
 _VECTORS = (LogicArrayObject, PackedObject)
@@ -28,12 +29,17 @@ _CHARACTERS = {0: "0", 1: "1", X: "X", Z: "Z"}
 _INVERSE = str.maketrans("01LHlh", "101010")
 _PATH_PART = re.compile(r"\[(-?\d+)\]|([^.\[\]]+)")
 
+# For vectors whose bits have no handles: the time step of the last write, and the text written.
 _last_written: dict[SimHandleBase, tuple[int, str]] = {}
 
 
 @dataclass(frozen=True)
 class Inverted:
-    """A pin behind an inverter, as in `AS1121Bus(dut, oen=Inverted(dut.enable))`."""
+    """A pin behind an inverter, as in `AS1121Bus(dut, oen=Inverted(dut.enable))`.
+
+    Args:
+        signal: The signal on the inverter's other side, as a handle or a name.
+    """
 
     signal: SimHandleBase | str
 
@@ -84,20 +90,20 @@ class Wire:
         return 0
 
     def read(self) -> str:
-        """The levels that the chip sees, one character a bit, most significant first."""
+        """Return the levels that the chip sees: one character a bit, most significant first."""
         if self.signal is None:
             return str(self.constant)
         text = str(self.signal.value)
         return self.seen(text if self.bit is None else text[self.position])
 
     def seen(self, text: str) -> str:
-        """Levels from one side of the inverter, if there is one, as on its other side."""
+        """Return `text` inverted if the wire has an inverter, and otherwise as it is."""
         return text.translate(_INVERSE) if self.inverted else text
 
     @cached_property
     def deposits(self) -> dict[int, Callable[[], None]]:
-        """For each level, a `write` for use outside any task. Empty where there is none."""
-        if not private.TESTED or self.handle is None:
+        """For each level, a function that writes it with no task. Empty if that is impossible."""
+        if not private.DIRECT_CALLS or self.handle is None:
             return {}
         return {n: private.deposit(self.handle, self.seen(c)) for n, c in _CHARACTERS.items()}
 
@@ -108,7 +114,8 @@ class Wire:
         if self.handle is not None:
             self.handle.value = character
             return
-        # A write shows only later in its time step, and must not be undone by one to another bit.
+        # The whole vector has to be written. Its value does not show this time step's earlier
+        # writes yet, so we start from the last text that we wrote.
         time, text = _last_written.get(signal, (None, ""))
         if time != get_sim_time():
             text = str(signal.value)
@@ -158,7 +165,7 @@ def _bit_of_vector(scope: Any, path: str) -> Wire | None:
 
 
 def find(scope: Any, path: str) -> SimHandleBase | None:
-    """The object at a path such as "core.gpio[3]" below `scope`, in any letter case."""
+    """Return the object at a path such as "core.gpio[3]" below `scope`, in any letter case."""
     for index, name in _PATH_PART.findall(path):
         if name and isinstance(scope, HierarchyObject) and not hasattr(scope, name):
             name = next(
@@ -172,13 +179,13 @@ def find(scope: Any, path: str) -> SimHandleBase | None:
 
 
 def find_signal(scope: Any, path: str) -> SimHandleBase | None:
-    """The same, but an instance or a parameter that happens to have the name does not count."""
+    """Like `find`, but ignore an instance or a parameter that happens to have the name."""
     found = find(scope, path)
     return found if isinstance(found, _SIGNALS) and not found.is_const else None
 
 
 def list_signals(scope: Any, wanted: str) -> str:
-    """A sentence that names the signals of `scope`, those most like `wanted` first."""
+    """Return a sentence that names the signals of `scope`, those most like `wanted` first."""
     names = sorted(n for n, child in private.children(scope).items() if isinstance(child, _SIGNALS))
     names.sort(key=lambda name: -difflib.SequenceMatcher(None, wanted, name).ratio())
     return f"The signals of {private.path_of(scope)} are: {', '.join(names) or 'none'}."

@@ -21,10 +21,14 @@ class Change(NamedTuple):
 
 
 async def drive(changes: Sequence[Change], duration: int) -> None:
-    """Make the changes, which are in order with the clock first, and return after `duration`."""
-    # Those of the first and last instants must keep their place among the caller's own writes.
+    """Make the changes, and return after `duration`.
+
+    They must be in time order, with a rising clock first in its instant.
+    """
+    # Direct calls are cheaper than a task. But the changes of the first and last instants stay in
+    # this task, to keep their order among the caller's own writes.
     inner = [change for change in changes if 0 < change.time < duration]
-    if not (inner and _are_plain(inner)):
+    if not (inner and _need_no_task(inner)):
         await _drive_from_task(changes, duration)
         return
     left = deque(inner)
@@ -33,7 +37,7 @@ async def drive(changes: Sequence[Change], duration: int) -> None:
         time = left[0].time
         while left and left[0].time == time:
             _, wire, level, _ = left.popleft()
-            wire.deposits[level]()  # which may wake a task that cancels this one
+            wire.deposits[level]()  # This may wake a task that cancels us, and so empty `left`.
         if left:
             callback.call_after(steps_in(left[0].time - time))
 
@@ -60,7 +64,7 @@ async def _drive_from_task(changes: Sequence[Change], duration: int) -> None:
     await sleep(duration - elapsed)
 
 
-def _are_plain(changes: Sequence[Change]) -> bool:
-    """Whether each wire takes deposits, and nothing changes along with a rising clock."""
+def _need_no_task(changes: Sequence[Change]) -> bool:
+    """Return whether each wire takes deposits, and nothing changes along with a rising clock."""
     rises = {change.time for change in changes if change.clocks}
     return all(c.wire.deposits and (c.clocks or c.time not in rises) for c in changes)

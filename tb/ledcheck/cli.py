@@ -15,7 +15,16 @@ from ledmodels import CHIPS
 from .checking import run_check
 from .errors import CannotCheck
 from .progress import ProgressBar
-from .reports.files import JUNIT, PAGE, SAVE_FILE, VIEW_DUMP, check_outputs, is_stream, same_file
+from .reports.files import (
+    IMAGE,
+    JUNIT,
+    PAGE,
+    SAVE_FILE,
+    VIEW_DUMP,
+    check_outputs,
+    is_stream,
+    same_file,
+)
 from .reports.recorded import report_of
 from .wording import printable
 
@@ -83,6 +92,7 @@ def _command(args: argparse.Namespace) -> int:
 
         dump = dump_for(args.gtkw, args.file)
     outputs = [(args.html, PAGE), (args.gtkw, SAVE_FILE), (dump, VIEW_DUMP), (args.junit, JUNIT)]
+    outputs.append((args.image, IMAGE))
     check_outputs(
         {what: Path(path) for what, path in inputs.items() if path},
         [(path, kind) for path, kind in outputs if path],
@@ -116,6 +126,10 @@ def _command(args: argparse.Namespace) -> int:
             from .reports.html import write_html
 
             written.append(write_html(report, args.html, lambda share: bar.show("Drawing", share)))
+        if args.image:
+            from .reports.image import write_image
+
+            written.append(write_image(report, args.image))
         if args.gtkw:
             from .reports.gtkw import how_to_open
 
@@ -145,9 +159,7 @@ def _command(args: argparse.Namespace) -> int:
     if args.gtkw:
         from .reports.gtkw import Design, write_gtkw
 
-        clock = run.wiring.sources[run.model.clock_pin].signal
-        design = Design.around(run.recording, clock.scope if clock else ())
-        write_gtkw(report, args.gtkw, design, dump, _remark)
+        write_gtkw(report, args.gtkw, Design.beside_pins(run), dump, _remark)
     return code
 
 
@@ -223,6 +235,12 @@ def _parser() -> _Parser:
     add("--frames", action="store_true", help="list every frame, decoded")
     add("--json", action="store_true", help="print one JSON object instead of the report")
     add("--html", type=Path, metavar="FILE", help="also write a self-contained web page")
+    add(
+        "--image",
+        type=_image,
+        metavar="FILE",
+        help="also write the panel as a PNG, or its whole run as a GIF",
+    )
     add("--gtkw", type=Path, metavar="FILE", help="also write a decoded view for GTKWave")
     add(
         "--junit", type=Path, metavar="FILE", help="also write JUnit XML, a test case for each rule"
@@ -236,6 +254,12 @@ def _pin(text: str) -> tuple[str, str]:
     if not pin.strip() or not source.strip():
         raise argparse.ArgumentTypeError(f"write PIN=SIGNAL, such as clk=tb.sck, not {text!r}")
     return pin.strip().lower(), source
+
+
+def _image(text: str) -> Path:
+    if Path(text).suffix.lower() not in (".png", ".gif"):
+        raise argparse.ArgumentTypeError(f"write a name that ends in .png or .gif, not {text!r}")
+    return Path(text)
 
 
 def _eeprom(text: str) -> int | list[list[int]]:

@@ -5,6 +5,7 @@ import io
 import math
 import re
 import shlex
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, zip_longest
@@ -16,12 +17,13 @@ from typing import Final
 import numpy as np
 from vcd.gtkw import GTKWColor, GTKWFlag, GTKWSave
 
-from ledmodels import Finding, Trace, X
+from ledmodels import Finding, X
 
 from ..errors import CannotCheck
 from ..pins import declared_name
 from ..readers import Recording, Signal
 from ..readers.recording import VcdText
+from ..result import Run
 from .decoded import Row, device_rows, led_lines, text_rows, wire_row
 from .drawing import window_around
 from .files import SAVE_FILE, VIEW_DUMP, may_replace, same_file, writing
@@ -55,6 +57,16 @@ class Design:
         depth = min((len(signal.scope) for signal in on_the_way), default=0)
         outermost = (signal for signal in on_the_way if len(signal.scope) == depth)
         return cls(recording, sorted(outermost, key=attrgetter("name")))
+
+    @classmethod
+    def beside_pins(cls, run: Run) -> "Design":
+        """List the signals around a run's clock, except those that the view has as pins already."""
+        sources = run.wiring.sources
+        clock = sources[run.model.clock_pin].signal
+        design = cls.around(run.recording, clock.scope if clock else ())
+        pins = {(s.signal.net, s.signal.offset(s.bit)) for s in sources.values() if s.signal}
+        bits_taken = Counter(net for net, _ in pins)
+        return cls(run.recording, [s for s in design.signals if bits_taken[s.net] < s.width])
 
     def without(self, nets: frozenset[int]) -> "Design":
         """The design less these nets. If it loses any LEDs, the model's are shown for all."""
@@ -100,7 +112,7 @@ def write_gtkw(
         **{f"{_SCOPE}.device{device}": rows for device, rows in enumerate(devices)},
     }
     if design and not whole:
-        scopes[f"{_SCOPE}.capture"] = _channels(design, report.pins)
+        scopes[f"{_SCOPE}.capture"] = _channels(design)
     origin = 0 if whole else min(report.start, 0)
     vcd = whole or VcdText(_FS_PER_PS)
     last = report.end
@@ -125,7 +137,7 @@ def write_gtkw(
         write_overlay(file, scopes, vcd, origin, last)
         _add_group(save, "Decoded", _SCOPE, scopes)
         _add_group(save, "Pins", f"{_SCOPE}.pins", scopes)
-        if design and whole:
+        if design and design.signals and whole:
             _add_design(save, design)
         _add_group(save, "Capture", f"{_SCOPE}.capture", scopes)
         for device in range(len(devices)):
@@ -191,22 +203,16 @@ def _ended(row: Row, end: int) -> Row:
     return row._replace(times=np.append(row.times, end + 1), values=levels)
 
 
-def _channels(design: Design, pins: Mapping[str, Trace]) -> list[Row]:
-    """A capture's own channels, under names that a VCD can hold."""
+def _channels(design: Design) -> list[Row]:
+    """Return a capture's other channels, under names that a VCD can hold."""
     bits = [(s, bit) for s in design.signals for bit in s.indices or [None]][:_MOST_OWN_SIGNALS]
     try:
         traces = design.recording.read(bits)
     except CannotCheck:  # as for a column that is no logic signal
         return []
-    # A channel that is a pin shares the pin's trace, and so is written only once.
-    traces = [next((pin for pin in pins.values() if _equal(pin, own)), own) for own in traces]
     names = (f"{signal.name}{'' if bit is None else f'_{bit}'}" for signal, bit in bits)
     plain = (re.sub(r"[^\w#+-]", "_", name, flags=re.ASCII) for name in names)
     return [wire_row(name, trace) for name, trace in dict(zip(plain, traces, strict=True)).items()]
-
-
-def _equal(one: Trace, other: Trace) -> bool:
-    return np.array_equal(one.times, other.times) and np.array_equal(one.levels, other.levels)
 
 
 def _add_group(save: GTKWSave, title: str, scope: str, rows: Mapping[str, Sequence[Row]]) -> None:

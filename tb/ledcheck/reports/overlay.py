@@ -3,6 +3,7 @@
 A clock has millions of edges, so the text is put together in numpy, a batch of lines at a time.
 """
 
+import itertools
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import BinaryIO, Final
@@ -34,15 +35,12 @@ def write_overlay(
     exponent = len(str(design.tick)) - 1
     header = [f"$timescale {10 ** (exponent % 3)} {_UNITS[exponent // 3]} $end"]
     signals = list(design.changes)
-    codes: dict[tuple[int, int], str] = {}
+    codes = (f"{prefix}{number}" for number in itertools.count())
     for scope, rows in scopes.items():
         header += [f"$scope module {name} $end" for name in scope.split(".")]
         for row in rows:
-            # Rows made from one trace are one signal under several names.
-            trace = id(row.times), id(row.values)
-            if (code := codes.get(trace)) is None:
-                code = codes[trace] = f"{prefix}{len(codes)}"
-                signals.append(_changes(row, code, origin, design.tick))
+            code = next(codes)
+            signals.append(_changes(row, code, origin, design.tick))
             header.append(f"$var {row.kind} 1 {code} {row.name} $end")
         header += ["$upscope $end"] * len(scope.split("."))
     file.write(

@@ -67,6 +67,15 @@ class Report:
         return None if self.model.light_unchecked else self.model.final_light()
 
     @property
+    def rows(self) -> int:
+        """The number of rows in a scan, which is 1 for a bare chain."""
+        return 1
+
+    @cached_property
+    def led_light(self) -> NDArray[np.float64] | None:
+        return self.light
+
+    @property
     def unchecked_symbols(self) -> list[str]:
         """The timing limits that the samples are too coarse for."""
         return list(dict.fromkeys(m.symbol for m in self.model.margins() if not m.checkable))

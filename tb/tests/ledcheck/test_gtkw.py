@@ -68,13 +68,24 @@ def test_an_led_has_its_pulses_or_in_a_long_run_its_light(tmp_path, dump, comman
     assert "\nr0.166" in (tmp_path / "w.vcd").read_text()
 
 
+@pytest.mark.parametrize("write", [write_vcd, write_csv])
+def test_a_pin_is_listed_once(write, tmp_path, command):
+    wave = traffic.legal("as1105")[0]
+    edges = wave.edges() | {"busy": traffic.free_clock(7000 * NS, wave.now)}
+    assert (
+        command(write(tmp_path / "a", edges), "--chip=as1105", "--gtkw", tmp_path / "w").code == 0
+    )
+    listed = re.findall(r"\+\{(.*?)\}", (tmp_path / "w").read_text().lower())
+    assert [listed.count(name) for name in ("clk", "din", "load", "busy")] == [1] * 4
+
+
 def test_a_name_cannot_steer_gtkwave(tmp_path, command):
     edges = traffic.legal("as1105")[0].edges()
     edges |= dict.fromkeys(("^1", "[dumpfile]", "a\x1bb", "plain"), edges["load"])
     path, save = write_vcd(tmp_path / "a.vcd", edges, scope=""), tmp_path / "w"
     assert command(path, "--chip=as1105", "--gtkw", save).code == 0
     design = save.read_text().split("-Design")[1]
-    assert re.findall(r"\+\{(.*?)\}", design) == ["clk", "din", "load", "plain"]
+    assert re.findall(r"\+\{(.*?)\}", design) == ["plain"]
 
 
 @needs_gtkwave

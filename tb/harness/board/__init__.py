@@ -3,7 +3,7 @@
     @board_test(Board("as1122"), Board("as1122", chain=2, clk_ref_hz=100_000_000))
     async def test_name(bench): ...
 
-docs/writing-a-test.md has the manual, and bench.py has what `bench` offers.
+A test starts 1 us after power-up. bench.py has what `bench` offers.
 """
 
 import hashlib
@@ -19,7 +19,7 @@ from ledmodels import CHIPS
 
 
 def family(chip):
-    """The chip whose model, board and rig this one shares. A macro names the chip to them."""
+    """Return the chip whose Verilog board and rig this one shares. A macro tells them apart."""
     return CHIPS[chip].family
 
 
@@ -30,14 +30,17 @@ class Board:
     Attributes:
         corner: One for all devices, or one for each.
         eeprom: The TLC5940's: 16 values for each device.
-        clk_ref_hz: 0 for `_sim` devices; otherwise synthesizable ones on that clock.
+        clk_ref_hz: 0 for `_sim` devices; otherwise synthesizable ones on that clock. Their
+            stimulus must be on even picoseconds.
         sources: Files whose modules replace those in rtl/, such as a netlist.
-        patches: Faults to plant in the RTL.
+        patches: Faults to plant in the RTL. A patch that does not apply fails the test.
         toplevel: A module with a controller in place of the host. It instantiates the board as
-            `board`, with HOST = 0, and passes on the board's parameters.
+            `board`, with HOST = 0, and passes on the board's parameters, as in
+            tb/tests/hdl/one_frame_controller.v. For speed, the serial pins between devices are
+            then not recorded.
         parameters: Further parameters of that toplevel.
         label: Added to the test's id.
-        about: Anything else that the test wants to know.
+        about: Any value for the test's own use, as `bench.board.about`.
     """
 
     chip: str
@@ -117,6 +120,7 @@ def board_test(*boards, expect=(), waive=(), history=True, mismatch=None, **opti
     """Run `async def test(bench)` on each board, and end it with the scoreboard's last check.
 
     Args:
+        boards: Each is one pytest item, or one for each seed.
         expect: Rules that must fire.
         waive: Rules that may fire. Any other error finding fails the test.
         history: Keep every frame and trace. Without it, memory is flat and `bench.trace` is gone.

@@ -1,4 +1,11 @@
-"""Every code block in the docs is run. docs/writing-a-test.md says how."""
+"""Every code block in the docs is run. A block must be fenced, and name one of these languages.
+
+python: Executed. A cocotb test names its design in a comment: `# the toplevel is bar_graph`.
+verilog: Simulated on Icarus with rtl/. It must check its own result, and print PASS.
+make: Run in a copy of examples/cocotb_bench.
+sh: Run in a copy of examples/ and rtl/. Top-level make targets only get their variables checked.
+text: Output or a diagram, which is not run.
+"""
 
 import os
 import re

@@ -26,12 +26,18 @@ def _greyscale(gs: ArrayLike, bits: int, block: int = 1) -> Values:
 
 
 def nominal_brightness(gs: ArrayLike) -> np.typing.NDArray[np.float64]:
-    """The datasheets' GS / 4095. The output is really lit for GS of 4096 clocks."""
+    """Return the datasheets' brightness, `gs` / 4095. An output is really lit for `gs` / 4096."""
     return _greyscale(gs, GS_BITS) / ((1 << GS_BITS) - 1)
 
 
 def classic_on_time(gs: ArrayLike, clocks: ArrayLike, *, bits: int = GS_BITS) -> Values:
-    """Lit clocks among the first `clocks`, with each cycle's on-time in one piece at its start."""
+    """Return the number of lit clocks, where a cycle's on-time is one pulse at its start.
+
+    Args:
+        gs: One greyscale value, or an array of them.
+        clocks: How many clocks have passed since a cycle began. They may span several cycles.
+        bits: The width of a greyscale value.
+    """
     values = _greyscale(gs, bits)
     cycles, rest = np.divmod(np.asarray(clocks, dtype=np.int64), 1 << bits)
     return np.asarray(cycles * values + np.minimum(rest, values))
@@ -40,7 +46,14 @@ def classic_on_time(gs: ArrayLike, clocks: ArrayLike, *, bits: int = GS_BITS) ->
 def scrambled_on_time(
     gs: ArrayLike, clocks: ArrayLike, *, bits: int = GS_BITS, block: int = _BLOCK
 ) -> Values:
-    """Lit clocks among the first `clocks` of scrambled PWM."""
+    """Return the number of lit clocks, where a cycle's on-time is spread over it in blocks.
+
+    Args:
+        gs: One greyscale value, or an array of them.
+        clocks: How many clocks have passed since a cycle began. They may span several cycles.
+        bits: The width of a greyscale value.
+        block: The number of clocks in a block.
+    """
     elapsed = np.asarray(clocks, dtype=np.int64)
     return scrambled_time(_greyscale(gs, bits, block), elapsed, 1, bits, block)
 
@@ -48,7 +61,7 @@ def scrambled_on_time(
 def scrambled_time(
     gs: Values, elapsed: Values, period: int | Values, bits: int = GS_BITS, block: int = _BLOCK
 ) -> Values:
-    """The on-time within `elapsed`, where a clock lasts `period` of the same unit."""
+    """Return the on-time within `elapsed`, in the unit in which a clock lasts `period`."""
     slots, slot_time = (1 << bits) // block, block * period
     blocks, remainder = np.divmod(gs, block)
     cycles, in_cycle = np.divmod(elapsed, period << bits)
@@ -64,16 +77,23 @@ def scrambled_time(
 
 
 def scrambled_intervals(gs: int, *, bits: int = GS_BITS, block: int = _BLOCK) -> Values:
-    """The lit stretches of one scrambled cycle, as rows of [first clock, end)."""
+    """Return the lit stretches of one scrambled cycle, as rows of [first clock, end).
+
+    Args:
+        gs: One greyscale value.
+        bits: The width of a greyscale value.
+        block: The number of clocks in a block.
+    """
     clocks, _ = scrambled_edges(_greyscale(gs, bits, block).reshape(1), bits, block)
     rows = clocks.reshape(-1, 2)
     return rows[rows[:, 0] < rows[:, 1]]
 
 
 def scrambled_edges(gs: Values, bits: int = GS_BITS, block: int = _BLOCK) -> tuple[Values, Values]:
-    """The clocks at which one cycle of each value turns on and off, and how many each has.
+    """Return the edges of one cycle of each value, end to end, and how many edges each has.
 
-    A cycle begins with its remainder's pulse, even if that has no width.
+    An edge is the number of the clock at which the output turns on or off. A cycle's first two are
+    those of its remainder's pulse, even if that has no width.
     """
     blocks, remainders = np.divmod(gs, block)
     cycles = [_block_edges(count, (1 << bits) // block) for count in blocks.tolist()]
@@ -85,7 +105,7 @@ def scrambled_edges(gs: Values, bits: int = GS_BITS, block: int = _BLOCK) -> tup
 
 @lru_cache(maxsize=(1 << GS_BITS) // _BLOCK)
 def _block_edges(blocks: int, slots: int) -> Values:
-    """Two places for the remainder, then the slots at which whole blocks turn on and off."""
+    """Return the slots at which whole blocks turn on and off, after two zeros for the remainder."""
     # Block j completes in the first slot s with (s + 1) * blocks >= j * slots.
     lit = np.zeros(slots + 2, dtype=bool)
     lit[-(-np.arange(1, blocks + 1) * slots // max(blocks, 1))] = True

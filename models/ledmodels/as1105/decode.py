@@ -1,4 +1,4 @@
-"""What a digit driver's frames say."""
+"""Decodes a digit driver's frames."""
 
 from ..core.frame import Frame
 from ..core.words import fields
@@ -6,7 +6,7 @@ from .datasheet import WORD_BITS, Register
 from .frames import split
 from .part import Part
 
-_NO_CHIPS_ADDRESS = 0xD
+_UNUSED_ADDRESS = 0xD  # No chip of the family has a register here.
 
 
 def describe(frame: Frame, part: Part, chain: int, full: bool) -> str:
@@ -31,11 +31,11 @@ def _describe_word(word: int, part: Part) -> str:
 
 
 def _is_plain(word: int) -> bool:
-    """Whether it sets no bit that the chip ignores."""
+    """Return whether the word sets no bit that the chip ignores."""
     return not word or 0 < word >> 8 <= 0xF
 
 
 def is_meant(bits: bytes) -> bool:
-    """Whether each word is a plain no-op, or a plain write to some chip of the family."""
+    """Return whether every word is an all-zero no-op, or a write that some chip would take."""
     words = fields(bits, WORD_BITS).tolist()
-    return all(_is_plain(word) and word >> 8 != _NO_CHIPS_ADDRESS for word in words)
+    return all(_is_plain(word) and word >> 8 != _UNUSED_ADDRESS for word in words)

@@ -16,7 +16,12 @@ from .datasheet import WORD_BITS
 class HostTiming(LatchedTiming):
     """A host's timing in picoseconds. The default is 10 MHz.
 
-    LOAD rises `latch_setup` after the last rising clock, and `gap` passes after it has fallen.
+    Args:
+        high, low: The phases of CLK.
+        setup: From a change of DIN to the rising clock.
+        latch_setup: From the last rising clock to the rise of LOAD.
+        latch_high: The width of the LOAD pulse.
+        gap: The silence after it.
     """
 
     high: int = 50 * NS
@@ -27,9 +32,12 @@ class HostTiming(LatchedTiming):
     gap: int = 100 * NS
 
     def frame(self, bits: ArrayLike, *, latch: bool = True, chip_select: bool = False) -> Waveform:
-        """The bits on CLK and DIN, and a pulse on LOAD.
+        """Return the waveform of one frame.
 
-        With `chip_select` the pin is a MAX7221's CS, which stays high after the frame.
+        Args:
+            bits: What to shift in on DIN, first bit first.
+            latch: Whether a pulse on LOAD follows.
+            chip_select: Drive a MAX7221's CS in place of LOAD. It stays high after the frame.
         """
         if not chip_select:
             return self._latched(Waveform(), ("clk", "din", "load"), bits, latch)
@@ -42,7 +50,7 @@ class HostTiming(LatchedTiming):
 
 
 def pack_writes(writes: Iterable[tuple[int, int]]) -> Bits:
-    """The frame for one (address, data) for each device."""
+    """Return the frame for `writes`: one (address, data) for each device, nearest first."""
     words = []
     for device, write in enumerate(writes):
         if np.shape(write) != (2,):
@@ -57,10 +65,10 @@ def pack_writes(writes: Iterable[tuple[int, int]]) -> Bits:
 
 
 def unpack_writes(bits: ArrayLike) -> list[tuple[int, int]]:
-    """The (address, data) that a frame holds for each device."""
+    """Return the (address, data) that a frame's `bits` hold for each device, nearest first."""
     return [split(word) for word in unpack(bits, "the frame", 1, WORD_BITS)[:, 0].tolist()]
 
 
 def split(word: int) -> tuple[int, int]:
-    """A word's address and data. Its top four bits mean nothing."""
+    """Return a word's address and data. The chip ignores its top four bits."""
     return word >> 8 & 0xF, word & 0xFF

@@ -1,4 +1,4 @@
-"""What latched frames say, and the status words that came back during them."""
+"""Decodes latched frames, and the status words that came back during them."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -17,7 +17,7 @@ _VALUE_BITS = {"greyscale": GS_BITS, "dot-correction": DC_BITS}
 
 
 def values(bits: bytes, kind: str) -> Values:
-    """The table in a whole number of sections."""
+    """Return the register values in these bits, a row for each device."""
     return fields(bits, _VALUE_BITS[kind]).reshape(-1, CHANNELS)
 
 
@@ -49,9 +49,11 @@ def is_lost_greyscale(frame: Frame, frames: Sequence[Frame], pwm_ran: bool) -> b
 def status_reads(
     frames: Sequence[Frame], clock: Trace, serial_out: Trace, chain: int, lead: int = 0
 ) -> Iterator[tuple[Frame, Levels]]:
-    """A greyscale latch takes the status, and the next greyscale frame shifts it out.
+    """Yield each frame that read the status, with the bits that came out during it.
 
-    `lead` clocks pass before its first bit. As many reserved bits at its end are given as 0.
+    A greyscale latch takes the status, and the next greyscale frame shifts it out. If `lead` clocks
+    pass before the first bit appears, the last `lead` bits never come out. They are reserved bits,
+    and are given as 0.
     """
     rises = rising_edges(clock)
     length = SECTION_BITS["greyscale"] * chain
@@ -73,5 +75,5 @@ def status_words(
 
 
 def ti_status(bits: ArrayLike) -> list[Status]:
-    """TI reserves the bits in which an AS1112 has its shorts and its warning."""
+    """Unpack a TI status word, which reserves the AS1112's bits for shorts and the warning."""
     return [replace(word, led_short=0, temp_warn=False) for word in unpack_status(bits)]

@@ -16,7 +16,13 @@ _WORD_BITS = SECTION_BITS["greyscale"]
 
 @dataclass(frozen=True)
 class Status:
-    """One device's status word. Bit n of a mask is OUTn. Only an AS1112 has short and warning."""
+    """One device's status word.
+
+    Attributes:
+        led_open, led_short: Masks, in which bit n is OUTn. Only an AS1112 detects shorts.
+        temp_warn, temp_error: The temperature flags. Only an AS1112 reports the warning.
+        dc: Each channel's dot correction, OUT0 first.
+    """
 
     led_open: int
     led_short: int
@@ -29,7 +35,12 @@ class Status:
 class HostTiming(LatchedTiming):
     """A host's timing in picoseconds. The default is 10 MHz.
 
-    LD rises `latch_setup` after the last rising clock, and `gap` passes after it has fallen.
+    Args:
+        high, low: The phases of CLK.
+        setup: From a change of SDI to the rising clock.
+        latch_setup: From the last rising clock to the rise of LD.
+        latch_high: The width of the LD pulse.
+        gap: The silence after it.
     """
 
     high: int = 50 * NS
@@ -42,9 +53,13 @@ class HostTiming(LatchedTiming):
     def frame(
         self, bits: ArrayLike, *, mode: int = 0, latch: bool = True, chip: str = "as1121"
     ) -> Waveform:
-        """MODE, the bits on CLK and SDI, and a pulse on LD, under `chip`'s names for those pins.
+        """Return the waveform of one frame.
 
-        `mode` is 1 for dot correction.
+        Args:
+            bits: What to shift in on SDI, first bit first.
+            mode: The level of MODE: 0 for greyscale, 1 for dot correction.
+            latch: Whether a pulse on LD follows.
+            chip: The chip whose pin names to use, such as "tlc5940".
         """
         if chip not in PIN_NAMES:
             raise ValueError(f"chip is {chip!r}: give one of {', '.join(PIN_NAMES)}")
@@ -55,35 +70,35 @@ class HostTiming(LatchedTiming):
 
 
 def pack_greyscale(gs: ArrayLike) -> Bits:
-    """The frame for 16 values in 0..4095 for each device."""
+    """Return the frame for `gs`: 16 values in 0..4095 for each device."""
     return pack(checked(gs, "greyscale", CHANNELS, GS_BITS), GS_BITS)
 
 
 def pack_dot_correction(dc: ArrayLike) -> Bits:
-    """The frame for 16 values in 0..63 for each device."""
+    """Return the frame for `dc`: 16 values in 0..63 for each device."""
     return pack(checked(dc, "dot correction", CHANNELS, DC_BITS), DC_BITS)
 
 
 def unpack_greyscale(bits: ArrayLike) -> Values:
-    """The values in a greyscale frame, a row for each device."""
+    """Return the values in a greyscale frame's `bits`, a row for each device."""
     return unpack(bits, "the greyscale data", CHANNELS, GS_BITS)
 
 
 def unpack_dot_correction(bits: ArrayLike) -> Values:
-    """The values in a dot correction frame, a row for each device."""
+    """Return the values in a dot correction frame's `bits`, a row for each device."""
     return unpack(bits, "the dot correction data", CHANNELS, DC_BITS)
 
 
 @lru_cache(maxsize=256)
 def status_bits(led_open: int, led_short: int, temp_warn: int, temp_error: int, dc: bytes) -> bytes:
-    """One status word from bit 191 down ("Status Information Data"). `dc` is as on the wire."""
+    """Return a status word from bit 191 down ("Status Information Data"). `dc` is wire bits."""
     opens = word(led_open, CHANNELS)
     head = opens + bytes([temp_error, temp_warn]) + bytes(6)
     return head + dc + bytes(40) + opens + word(led_short, CHANNELS)
 
 
 def unpack_status(bits: ArrayLike) -> list[Status]:
-    """Each device's status, from the bits that came out of the far end."""
+    """Return each device's status, from the `bits` that came out of the last device."""
     weights = 1 << np.arange(CHANNELS)
     # Column n is bit n of the word.
     words = unpack(bits, "the status data", _WORD_BITS, 1)

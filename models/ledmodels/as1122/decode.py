@@ -1,4 +1,4 @@
-"""What latched frames say, and the status words that came back during them."""
+"""Decodes latched frames, and the status words that came back during them."""
 
 from collections.abc import Iterator, Sequence
 
@@ -44,7 +44,10 @@ def fitting_chain(frame: Frame) -> int | None:
 def status_words(
     frames: Sequence[Frame], edges: Edges, chain: int, chain_delay: int
 ) -> Iterator[tuple[Frame, list[Status]]]:
-    """SDO is sampled on CLKO or, where that was not recorded, `chain_delay` after CLKI."""
+    """Yield each status read, with its words.
+
+    SDO is sampled on CLKO or, where that was not recorded, `chain_delay` after CLKI.
+    """
     if "sdo" not in edges:
         return
     rises = rising_edges(edges.get("clko", edges["clki"]))

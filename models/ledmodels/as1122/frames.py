@@ -38,7 +38,13 @@ class Command(IntFlag):
 
 @dataclass(frozen=True)
 class Status:
-    """One device's status word. Bit n of `led_open` is OUTn."""
+    """One device's status word.
+
+    Attributes:
+        led_open: A mask, in which bit n is OUTn.
+        temp_warn, temp_error: The temperature flags.
+        por: The chip has powered up or been reset since the last read.
+    """
 
     led_open: int = 0
     temp_warn: bool = False
@@ -53,9 +59,13 @@ class Status:
 
 @dataclass(frozen=True)
 class HostTiming(SerialTiming):
-    """A host's timing in picoseconds. `gap` is the low time of CLKI between two frames.
+    """A host's timing in picoseconds. The default is 5 MHz.
 
-    The default is 5 MHz, with a gap after which even 40 devices at the slow corner have latched.
+    Args:
+        high, low: The phases of CLKI.
+        setup: From a change of SDI to the rising clock.
+        gap: How long CLKI is low between frames. By default, even 40 devices at the slow corner
+            have latched by then.
     """
 
     high: int = 100 * NS
@@ -64,14 +74,14 @@ class HostTiming(SerialTiming):
     gap: int = 3_400 * NS
 
     def frame(self, bits: ArrayLike) -> Waveform:
-        """The bits on CLKI and SDI, and the silence that latches them."""
+        """Return the waveform of `bits` on CLKI and SDI, and the silence that latches them."""
         wave = Waveform()
         still_high = self._shift(wave, "clki", "sdi", bits, lead=max(self.setup, 2))
         return wave.wait(still_high + max(self.gap - max(self.setup, 2), 0))
 
 
 def kind_of(bits: bytes) -> str | None:
-    """The register that a frame's identifier selects."""
+    """Return the register that a frame's identifier selects, or None."""
     if len(bits) < IDENTIFIER_BITS:
         return None
     return _KINDS.get(number(bits[:IDENTIFIER_BITS]) & ~OFF_BIT)
@@ -84,7 +94,7 @@ def shape_of(kind: str | None, chain: int) -> Shape | None:
 
 
 def sections_in(bits: int, kind: str) -> int | None:
-    """The number of devices that a frame of this length serves, if it is a whole one."""
+    """Return how many devices a frame of this length fills, or None if bits are left over."""
     header = 0 if kind == "status" else IDENTIFIER_BITS
     sections, left_over = divmod(bits - header, SECTION_BITS[kind])
     return sections if sections > 0 and not left_over else None
@@ -105,19 +115,28 @@ def _data(bits: ArrayLike, kind: str, channels: int, width: int) -> Values:
 
 
 def pack_greyscale(gs: ArrayLike, *, outputs_on: bool = True) -> Bits:
-    """The frame for 12 values in 0..4095 for each device."""
+    """Return the frame for `gs`: 12 values in 0..4095 for each device.
+
+    `outputs_on` chooses the identifier, which also turns all outputs on or off.
+    """
     table = checked(gs, "greyscale", CHANNELS, GS_BITS)
     return _frame("greyscale", table, GS_BITS, outputs_on)
 
 
 def pack_dot_correction(dc: ArrayLike, *, outputs_on: bool = True) -> Bits:
-    """The frame for 12 values in 0..63 for each device."""
+    """Return the frame for `dc`: 12 values in 0..63 for each device.
+
+    `outputs_on` chooses the identifier, which also turns all outputs on or off.
+    """
     table = checked(dc, "dot correction", CHANNELS, DC_BITS)
     return _frame("dot-correction", table, DC_BITS, outputs_on)
 
 
 def pack_command(commands: ArrayLike, *, outputs_on: bool = True) -> Bits:
-    """The frame for one command byte for each device."""
+    """Return the frame for `commands`: one byte or `Command` for each device.
+
+    `outputs_on` chooses the identifier, which also turns all outputs on or off.
+    """
     given = np.atleast_1d(np.asarray(commands, dtype=object))
     if given.ndim != 1 or not len(given):
         raise ValueError(f"commands have shape {given.shape}: give one byte for each device")
@@ -128,22 +147,22 @@ def pack_command(commands: ArrayLike, *, outputs_on: bool = True) -> Bits:
 
 
 def unpack_greyscale(bits: ArrayLike) -> Values:
-    """The values in a greyscale frame, a row for each device."""
+    """Return the values in a greyscale frame's `bits`, a row for each device."""
     return _data(bits, "greyscale", CHANNELS, GS_BITS)
 
 
 def unpack_dot_correction(bits: ArrayLike) -> Values:
-    """The values in a dot correction frame, a row for each device."""
+    """Return the values in a dot correction frame's `bits`, a row for each device."""
     return _data(bits, "dot-correction", CHANNELS, DC_BITS)
 
 
 def unpack_command(bits: ArrayLike) -> Values:
-    """The bytes in a command frame, one for each device."""
+    """Return the bytes in a command frame's `bits`, one for each device."""
     return _data(bits, "command", 1, SECTION_BITS["command"])[:, 0]
 
 
 def unpack_status(bits: ArrayLike) -> list[Status]:
-    """Each device's status, from the bits that came out of the far end."""
+    """Return each device's status, from the `bits` that came out of the last device."""
     words = unpack(bits, "the status data", 1, SECTION_BITS["status"])[:, 0].tolist()
     return [
         Status(word & 0xFFF, bool(word >> 12 & 1), bool(word >> 13 & 1), bool(word >> 14 & 1))

@@ -12,7 +12,7 @@ _SYNCHRONISER_EDGES = 3
 
 @dataclass(frozen=True)
 class Timebase:
-    """`period` is that of the reference clock, or 0 for a chip with analog timers."""
+    """A chip's timers. `period` is that of its reference clock, or 0 if they are analog."""
 
     period: int
 
@@ -23,18 +23,18 @@ class Timebase:
         return cls((SECOND + clk_ref_hz // 2) // clk_ref_hz if clk_ref_hz else 0)
 
     def duration(self, nominal: int) -> int:
-        """The nearest duration that the chip can count."""
+        """Return the duration nearest to `nominal` that the chip can count."""
         if not self.period or not nominal:
             return nominal
         return max(1, (2 * nominal + self.period) // (2 * self.period)) * self.period
 
     def after(self, time: Instant, delay: int) -> Instant:
-        """When a timer of `delay`, started at `time`, runs out."""
+        """Return when a timer of `delay`, started at `time`, runs out."""
         if not self.period or not delay:
             return time + delay
         first_edge = self.period // 2 + 1
         return time - (time - first_edge) % self.period + self.duration(delay)
 
     def crossed(self, time: Instant) -> Instant:
-        """When an asynchronous input that changed at `time` acts."""
+        """Return when an input that changed at `time` has passed the synchroniser."""
         return self.after(time, _SYNCHRONISER_EDGES * self.period)

@@ -1,4 +1,4 @@
-"""What a model remembers, so that it can answer for any window without stepping through it."""
+"""Values that change in steps, from which a model answers for any window of time."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
@@ -12,7 +12,7 @@ T = TypeVar("T")
 
 
 class Timeline(Generic[T]):
-    """A value that changes in steps. A new entry cancels those scheduled after it."""
+    """A value that changes in steps: from `times[i]` on, it is `values[i]`."""
 
     __slots__ = ("times", "values")
 
@@ -25,6 +25,7 @@ class Timeline(Generic[T]):
         return self.values[-1]
 
     def add(self, time: int, value: T) -> None:
+        """Add an entry, and cancel any that were scheduled after it."""
         while self.times[-1] > time:
             del self.times[-1], self.values[-1]
         self.times.append(time)
@@ -50,6 +51,7 @@ class Timeline(Generic[T]):
                 start = until
 
     def forget(self, before: int) -> None:
+        """Drop the entries that no longer hold at `before`."""
         stale = bisect_right(self.times, before) - 1
         if stale > 0:
             del self.times[:stale], self.values[:stale]
@@ -57,13 +59,13 @@ class Timeline(Generic[T]):
 
 
 PinHistory: TypeAlias = Timeline[int | Callable[..., Trace]]
-"""A pin's levels. A run of edges is kept as the recipe for it, since few are ever asked for."""
+"""A pin's history. An entry is a level, or a function that computes a run of edges on demand."""
 
 
 def pin_trace(history: PinHistory, start: int, end: int, *device: int) -> Trace:
-    """A pin's level at `start` and its changes before `end`.
+    """Return a pin's level at `start` and its changes before `end`.
 
-    `device` is for a history that serves a whole chain, and goes to its recipes.
+    If one history serves a whole chain, `device` is passed to the functions in it.
     """
     parts = []
     for since, until, entry in history.spans(start, end):
@@ -79,7 +81,7 @@ def pin_trace(history: PinHistory, start: int, end: int, *device: int) -> Trace:
 def derived_trace(
     timelines: Sequence[Timeline[Any]], level: Callable[..., int], start: int, end: int
 ) -> Trace:
-    """The trace of a pin that is a function of the timelines' values."""
+    """Return the trace of a pin whose `level` is a function of the timelines' values."""
     times = sorted({since for line in timelines for since, _, _ in line.spans(start, end)})
     levels = [level(*(line.at(time) for line in timelines)) for time in times]
     return Trace(np.array(times, dtype=np.int64), np.array(levels, dtype=np.int8)).settled()

@@ -29,20 +29,29 @@ _TRUE = np.ones(1, dtype=bool)
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Trace:
-    """From `times[i]` on, the pin is at `levels[i]`: 0, 1, `X` or `Z`. Times never decrease."""
+    """One pin's level over time: from `times[i]` on, it is at `levels[i]`.
+
+    Args:
+        times: Picoseconds, which never decrease.
+        levels: 0, 1, `X` or `Z`.
+
+    Example:
+        >>> Trace.of([(0, 0), (50, 1), (80, 0)]).window(60, 100).pairs()
+        [(60, 1), (80, 0)]
+    """
 
     times: Times
     levels: Levels
 
     @classmethod
     def of(cls, changes: Iterable[tuple[int, int]] = ()) -> "Trace":
-        """Build a trace from (time, level) pairs."""
+        """Build a trace from `changes`, which are (time, level) pairs."""
         pairs = np.array(list(changes), dtype=np.int64).reshape(-1, 2)
         return cls(pairs[:, 0].copy(), pairs[:, 1].astype(np.int8))
 
     @classmethod
     def pulses(cls, rises: Times, falls: Times) -> "Trace":
-        """Build a trace that is high from each rise to its fall."""
+        """Build a trace that goes high at each of `rises`, and low at each of `falls`."""
         times = np.empty(2 * len(rises), dtype=np.int64)
         times[0::2], times[1::2] = rises, falls
         levels = np.zeros(len(times), dtype=np.int8)
@@ -51,7 +60,7 @@ class Trace:
 
     @classmethod
     def join(cls, traces: Iterable["Trace"]) -> "Trace":
-        """Put traces that follow one another in time end to end."""
+        """Make one trace of `traces`, which must follow one another in time."""
         parts = [trace for trace in traces if len(trace.times)]
         if len(parts) < 2:
             return parts[0] if parts else EMPTY
@@ -64,16 +73,19 @@ class Trace:
         return len(self.times)
 
     def pairs(self) -> list[tuple[int, int]]:
-        """The (time, level) pairs."""
+        """Return the (time, level) pairs."""
         return list(zip(self.times.tolist(), self.levels.tolist(), strict=True))
 
     def between(self, start: int, end: int) -> "Trace":
-        """The entries with start <= time < end."""
+        """Return the entries with `start` <= time < `end`."""
         first, last = self.times.searchsorted((start, end))
         return Trace(self.times[first:last], self.levels[first:last])
 
     def window(self, start: int, end: int, before: int = X) -> "Trace":
-        """The level at `start`, then every settled change with start < time < end."""
+        """Return the level at `start`, then every settled change before `end`.
+
+        Ahead of the trace's first entry, the level is `before`.
+        """
         first, last = self.times.searchsorted((start + 1, max(end, start + 1))).tolist()
         if not first:
             times = np.concatenate(((start,), self.times[:last]))
@@ -83,7 +95,10 @@ class Trace:
         return Trace(times, self.levels[first - 1 : last]).settled()
 
     def settled(self, before: int | None = None) -> "Trace":
-        """Keep the last level of each instant, and only where it differs from the one before."""
+        """Keep only the last level of each instant, and only where it is a change.
+
+        If the level `before` the trace is given, a first entry at that level is dropped too.
+        """
         times, levels = self.times, self.levels
         if len(times) > 1:
             superseded = times[1:] == times[:-1]
@@ -99,14 +114,14 @@ class Trace:
         return Trace(times, levels)
 
     def at(self, times: Times, before: int = X) -> Levels:
-        """The level at each time; `before` ahead of the first entry."""
+        """Return the level at each of `times`. Ahead of the first entry, it is `before`."""
         levels = np.empty(len(self) + 1, dtype=np.int8)
         levels[0] = before
         levels[1:] = self.levels
         return levels[self.times.searchsorted(times, "right")]
 
     def shifted(self, delay: int) -> "Trace":
-        """The same trace, `delay` later."""
+        """Return the same trace, `delay` picoseconds later."""
         return Trace(self.times + delay, self.levels)
 
 
@@ -117,18 +132,18 @@ Edges: TypeAlias = Mapping[str, Trace]
 
 
 def one_level(time: int, level: int) -> Trace:
-    """A trace of one entry."""
+    """Return a trace of one entry."""
     return Trace(np.array([time], np.int64), np.array([level], np.int8))
 
 
 def rising_edges(clock: Trace) -> Times:
-    """The times at which a clock goes high. It is taken to start from low."""
+    """Return the times at which a clock goes high. It is taken to start from low."""
     clock = clock.settled()
     return clock.times.compress(clock.levels == 1)
 
 
 def format_time(picoseconds: int) -> str:
-    """A time in the largest unit that keeps it at 1 or above, exact to the picosecond."""
+    """Write `picoseconds` exactly, in the largest unit that suits, as in "40.13 us"."""
     units = (("s", SECOND), ("ms", MS), ("us", US))
     unit, size = next((pair for pair in units if abs(picoseconds) >= pair[1]), ("ns", NS))
     whole, fraction = divmod(abs(picoseconds), size)

@@ -19,7 +19,15 @@ def _whole(name: str, value: float, least: int, unit: str = "picoseconds") -> in
 
 
 class Waveform:
-    """Pin changes written at a cursor, `now`, that starts at 0. Methods return self, to chain."""
+    """Changes on several pins, written at a cursor, `now`. Times are picoseconds from 0.
+
+    The methods that write return the waveform, so that calls can be chained.
+
+    Example:
+        >>> wave = Waveform().set("clk", 0).wait(10).pulses("clk", 2, high=5, low=5)
+        >>> wave.edges()["clk"].pairs()
+        [(0, 0), (10, 1), (15, 0), (20, 1), (25, 0)]
+    """
 
     def __init__(self) -> None:
         self.now = 0
@@ -28,31 +36,34 @@ class Waveform:
         self._edges: dict[str, Trace] = {}
 
     def set(self, pin: str, level: int) -> Self:
-        """Put a pin at 0, 1, `X` or `Z`."""
+        """Put `pin` at `level`: 0, 1, `X` or `Z`."""
         if level not in (0, 1, X, Z):
             raise ValueError(f"the level of {pin} is {level!r}: give 0, 1, X or Z")
         return self._add(pin, one_level(self.now, level))
 
     def wait(self, duration: int) -> Self:
-        """Move the cursor on."""
+        """Move the cursor on by `duration`."""
         self.now += _whole("a wait", duration, least=0)
         return self
 
     def pulses(self, pin: str, count: int, high: int, low: int) -> Self:
-        """`count` pulses, the first rising now. The cursor ends after the last low phase."""
+        """Add `count` pulses on `pin`, each `high` and then `low` for that long.
+
+        The first rises at the cursor, which ends after the last low phase.
+        """
         count = _whole("count", count, least=0, unit="pulses")
         high, low = _whole("high", high, least=0), _whole("low", low, least=0)
         rises = self.now + np.arange(count, dtype=np.int64) * (high + low)
         return self._add(pin, Trace.pulses(rises, rises + high)).wait(count * (high + low))
 
     def append(self, other: "Waveform") -> Self:
-        """Play another waveform from the cursor on."""
+        """Add the `other` waveform at the cursor, and move the cursor to its end."""
         for pin, trace in other.edges().items():
             self._add(pin, trace.shifted(self.now))
         return self.wait(other.now)
 
     def edges(self) -> dict[str, Trace]:
-        """Each pin's first level and later changes."""
+        """Return a trace of each pin's first level and later changes, by the pin's name."""
         for pin in self._parts.keys() - self._edges.keys():
             whole = Trace.join(self._parts[pin])
             if len(whole) > 1 and np.count_nonzero(whole.times[1:] < whole.times[:-1]):
@@ -68,7 +79,7 @@ class Waveform:
 
 
 def renamed(waveform: Waveform, names: Mapping[str, str]) -> Waveform:
-    """The same changes on a sibling's pins."""
+    """Return the same changes with the pins renamed, as for a sibling chip."""
     if not names:
         return waveform
     result = Waveform().wait(waveform.now)
@@ -78,7 +89,7 @@ def renamed(waveform: Waveform, names: Mapping[str, str]) -> Waveform:
 
 
 def check_waveform(waveform: object) -> None:
-    """The usual slip is to play packed bits."""
+    """Raise `TypeError` unless it is a `Waveform`. The usual mistake is to pass packed bits."""
     if not isinstance(waveform, Waveform):
         raise TypeError(
             f"cannot play a {type(waveform).__name__}: give a Waveform, such as "
@@ -106,8 +117,10 @@ class SerialTiming:
             )
 
     def _shift(self, wave: Waveform, clock: str, data: str, bits: ArrayLike, lead: int) -> int:
-        """Clock `bits` out from `lead` on, leave the cursor at the last rise, and return the
-        time until the clock is low."""
+        """Add `bits` to `wave`, with the first rising clock after `lead`.
+
+        The cursor is left at the last rising clock. Return how long the clock stays high after it.
+        """
         levels = as_bits(bits).astype(np.int8)
         wave.set(clock, 0)
         if lead > self.setup or not len(levels):
@@ -133,6 +146,7 @@ class LatchedTiming(SerialTiming):
     def _latched(
         self, wave: Waveform, pins: tuple[str, str, str], bits: ArrayLike, latch: bool
     ) -> Waveform:
+        """Add `bits` and a latch pulse to `wave`. `pins` names the clock, data and latch."""
         clock, data, strobe = pins
         wave.set(strobe, 0)
         still_high = self._shift(wave, clock, data, bits, max(self.low, self.setup))

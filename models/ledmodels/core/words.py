@@ -1,4 +1,8 @@
-"""Register values to wire bits and back: farthest device, highest channel, top bit first."""
+"""Turns register values into the bits on the wire, and back.
+
+The farthest device goes first, and within it the highest channel and the top bit. Bits given as
+`bytes` have one bit to a byte, and are not checked.
+"""
 
 from typing import TypeAlias
 
@@ -15,12 +19,12 @@ _WEIGHTS: Values = 1 << np.arange(62, -1, -1, dtype=np.int64)
 
 
 def as_bits(bits: ArrayLike) -> Bits:
-    """Check a sequence of 0 and 1, such as `Frame.data`."""
+    """Return a sequence of 0 and 1, such as `Frame.data`, as an array, or raise `ValueError`."""
     array = np.frombuffer(bits, dtype=np.uint8) if isinstance(bits, bytes) else np.asarray(bits)
     if array.ndim != 1:
         raise ValueError(f"bits have shape {array.shape}: give a flat sequence of 0 and 1")
     if array.dtype == np.uint8 and not array.tobytes().strip(b"\0\1"):
-        return array.copy()  # the common case, at a tenth of the cost
+        return array.copy()  # This is the common case, and ten times as fast as the check below.
     wrong = np.flatnonzero((array != 0) & (array != 1))
     if len(wrong):
         raise ValueError(f"bit {wrong[0]} is {array[wrong[0]].item()!r}: a bit is 0 or 1")
@@ -28,7 +32,7 @@ def as_bits(bits: ArrayLike) -> Bits:
 
 
 def checked(values: ArrayLike, what: str, channels: int, width: int) -> Values:
-    """Check `values` as one row of channels for each device, and return that table."""
+    """Return `values` as a table with a row for each device, or raise `ValueError`."""
     top = (1 << width) - 1
     wanted = f"give {channels} whole numbers in 0..{top} for each device, OUT0 to OUT{channels - 1}"
     try:
@@ -49,7 +53,7 @@ def checked(values: ArrayLike, what: str, channels: int, width: int) -> Values:
 
 
 def is_whole(value: object, top: int) -> bool:
-    """Whether `value` is a whole number in 0..top."""
+    """Return whether `value` is a whole number in 0..top."""
     if not isinstance(value, int | float | np.integer | np.floating | np.bool_):
         return False
     return bool(0 <= value <= top and value == int(value))
@@ -62,7 +66,7 @@ def pack(table: Values, width: int) -> Bits:
 
 
 def unpack(bits: ArrayLike, what: str, channels: int, width: int) -> Values:
-    """The table, one row for each device, that `pack` turns into these bits."""
+    """Return the table, with a row for each device, that `pack` turns into these bits."""
     array = as_bits(bits)
     if not len(array) or len(array) % (channels * width):
         raise ValueError(f"{what} has {len(array)} bits: give {channels * width} for each device")
@@ -70,7 +74,7 @@ def unpack(bits: ArrayLike, what: str, channels: int, width: int) -> Values:
 
 
 def fields(bits: bytes, width: int) -> Values:
-    """The `width`-bit values in trusted wire bits, last sent first."""
+    """Cut bits into `width`-bit values. The last one sent comes first."""
     return (np.frombuffer(bits, dtype=np.uint8).reshape(-1, width) @ _WEIGHTS[-width:])[::-1]
 
 
@@ -79,27 +83,27 @@ _FROM_TEXT = bytes.maketrans(b"01", b"\0\1")
 
 
 def number(bits: bytes) -> int:
-    """Trusted wire bits as one number."""
+    """Return the bits as one number."""
     return int(bits.translate(_TO_TEXT), 2)
 
 
 def word(value: int, width: int) -> bytes:
-    """A number as wire bits."""
+    """Return a number as `width` bits."""
     return f"{value:0{width}b}".encode().translate(_FROM_TEXT)
 
 
 def hexadecimal(bits: bytes) -> str:
-    """Trusted wire bits, as in "0x0C01"."""
+    """Return the bits as text, as in "0x0C01"."""
     return f"0x{number(bits):0{-(-len(bits) // 4)}X}"
 
 
 def summarise(table: Values, full: bool) -> str:
-    """A table on one line. Unless `full`, it is cut short where a chain would fill the screen."""
+    """Write a table on one line. Unless `full`, only the first two devices are shown."""
     rows = [" ".join(map(str, row)) for row in (table if full else table[:2]).tolist()]
     more = f" | and {len(table) - len(rows)} more" if len(table) > len(rows) else ""
     return " | ".join(rows) + more
 
 
 def flagged(mask: int) -> list[int]:
-    """The channels whose bit is set."""
+    """Return the channels whose bit is set."""
     return [channel for channel in range(mask.bit_length()) if mask >> channel & 1]

@@ -37,7 +37,13 @@ class MAX7221Bus(LedBus):
 
 
 class DigitHost(Host):
-    """Writes to a chain of digit drivers. `timing` may be replaced between frames."""
+    """Writes to a chain of digit drivers.
+
+    Args:
+        bus: The chain's pins.
+        chain: The number of devices.
+        timing: The clock and latch times. The attribute may be replaced between frames.
+    """
 
     _chip: ClassVar[type[DigitChain]]
     _data_out = "dout"
@@ -47,11 +53,17 @@ class DigitHost(Host):
         self.timing = timing or HostTiming()
 
     async def write_bits(self, bits: ArrayLike, *, latch: bool = True) -> None:
-        """Shift in any bits, first bit first, and raise LOAD or CS."""
+        """Shift in any `bits`, first bit first. With `latch`, then raise LOAD or CS."""
         await self.play(self.timing.frame(bits, latch=latch, chip_select=self._chip is MAX7221))
 
     async def write(self, address: int, data: ArrayLike, *, device: int | None = None) -> None:
-        """Write a register of every device, or of one while the others get a no-op."""
+        """Write one register.
+
+        Args:
+            address: A `Register`, or its number.
+            data: One byte for all devices, or one for each.
+            device: Write only to this device, and send the others a no-op.
+        """
         if device is not None and not 0 <= device < self.chain:
             raise ValueError(f"device is {device}. This chain has 0 to {self.chain - 1}.")
         writes = [
@@ -61,7 +73,7 @@ class DigitHost(Host):
         await self.write_bits(as1105.pack_writes(writes))
 
     async def write_digits(self, digits: ArrayLike) -> None:
-        """Write each device's digit registers, digit 0 first."""
+        """Write `digits`, digit 0 first: one row for all devices, or a row for each."""
         columns = self._per_device("digits", digits, self._chip.part.digits).T.tolist()
         # Packing them all first means that a bad value leaves the display as it was.
         frames = [
@@ -92,9 +104,14 @@ class MAX7221Host(DigitHost):
 
 
 class DigitDevice(Device[Model]):
-    """Stands in for a chain of digit drivers, and drives DOUT. See `Device`.
+    """Stands in for a chain of digit drivers, and drives DOUT.
 
-    It scans `digit_rate_hz` digits a second. Brightness is indexed [device, digit, bit of SEG].
+    Brightness is indexed [device, digit, bit of SEG].
+
+    Args:
+        bus: Your controller's pins.
+        digit_rate_hz: How many digits the chips scan in a second.
+        options: The keywords of `Device`, such as `chain`.
     """
 
     _kinds = ("write",)
@@ -120,7 +137,10 @@ class DigitDevice(Device[Model]):
         return self.model.segments
 
     def text(self, *, digit_0_left: bool = False) -> str:
-        """What is shown, as in "12.3-". Digit 0 of device 0 is the rightmost, or the leftmost."""
+        """Return what is shown, as in "12.3-".
+
+        Digit 0 of device 0 is the rightmost, or with `digit_0_left` the leftmost.
+        """
         return self.model.text(digit_0_left=digit_0_left)
 
 

@@ -31,7 +31,18 @@ class AS1112Bus(LedBus):
 
 
 class AS1121Host(Host):
-    """Writes to a chain of AS1121s and reads it. `timing` may be replaced between frames."""
+    """Writes to a chain of AS1121s, and reads its status.
+
+    Args:
+        bus: The chain's pins.
+        chain: The number of devices.
+        timing: The clock and latch times. The attribute may be replaced between frames.
+
+    Example:
+        host = AS1121Host(AS1121Bus.from_entity(dut), chain=2)
+        await host.write_greyscale(2048)
+        await host.run_cycle()
+    """
 
     _idle: ClassVar = {"oen": 1}
     _options_for_kind: ClassVar = {"dot-correction": {"mode": 1}}
@@ -42,16 +53,16 @@ class AS1121Host(Host):
         self._greyscale = as1121.pack_greyscale(self._per_device("gs", 0, AS1121.channels))
 
     async def write_bits(self, bits: ArrayLike, *, mode: int = 0, latch: bool = True) -> None:
-        """Shift in any bits, first bit first, and pulse LD."""
+        """Shift in any `bits`, first bit first, with MODE at `mode`. With `latch`, pulse LD."""
         await self.play(self.timing.frame(bits, mode=mode, latch=latch, chip=self.bus.chip.name))
 
     async def write_greyscale(self, gs: ArrayLike) -> None:
-        """Send each channel's greyscale, 0 to 4095."""
+        """Send `gs`, 0 to 4095: one value, a row for all devices, or a row for each."""
         self._greyscale = as1121.pack_greyscale(self._per_device("gs", gs, AS1121.channels))
         await self.write_bits(self._greyscale)
 
     async def write_dot_correction(self, dc: ArrayLike) -> None:
-        """Send each channel's dot correction, 0 to 63."""
+        """Send `dc`, 0 to 63: one value, a row for all devices, or a row for each."""
         dc = self._per_device("dc", dc, AS1121.channels)
         await self.write_bits(as1121.pack_dot_correction(dc), mode=1)
 
@@ -68,12 +79,19 @@ class AS1121Host(Host):
     async def run_cycle(
         self, *, clocks: int = CYCLE_CLOCKS, high: int = 100 * NS, low: int = 100 * NS
     ) -> None:
-        """One PWM cycle: lower OEN, give `clocks` GSCLK pulses, and raise OEN."""
+        """Run one PWM cycle: lower OEN, give `clocks` GSCLK pulses, and raise OEN.
+
+        Each pulse is `high` and then `low` for that many picoseconds.
+        """
         await self.play(renamed(greyscale_cycle(clocks, high, low), PIN_NAMES[self.bus.chip.name]))
 
 
 class AS1112Host(AS1121Host):
-    """Writes to a chain of AS1112s and reads it. It holds TEST where `variant` needs it."""
+    """Writes to a chain of AS1112s, and reads its status.
+
+    It holds TEST at the level that `variant`, the letter after the part number, needs. The other
+    arguments are those of `AS1121Host`.
+    """
 
     def __init__(
         self,
@@ -105,6 +123,6 @@ class AS1112Device(GreyscaleDevice[AS1112]):
 
 @lru_cache(maxsize=8)
 def greyscale_cycle(clocks: int, high: int, low: int) -> Waveform:
-    """OEN low around `clocks` GSCLK pulses. It rises no sooner than one more pulse would have."""
+    """Return OEN low around `clocks` whole GSCLK periods."""
     waveform = Waveform().set("gsclk", 0).set("oen", 0).wait(_OEN_MARGIN)
     return waveform.pulses("gsclk", clocks, high, low).set("oen", 1).wait(_OEN_MARGIN)

@@ -23,9 +23,17 @@ class AS1122Bus(LedBus):
 
 
 class AS1122Host(Host):
-    """Writes to a chain of AS1122s and reads it. `timing` may be replaced between frames.
+    """Writes to a chain of AS1122s, and reads its status.
 
-    `outputs_on` is the global on/off bit of a frame's identifier.
+    Args:
+        bus: The chain's pins.
+        chain: The number of devices.
+        timing: The clock's times. The attribute may be replaced between frames.
+
+    Example:
+        host = AS1122Host(AS1122Bus.from_entity(dut), chain=2)
+        await host.write_dot_correction(63)
+        await host.write_greyscale(2048)
     """
 
     _clock_out = "clko"
@@ -36,32 +44,39 @@ class AS1122Host(Host):
         self._forget_writes()
 
     async def write_bits(self, bits: ArrayLike) -> None:
-        """Send any bits as one frame, first bit first."""
+        """Send any `bits` as one frame, first bit first."""
         await self.play(self.timing.frame(bits))
 
     async def write_greyscale(self, gs: ArrayLike, *, outputs_on: bool = True) -> None:
-        """Send each channel's greyscale, 0 to 4095."""
+        """Send `gs`, 0 to 4095: one value, a row for all devices, or a row for each.
+
+        Every frame's identifier also turns all outputs on or off, as `outputs_on` says.
+        """
         gs = self._per_device("gs", gs, AS1122.channels)
         await self.write_bits(as1122.pack_greyscale(gs, outputs_on=outputs_on))
         self._outputs_on = outputs_on
 
     async def write_dot_correction(self, dc: ArrayLike, *, outputs_on: bool = True) -> None:
-        """Send each channel's dot correction, 0 to 63."""
+        """Send `dc`, 0 to 63. Its shape and `outputs_on` are as for `write_greyscale`."""
         dc = self._per_device("dc", dc, AS1122.channels)
         await self.write_bits(as1122.pack_dot_correction(dc, outputs_on=outputs_on))
         self._outputs_on = outputs_on
 
     async def write_command(self, commands: ArrayLike, *, outputs_on: bool = True) -> None:
-        """Send each device's `Command`."""
+        """Send `commands`: one `Command` for all devices, or one for each.
+
+        `outputs_on` is as for `write_greyscale`.
+        """
         commands = self._per_device("commands", commands)
         await self.write_bits(as1122.pack_command(commands, outputs_on=outputs_on))
         self._commands = commands & ~int(Command.OPEN_TEST | Command.READ_STATUS)
         self._outputs_on = outputs_on
 
     async def read_status(self, *, open_test: bool = False) -> list[Status]:
-        """Read each device's status from SDO, if asked after a test for open LEDs.
+        """Read each device's status from SDO. With `open_test`, test the LEDs first.
 
-        The request repeats the command bits and `outputs_on` that the verbs above last sent.
+        The request is a command frame. It repeats the last command bits and `outputs_on` that were
+        written, so that it changes nothing else.
         """
         request = Command.READ_STATUS | (Command.OPEN_TEST if open_test else 0)
         await self.write_command(self._commands | int(request), outputs_on=self._outputs_on)
@@ -79,10 +94,13 @@ class AS1122Host(Host):
 
 
 class AS1122Device(GreyscaleDevice[AS1122]):
-    """Stands in for a chain of AS1122s, and drives CLKO, SDO and IRQ. See `Device`.
+    """Stands in for a chain of AS1122s, and drives CLKO, SDO and IRQ.
 
-    `corner` is "min", "typ" or "max": one for all devices, or one for each. It sets the delays and
-    the PWM clock. The rules cover every corner, whichever is chosen.
+    Args:
+        bus: Your controller's pins.
+        corner: "min", "typ" or "max": one for all devices, or one for each. It sets the delays and
+            the PWM clock. The rules cover every corner, whichever is chosen.
+        options: The keywords of `Device`, such as `chain`.
     """
 
     _chip = AS1122

@@ -33,21 +33,21 @@ class TLC5941Bus(LedBus):
 
 
 class _TiHost(AS1121Host):
-    """What both hosts do otherwise than an AS1121's."""
+    """Adds the 193rd clock and TI's way of reading the status to `AS1121Host`."""
 
     _idle: ClassVar = {"blank": 1, "test": 1}
     _data_out = "sout"
     _extra_clock_due = False
 
     async def write_greyscale(self, gs: ArrayLike) -> None:
-        """Send each channel's greyscale, 0 to 4095, and the 193rd clock if one is due."""
+        """Send `gs` as `AS1121Host` does, and then the 193rd clock if one is due."""
         await super().write_greyscale(gs)
         if self._extra_clock_due:
             self._extra_clock_due = False
             await self.write_bits([0], latch=False)
 
     async def write_dot_correction(self, dc: ArrayLike) -> None:
-        """Send each channel's dot correction, 0 to 63."""
+        """Send `dc` as `AS1121Host` does. The next greyscale frame gets a 193rd clock."""
         await super().write_dot_correction(dc)
         self._extra_clock_due = True
 
@@ -60,7 +60,9 @@ class _TiHost(AS1121Host):
         """
         await self.write_bits(self._greyscale)
         if cycle:
-            await self.play(renamed(_test_cycle(self.timing), PIN_NAMES[self.bus.chip.name]))
+            await self.play(
+                renamed(_open_led_test_cycle(self.timing), PIN_NAMES[self.bus.chip.name])
+            )
         self._extra_clock_due = False
         frame = self.timing.frame(np.append(0, self._greyscale), chip=self.bus.chip.name)
         return ti_status((await self.read_bits(frame))[1:])
@@ -70,7 +72,7 @@ class TLC5940Host(_TiHost):
     """Writes to a chain of TLC5940s and reads it. DCPRG is low until dot correction is written."""
 
     async def write_dot_correction(self, dc: ArrayLike) -> None:
-        """Send each channel's dot correction, 0 to 63, and raise DCPRG if it has a signal."""
+        """Send `dc` as `AS1121Host` does, and raise DCPRG if it has a signal."""
         await super().write_dot_correction(dc)
         if (wire := self.bus.wires.get("dcprg")) and wire.signal is not None:
             await self.play(Waveform().set("dcprg", 1).wait(self.timing.low))
@@ -81,9 +83,12 @@ class TLC5941Host(_TiHost):
 
 
 class TLC5940Device(GreyscaleDevice[TLC5940]):
-    """Stands in for a chain of TLC5940s, and drives SOUT and XERR. See `Device`.
+    """Stands in for a chain of TLC5940s, and drives SOUT and XERR.
 
-    `eeprom` is one value for every channel, 16 for every device, or a row for each device.
+    Args:
+        bus: Your controller's pins.
+        eeprom: The stored dot correction: one value, a row for all devices, or a row for each.
+        options: The keywords of `Device`, such as `chain`.
     """
 
     _chip = TLC5940
@@ -107,8 +112,11 @@ class TLC5941Device(GreyscaleDevice[TLC5941]):
     _kinds = ("greyscale", "dot-correction")
 
 
-def _test_cycle(timing: HostTiming) -> Waveform:
-    """The first GSCLK period is stretched around XLAT, so that even greyscale 1 is tested."""
+def _open_led_test_cycle(timing: HostTiming) -> Waveform:
+    """Return a PWM cycle with an XLAT pulse in it, which takes the open-LED flags.
+
+    The first GSCLK period is stretched around XLAT, so that even greyscale 1 is still lit.
+    """
     waveform = Waveform().set("oen", 0).wait(_GSCLK_PHASE)
     waveform.pulses("gsclk", 1, _GSCLK_PHASE, LOD_SETUP)
     waveform.pulses("ld", 1, timing.latch_high, _GSCLK_PHASE)

@@ -15,6 +15,10 @@ MAX_LINE_BYTES: Final = 4 * MIB
 """Of a CSV row, or of a value or comment in a VCD."""
 MAX_EDGES: Final = 50_000_000
 """On the chosen signals together."""
+MAX_METADATA_BYTES: Final = 16 * MIB
+"""Of the member that describes an archive's channels."""
+MAX_SALEAE_BLOCKS: Final = 1_000_000
+"""Of one channel."""
 MAX_TIME: Final = 10 * 86_400 * 10**12
 """Ten days in picoseconds, which leaves the models room for sums in int64."""
 

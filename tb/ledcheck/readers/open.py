@@ -18,7 +18,7 @@ _FST_HEADER: Final = b"\0" + (329).to_bytes(8)
 _FST_WRAPPER: Final = b"\xfe\0\0\0"
 _EXPORT_VCD: Final = "Dump the pins as VCD"
 _OTHER_FORMATS: Final = {
-    b"<SALEAE>": "a Saleae binary export. Export the raw data as CSV",
+    b"<SALEAE>": "a Saleae binary export. Export the raw data as CSV, or save the capture as .sal",
     b"Xilinx WAVE DATABASE": f"a Vivado waveform database. {_EXPORT_VCD} (open_vcd, log_vcd)",
     b"BZh": "compressed with bzip2. Unpack it first",
     b"\xfd7zXZ": "compressed with xz. Unpack it first",
@@ -76,12 +76,21 @@ def _open(path: Path, given: Given, progress: Progress | None) -> Recording:
     file = TextFile(path, progress)
     # Each reader is imported when it is needed, because start-up is much of a short run.
     if magic.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        from .archive import SIGROK_METADATA, key_member
-        from .sigrok import SigrokRecording
+        from . import archive
 
-        file.member = key_member(path)
-        if file.member == SIGROK_METADATA:
+        file.member = archive.key_member(path)
+        if file.member == archive.SIGROK_METADATA:
+            from .sigrok import SigrokRecording
+
             return SigrokRecording(path, given.period, progress)
+        if file.member == archive.SALEAE_METADATA:
+            from .saleae import SaleaeRecording
+
+            return SaleaeRecording(path, given.period, progress)
+        if file.member == archive.DSVIEW_HEADER:
+            from .dsview import DsviewRecording
+
+            return DsviewRecording(path, given.period, progress)
     elif magic.startswith((_FST_HEADER, _FST_WRAPPER, b"GHDLwave")):
         from .wellen import WellenRecording
 

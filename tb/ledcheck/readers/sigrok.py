@@ -1,10 +1,9 @@
 """sigrok sessions (.sr): a zip archive of a metadata file and numbered chunks of samples."""
 
-import configparser
 import math
 import re
 import zipfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from pathlib import Path
 from typing import Final
@@ -15,11 +14,10 @@ from numpy.typing import NDArray
 from ledmodels import Trace
 
 from ..errors import CannotCheck
-from . import limits
-from .archive import SIGROK_METADATA, open_archive
+from .archive import SIGROK_METADATA, open_archive, read_sections, require_unpacked_size
 from .levels import Bytes, Ints, TraceCollector
 from .recording import Progress, Recording, Signal
-from .text_file import CUT_OFF, decode
+from .text_file import CUT_OFF
 from .timebase import no_time_base, stated_period, to_picoseconds
 
 BLOCK_SAMPLES = 2**18
@@ -32,7 +30,9 @@ class SigrokRecording(Recording):
     def __init__(self, path: Path, period: Fraction | None, progress: Progress | None) -> None:
         self._path, self._progress = path, progress
         with open_archive(path) as archive:
-            device = _device(archive)
+            device = read_sections(archive, SIGROK_METADATA).get("device 1")
+            if device is None:
+                raise _damaged("its metadata describes no device")
             self._chunks = _chunks(archive, device.get("capturefile", "logic-1"))
         unit = device.get("unitsize", "")
         if not (re.fullmatch("[0-9]{1,3}", unit) and 1 <= int(unit) <= _MAX_UNIT_BYTES):
@@ -101,23 +101,6 @@ def _changes(values: NDArray[np.integer]) -> Ints:
     return np.flatnonzero(differs)
 
 
-def _device(archive: zipfile.ZipFile) -> Mapping[str, str]:
-    """The metadata's section on the logic analyser."""
-    if archive.getinfo(SIGROK_METADATA).file_size > limits.MIB:
-        raise _damaged("its metadata is larger than 1 MiB")
-    metadata = configparser.ConfigParser(interpolation=None, strict=False, delimiters="=")
-    try:
-        with archive.open(SIGROK_METADATA) as member:
-            text = decode(member.read(limits.MIB)).removeprefix("\ufeff")
-        # Old versions indent their trigger lines, which would continue the channel's name.
-        metadata.read_file(line.strip() for line in text.splitlines())
-    except configparser.Error:
-        raise _damaged("its metadata cannot be parsed") from None
-    if "device 1" not in metadata:
-        raise _damaged("its metadata describes no device")
-    return dict(metadata["device 1"])
-
-
 def _chunks(archive: zipfile.ZipFile, stem: str) -> list[zipfile.ZipInfo]:
     """The members with samples, in time order. Version 1 has one, with no number."""
     numbered = sorted(
@@ -133,14 +116,11 @@ def _chunks(archive: zipfile.ZipFile, stem: str) -> list[zipfile.ZipInfo]:
     for expected, (number, _) in enumerate(numbered, 1):
         if number != expected:
             raise _damaged(f"chunk {min(number, expected)} of its samples is missing or doubled")
-    size = sum(member.file_size for _, member in numbered)
-    if size > limits.MAX_BYTES:
-        raise CannotCheck(
-            f"The sigrok session unpacks to {size / limits.GIB:.1f} GiB, and the limit is "
-            f"{limits.MAX_BYTES // limits.GIB} GiB. Save a part of it (in PulseView, "
-            "Save Selected Range As), or capture at a lower rate."
-        )
-    return [member for _, member in numbered]
+    chunks = [member for _, member in numbered]
+    require_unpacked_size(
+        chunks, "Save a part of it (in PulseView, Save Selected Range As), or lower the rate."
+    )
+    return chunks
 
 
 def _no_samples() -> CannotCheck:

@@ -15,6 +15,7 @@ from harness.recordings import write_csv, write_sr, write_vcd
 from ledcheck import CannotCheck
 from tests.ledcheck.readers import test_csv, test_exports, test_simulators
 from tests.ledcheck.readers.reading import EDGES, read, saved
+from tests.ledcheck.readers.sessions import dsl_members, sal_members, zipped
 
 CASES = int(os.environ.get("FUZZ_CASES", 200))
 TOKENS = [
@@ -41,6 +42,9 @@ SEEDS = {
     "fst": icarus("fst"),
     "gzip": lambda path: gzip.compress(write_vcd(path, EDGES).read_bytes(), mtime=0),
     "sr": lambda path: write_sr(path, EDGES, 10e6, chunk_bytes=100).read_bytes(),
+    "sal 1": lambda path: sal_members(EDGES, 10**7, [0, 50, 220], version=1, trim=(3, 200)),
+    "sal 3": lambda path: sal_members(EDGES, 10**7, [0, 50, 220], trigger=1e-6),
+    "dsl": lambda path: dsl_members(EDGES, 10**7, 220, block_bytes=20),
     "saleae": lambda path: write_csv(path, EDGES).read_bytes()[:400],
     "iso": short_table("Time [s],a,b,c", "2026-01-01T10:00:00.{ns:09}Z,{},{},{}"),
     "sigrok": short_table(test_csv.SIGROK + "Time,clk,din,load", "{ns},{},{},{}"),
@@ -55,6 +59,9 @@ SEEDS = {
 
 
 def mangled(data, rng):
+    if isinstance(data, dict):  # An archive's checksums would keep the damage from its reader.
+        name = rng.choice(list(data))
+        return zipped(data | {name: mangled(data[name], rng)})
     data = bytearray(data)
     for _ in range(rng.randint(1, 3)):
         at, other = rng.randint(0, len(data)), rng.randint(0, len(data))
@@ -67,7 +74,7 @@ def mangled(data, rng):
 @pytest.mark.parametrize("kind", SEEDS)
 def test_mangled_files(kind, tmp_path):
     clean = SEEDS[kind](tmp_path / "clean")
-    read(saved(tmp_path, clean), sample_rate=1e7)
+    read(saved(tmp_path, zipped(clean) if isinstance(clean, dict) else clean), sample_rate=1e7)
     refused = 0
     for case in range(CASES // 10 if kind == "fst" else CASES):  # each FST costs two processes
         rng = random.Random(f"{kind} {case}")

@@ -11,8 +11,15 @@ from harness.recordings import write_csv, write_sr, write_vcd
 from ledcheck import CannotCheck
 from ledcheck.readers import limits, open_recording
 from tests.ledcheck.readers.reading import EDGES, PAIRS, read, refusal, saved
+from tests.ledcheck.readers.sessions import dsl_members, sal_members, zipped
 
-WRITERS = [write_vcd, write_csv, lambda path, edges: write_sr(path, edges, 10e6)]
+WRITERS = [
+    write_vcd,
+    write_csv,
+    lambda path, edges: write_sr(path, edges, 10e6),
+    lambda path, edges: saved(path.parent, zipped(sal_members(edges, 10**7, [0, 50, 220]))),
+    lambda path, edges: saved(path.parent, zipped(dsl_members(edges, 10**7, 220))),
+]
 
 
 def test_a_huge_file_is_refused_unread(tmp_path):

@@ -72,7 +72,7 @@ def test_a_given_rate_replaces_the_stated_one_with_a_note(edited):
         (metadata(b"[global]", b"global"), "cannot be parsed"),
         (metadata(b"=logic-1", b"=analog-1"), "no logic samples"),
         (lambda members: members.pop("logic-1-2"), "chunk 2"),
-        (lambda members: members.pop("metadata"), "not a sigrok session"),
+        (lambda members: members.pop("metadata"), "not an analyser's session"),
         (lambda members: members.update({"meta.json": members.pop("metadata")}), "Saleae"),
     ],
 )

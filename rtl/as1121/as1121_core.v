@@ -39,7 +39,7 @@ module as1121_core #(
 );
 
     localparam [0:0] AS1112 = PART == 1112;
-    localparam [0:0] TI     = PART >= 5940;
+    localparam [0:0] IS_TLC = PART == 5940 || PART == 5941;
 
     generate
         if (PART == 1121 && VARIANT != "" && VARIANT != "B") begin : bad_as1121_variant
@@ -57,7 +57,7 @@ module as1121_core #(
     wire test_wrong = AS1112 && (AS1112_B_OR_C ? test_low : test_high);
 
     generate
-        if (TI) begin : ti
+        if (IS_TLC) begin : ti
             wire [95:0] dc_register;
             wire [16:0] unused_flags = {status_short, status_warn};
 
@@ -90,7 +90,7 @@ module as1121_core #(
     assign lit = powered && !test_wrong ? pwm_lit : 16'd0;
 
     // "XERR Truth Table". Assumed: with OEN low, MODE makes no difference.
-    assign xerr_low = !oen ? any_open || temp_error : mode && !TI ? temp_warn : temp_error;
+    assign xerr_low = !oen ? any_open || temp_error : mode && !IS_TLC ? temp_warn : temp_error;
 
 endmodule
 

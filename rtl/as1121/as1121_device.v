@@ -37,12 +37,14 @@ module as1121_device #(
         end
     endgenerate
 
+    localparam [0:0] IS_TLC = PART == 5940 || PART == 5941;
+
     wire [191:0] gs;
     wire [15:0]  lit, open_samples, short_flags, under_test;
     wire         xerr_low;
 
-    // TI's LOD is live, and BLANK masks it.
-    wire [15:0] open_flags = PART < 5940 ? open_samples : under_test & led_open & {16{!oen}};
+    // An ams chip holds its open-LED flags. A TLC's follow the LED, and BLANK masks them.
+    wire [15:0] open_flags = IS_TLC ? under_test & led_open & {16{!oen}} : open_samples;
 
     as1121_core #(.PART(PART), .VARIANT(VARIANT), .EEPROM(EEPROM)) core (
         .clk(clk), .sdi(sdi), .mode(mode), .ld(ld), .oen(oen), .gsclk(gsclk), .pd(pd),

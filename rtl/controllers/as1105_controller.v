@@ -7,6 +7,12 @@
 // stays high until CLK next rises, so rows follow each other with no pause. The MAX7221's CS must
 // fall before that, which takes half a period more.
 //
+//              _   _       _     _   _
+//   led_clk   / \_/ \ ... / \___/ \_/ \
+//   led_din   <    a row    ><  the next
+//                            ___
+//   led_load  ______________/   \______
+//
 // `rst` never cuts a row or a picture short. It is finished, and the chain is set up afresh once
 // `rst` is low.
 module as1105_controller #(
@@ -78,7 +84,7 @@ module as1105_controller #(
     localparam integer HIGH = PERIOD / 2;
     localparam integer LOW = PERIOD - HIGH;
 
-    // Table 5. The no-op address stands for all the digits on the stream.
+    // The registers' addresses, from Table 5. On the stream, the no-op address means a picture.
     localparam [3:0] DIGITS = 4'h0, DIGIT_0 = 4'h1, DECODE = 4'h9, BRIGHTNESS = 4'ha, SCAN = 4'hb,
                      SHUTDOWN = 4'hc, RESET_CLOCK = 4'he, TEST = 4'hf;
 
@@ -92,7 +98,7 @@ module as1105_controller #(
     reg in_picture = 1'b0;
     reg fetching = 1'b0;  // the RAM needs a clock
     reg sending = 1'b0;
-    reg ends_row = 1'b0;  // the word in the shifter does
+    reg ends_row = 1'b0;  // the word in the shifter is its row's last
     reg last_row = 1'b0;
     reg [3:0] row = 4'd0;
     reg [3:0] register = 4'd0;
@@ -107,7 +113,8 @@ module as1105_controller #(
     wire reset = rst || starting;
 
     // The chips may be in any state, so nothing is assumed and they are dark until the last row.
-    // Code B's blank is 15. A function, as `always @*` need not run before `row` first changes.
+    // A decoded digit is blank at 15. This is a function because a simulator need not run an
+    // `always @*` before `row` first changes.
     function [11:0] setup_write(input [3:0] number);
         reg [2:0] digit;
         begin

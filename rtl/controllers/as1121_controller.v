@@ -6,9 +6,18 @@
 // One frame is shifted during each PWM cycle and latched in the blank that follows. With nothing
 // new to send, the picture goes out again, which is what brings the status words back.
 //
-// A TLC takes its open-LED flags as XLAT falls, and only of LEDs that are lit then. So its XLAT
-// stays high into the next cycle. A spare clock follows, which loads the status word, and is also
-// the 193rd that the datasheet asks for after dot correction.
+//               cycle of picture 1      blank       cycle of picture 2
+//                                    ___________
+//   led_oen    _____________________/           \_____________________
+//               _   _   _       _                  _   _   _       _
+//   led_gsclk  / \_/ \_/ \ ... / \________________/ \_/ \_/ \ ... / \_
+//   led_sdi    < picture 2 >---------------------< picture 3 >--------
+//                                        ___
+//   led_ld     _________________________/   \_________________________  ams chips
+//                                        _____________
+//              _________________________/             \_______________  TI chips
+//
+// The two makers' chips need their latch at different times, so each has a sequencer of its own.
 //
 // `rst` never cuts a frame or a cycle short. Both are finished, the outputs then stay blanked, and
 // the chain is set up afresh once `rst` is low.
@@ -42,9 +51,9 @@ module as1121_controller #(
 
     output wire        led_clk,
     output wire        led_sdi,
-    output reg         led_mode = 1'b0,
-    output reg         led_ld = 1'b0,
-    output reg         led_oen = 1'b1,
+    output wire        led_mode,
+    output wire        led_ld,
+    output wire        led_oen,
     output wire        led_gsclk,
     input  wire        led_sdo            // of the last device
 );
@@ -61,20 +70,16 @@ module as1121_controller #(
     localparam integer SHORTEST = 2 * ((CLK_KHZ * 16 + 999_999) / 1_000_000);
     localparam integer STEP = (CLK_KHZ * 20 + 999_999) / 1_000_000;
 
-    function integer period_of(input integer hz);
-        begin
-            period_of = hz > 0 ? (CLK_HZ + hz - 1) / hz : 0;
-            if (period_of < SHORTEST) period_of = SHORTEST;
-        end
-    endfunction
-
     // A TLC's SOUT takes 30 ns. It gets 18 more for the board, as an ams chip's does at 30 MHz.
     localparam integer SETTLE = IS_TLC ? (CLK_KHZ * 48 + 999_999) / 1_000_000 : 0;
-    localparam integer PERIOD = period_of(SERIAL_HZ) > SETTLE ? period_of(SERIAL_HZ) : SETTLE;
+    localparam integer SHORTEST_SERIAL = SETTLE > SHORTEST ? SETTLE : SHORTEST;
+    localparam integer SERIAL_DIVIDER = SERIAL_HZ > 0 ? (CLK_HZ + SERIAL_HZ - 1) / SERIAL_HZ : 0;
+    localparam integer PERIOD = SERIAL_DIVIDER > SHORTEST_SERIAL ? SERIAL_DIVIDER : SHORTEST_SERIAL;
 
     // GSCLK's period in 64ths of a clock. Where the frame takes longer than 4096 of the shortest,
     // the cycle is stretched to match it, so that the LEDs do not wait in the dark.
-    localparam integer FASTEST_64THS = 64 * period_of(GSCLK_HZ);
+    localparam integer GSCLK_DIVIDER = GSCLK_HZ > 0 ? (CLK_HZ + GSCLK_HZ - 1) / GSCLK_HZ : 0;
+    localparam integer FASTEST_64THS = 64 * (GSCLK_DIVIDER > SHORTEST ? GSCLK_DIVIDER : SHORTEST);
     localparam integer FRAME_64THS = 3 * DEVICES * PERIOD;  // 192 x 64 / 4096 = 3
     localparam integer GSCLK_64THS = FRAME_64THS > FASTEST_64THS ? FRAME_64THS : FASTEST_64THS;
     localparam integer GSCLK_HIGH = GSCLK_64THS / 128;
@@ -102,70 +107,54 @@ module as1121_controller #(
     localparam integer ADDRESS_WIDTH = $clog2(16 * DEVICES);
     localparam integer LAST_CHANNEL = 16 * DEVICES - 1;
 
-    // Each state is named for what happens when its step is over. Only a TLC has the last two.
-    localparam [2:0] CHOOSE = 3'd0, FETCH = 3'd1, RUN = 3'd2, BLANK = 3'd3, LATCH = 3'd4,
-                     UNLATCH = 3'd5, LIGHT = 3'd6, SPARE_CLOCK = 3'd7;
-    localparam [2:0] CYCLE_START = IS_TLC ? LIGHT : RUN;
-
-    reg [2:0] state = CHOOSE;
-    reg want_setup = 1'b1;
-    reg setting_up = 1'b0;    // the frame on the wire is DOT_CORRECTION, or a TLC5941's zeros
-    reg has_picture = 1'b0;   // the chips and the front bank hold one
-    reg holds_status = 1'b0;  // the last latch left status words in the shift registers
     reg sending = 1'b0;
     reg [ADDRESS_WIDTH-1:0] index = {ADDRESS_WIDTH{1'b0}};
 
-    wire        full, dest, taken, shifting, rising, counting, quiet, tested, starting;
+    wire        full, dest, taken, busy, rising, counting, starting;
+    wire        want_setup, setting_up, swap, discard, holds_status;
+    wire        rewind, start_frame, start_spare_clock, is_spare_clock, start_cycle;
     wire [11:0] value;
 
     led_startup_hold startup (.clk(clk), .hold(starting));
 
     wire reset = rst || starting;
-    wire waiting = sending || shifting || (IS_TLC ? state == BLANK && counting : counting);
-    wire step = quiet && !waiting && (tested || state != UNLATCH);
-    wire frame_sent = taken && index == 0;
-    wire lights = has_picture && !(IS_TLC && want_setup);
 
-    // A TLC's cycle is under way before its frame is chosen, and needs that frame even in reset.
-    wire sets_up = want_setup && (!IS_TLC || led_oen);
-    // The TLC5941 wants greyscale before its first dot correction, so its set-up is two frames.
-    wire zeros_sent = IS_TLC5941 && setting_up && !led_mode;
-    wire chosen = sets_up ? !reset : full || has_picture || zeros_sent || (IS_TLC && !led_oen);
+    generate
+        if (IS_TLC) begin : ti
+            // tsuLOD is more than 1.51 us from the cycle's first rising GSCLK. The TLC5941's
+            // datasheet wants greyscale to be written before the first dot correction.
+            tlc5940_sequencer #(
+                .STEP(STEP), .LED_TEST(GSCLK_LOW + CLK_KHZ * 1510 / 1_000_000 + 1),
+                .BLACK_FIRST(IS_TLC5941)
+            ) sequencer (
+                .clk(clk), .starting(starting), .reset(reset),
+                .frame_waits(full), .frame_is_dot(dest), .want_setup(want_setup),
+                .swap(swap), .discard(discard), .rewind(rewind), .start_frame(start_frame),
+                .start_spare_clock(start_spare_clock), .between_frames(is_spare_clock),
+                .start_cycle(start_cycle), .shifting(sending || busy), .counting(counting),
+                .setting_up(setting_up), .holds_status(holds_status),
+                .led_mode(led_mode), .led_xlat(led_ld), .led_blank(led_oen)
+            );
+        end else begin : ams
+            as1121_sequencer #(.STEP(STEP)) sequencer (
+                .clk(clk), .starting(starting), .reset(reset),
+                .frame_waits(full), .frame_is_dot(dest), .want_setup(want_setup),
+                .swap(swap), .discard(discard), .rewind(rewind), .start_frame(start_frame),
+                .start_cycle(start_cycle), .shifting(sending || busy), .counting(counting),
+                .setting_up(setting_up), .holds_status(holds_status),
+                .led_mode(led_mode), .led_ld(led_ld), .led_oen(led_oen)
+            );
+            assign {start_spare_clock, is_spare_clock} = 2'b00;
+        end
+    endgenerate
 
+    // The spare clock is sent as a frame whose only word has one bit.
     always @(posedge clk) begin
         if (taken) index <= index - 1'b1;
-        if (frame_sent) sending <= 1'b0;
-
-        if (step) begin
-            led_ld <= state == LATCH || (IS_TLC && state == LIGHT);
-            if (state == CYCLE_START) led_oen <= !lights;  // the chips power up lit, or may
-            else if (state == BLANK || !IS_TLC) led_oen <= 1'b1;
-
-            case (state)
-                CHOOSE: begin
-                    if (chosen) begin
-                        state <= FETCH;
-                        led_mode <= sets_up ? !IS_TLC5941 : zeros_sent || (full && dest);
-                        setting_up <= sets_up || zeros_sent;
-                    end
-                    if (sets_up) {want_setup, has_picture, holds_status} <= 3'b000;
-                    index <= LAST_CHANNEL[ADDRESS_WIDTH-1:0];
-                end
-                FETCH: state <= RUN;  // the RAM needs a clock
-                RUN: {state, sending} <= {BLANK, 1'b1};
-                BLANK: state <= LATCH;
-                LATCH: begin
-                    state <= IS_TLC ? LIGHT : UNLATCH;
-                    holds_status <= !led_mode;
-                    if (!led_mode && !setting_up) has_picture <= 1'b1;
-                end
-                LIGHT: state <= UNLATCH;
-                UNLATCH: state <= IS_TLC && !led_mode ? SPARE_CLOCK : CHOOSE;
-                default: {state, sending, index} <= {CHOOSE, IS_TLC, {ADDRESS_WIDTH{1'b0}}};
-            endcase
-        end
-
-        if (reset) want_setup <= 1'b1;
+        if (taken && index == 0) sending <= 1'b0;
+        if (rewind) index <= LAST_CHANNEL[ADDRESS_WIDTH-1:0];
+        if (start_spare_clock) index <= {ADDRESS_WIDTH{1'b0}};
+        if (start_frame || start_spare_clock) sending <= 1'b1;
     end
 
     // Dot correction is read from the back bank, so that the front one keeps the picture.
@@ -176,20 +165,18 @@ module as1121_controller #(
         .tdata(s_axis_tdata[11:0]), .tdest(s_axis_tdest), .tlast(s_axis_tlast),
         .tvalid(s_axis_tvalid), .tready(s_axis_tready),
         .is_short(1'b0), .is_known(1'b1), .dropped(frame_dropped),
-        .full(full), .dest(dest),
-        .swap(step && state == CHOOSE && full && !dest && !zeros_sent),
-        .discard(state == LATCH && led_mode && !setting_up && step),
+        .full(full), .dest(dest), .swap(swap), .discard(discard),
         .read_back(led_mode), .read_address(index), .read_data(value)
     );
 
-    wire        spare = IS_TLC && state == CHOOSE;
+    wire        is_zero = is_spare_clock || (IS_TLC5941 && setting_up);
     wire [5:0]  dot_correction = setting_up ? DOT_CORRECTION[5:0] : value[5:0];
-    wire [11:0] word = led_mode ? {dot_correction, 6'd0} : spare || zeros_sent ? 12'd0 : value;
+    wire [11:0] word = led_mode ? {dot_correction, 6'd0} : is_zero ? 12'd0 : value;
 
     /* verilator lint_off PINCONNECTEMPTY */
     led_serial_shifter #(.WIDTH(12), .HIGH(PERIOD / 2), .LOW(PERIOD - PERIOD / 2)) shifter (
-        .clk(clk), .word(word), .bits(spare ? 5'd1 : led_mode ? 5'd6 : 5'd12),
-        .slow(1'b0), .valid(sending), .taken(taken), .busy(shifting), .rising(rising), .ending(),
+        .clk(clk), .word(word), .bits(is_spare_clock ? 5'd1 : led_mode ? 5'd6 : 5'd12),
+        .slow(1'b0), .valid(sending), .taken(taken), .busy(busy), .rising(rising), .ending(),
         .serial_clock(led_clk), .serial_data(led_sdi)
     );
     /* verilator lint_on PINCONNECTEMPTY */
@@ -197,24 +184,8 @@ module as1121_controller #(
     as1121_greyscale_clock #(
         .HIGH(GSCLK_HIGH), .LOW(GSCLK_LOW), .FRACTION(GSCLK_64THS % 64)
     ) greyscale_clock (
-        .clk(clk), .start(step && state == CYCLE_START && lights), .busy(counting),
-        .gsclk(led_gsclk)
+        .clk(clk), .start(start_cycle), .busy(counting), .gsclk(led_gsclk)
     );
-
-    led_quiet_timer #(.CYCLES(STEP)) step_timer (
-        .clk(clk), .restart(starting || quiet || waiting), .quiet(quiet)
-    );
-
-    generate
-        if (IS_TLC) begin : open_led_test
-            // tsuLOD: more than 1.51 us from the cycle's first rising GSCLK.
-            led_quiet_timer #(.CYCLES(GSCLK_LOW + CLK_KHZ * 1510 / 1_000_000 + 1)) timer (
-                .clk(clk), .restart(state != UNLATCH), .quiet(tested)
-            );
-        end else begin : no_wait
-            assign tested = 1'b1;
-        end
-    endgenerate
 
     // Bits 191:176 are open LEDs, 175 the thermal error, 174 the warning and 15:0 shorted LEDs.
     // The last two mean something only on an AS1112.
@@ -223,8 +194,8 @@ module as1121_controller #(
     led_status_receiver #(
         .DEVICES(DEVICES), .BITS(192), .KEEP({{18{1'b1}}, 158'd0, {16{1'b1}}}), .KEPT(34)
     ) status (
-        .clk(clk), .pin(led_sdo), .realign(state == RUN),
-        .sample(rising && holds_status && !led_mode && !spare),
+        .clk(clk), .pin(led_sdo), .realign(rewind),
+        .sample(rising && holds_status && !led_mode && !is_spare_clock),
         .valid(status_valid), .device(status_device),
         .report({status_open, status_temp_error, as1112_flags})
     );

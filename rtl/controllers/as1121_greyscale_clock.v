@@ -1,14 +1,15 @@
 `timescale 1ns/1ps
 `default_nettype none
 
-// Internal to as1121_controller: the 4096 GSCLK pulses of one PWM cycle, low phase first.
+// Internal to the controllers: the 2 ** BITS GSCLK pulses of one PWM cycle, low phase first.
 //
 // The mean period is HIGH + LOW + FRACTION / 64 clocks. The fraction lengthens evenly spread low
 // phases by one clock, so every on-time is within one clock of its ideal length.
 module as1121_greyscale_clock #(
     parameter HIGH = 1,
     parameter LOW = 1,  // at least HIGH
-    parameter FRACTION = 0
+    parameter FRACTION = 0,
+    parameter BITS = 12
 ) (
     input  wire clk,
     input  wire start,
@@ -23,14 +24,14 @@ module as1121_greyscale_clock #(
     localparam integer LONG_START = LOW - 1;
 
     reg [SIGN:0] phase_left = {(SIGN + 1){1'b0}};
-    reg [12:0]   pulses = 13'd0;
-    reg [5:0]    owed = 6'd0;  // 64ths of a clock
+    reg [BITS:0] pulses = {(BITS + 1){1'b0}};
+    reg [5:0]    owed = 6'd0;  // 64ths of a clock that the periods so far have left out
     reg          lengthen = 1'b0;
 
     always @(posedge clk) begin
         if (!busy) begin
             busy <= start;
-            {gsclk, pulses, owed} <= 20'd0;
+            {gsclk, pulses, owed} <= {(BITS + 8){1'b0}};
             phase_left <= LOW_START[SIGN:0];
         end else if (!phase_left[SIGN]) begin
             phase_left <= phase_left - 1'b1;
@@ -41,7 +42,7 @@ module as1121_greyscale_clock #(
             phase_left <= HIGH_START[SIGN:0];
         end else begin
             gsclk <= 1'b0;
-            busy <= !pulses[12];
+            busy <= !pulses[BITS];
             phase_left <= lengthen ? LONG_START[SIGN:0] : LOW_START[SIGN:0];
         end
     end

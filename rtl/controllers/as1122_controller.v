@@ -6,6 +6,12 @@
 // The chips may hold any picture at set-up, so their outputs stay off until ours is latched. An
 // identifier turns them on ahead of its data, which is why a command follows the first picture.
 //
+// There is no latch pin. The chips latch a frame once its clock has been silent for a gap:
+//
+//              _   _       _   _   _       _                _
+//   led_clki  / \_/ \ ... / \_/ \_/ \ ... / \______________/ \_
+//   led_sdi   <  identifier  ><   values    >--- gap -----<
+//
 // `rst` never cuts a frame short, because the chips would take the silence for a latch. The frame
 // on the wire is finished, and the chain is set up afresh once `rst` is low.
 module as1122_controller #(
@@ -82,9 +88,9 @@ module as1122_controller #(
 
     localparam [1:0] GREYSCALE = 2'd0, DOT = 2'd1, COMMAND = 2'd2, STATUS = 2'd3;
 
-    // The frame on the wire.
+    // These describe the frame on the wire.
     reg [1:0] kind = DOT;
-    reg       setting_up = 1'b0;  // it holds DOT_CORRECTION
+    reg       setting_up = 1'b0;  // the frame holds DOT_CORRECTION, and not the stream's values
     reg       outputs_off = 1'b1;
     reg       sending = 1'b0;
     reg       at_identifier = 1'b0;
@@ -92,11 +98,11 @@ module as1122_controller #(
     reg [2:0] sent_command = 3'd0;
     reg       reads_status = 1'b0;
 
-    // What is waiting for it.
+    // The frames that are waiting for the wire.
     reg want_setup = 1'b1;
     reg want_status = 1'b0;
     reg want_command = 1'b0;
-    reg has_picture = 1'b0;  // one has been started since the set-up
+    reg has_picture = 1'b0;  // a picture has been started since the set-up
 
     wire        full, dest, taken, busy, rising, quiet, cycle_over, starting;
     wire [11:0] value;
@@ -147,7 +153,7 @@ module as1122_controller #(
             if (next_sets_up) begin
                 has_picture <= 1'b0;
                 want_setup <= 1'b0;
-                want_status <= 1'b1;  // clears the power-on flags, so that a later one is news
+                want_status <= 1'b1;  // the read clears the chips' power-on flags
             end
             if (next_kind == COMMAND) begin
                 sent_command <= command;
@@ -164,7 +170,7 @@ module as1122_controller #(
         if (reset) want_setup <= 1'b1;
     end
 
-    // Figures 23 and 32.
+    // The identifier and the command register are in the datasheet's figures 23 and 32.
     wire [7:0] identifier = {4'b1100, outputs_off, kind == COMMAND, kind == GREYSCALE, kind == DOT};
     wire [7:0] command_byte = {3'b000, reads_status, reads_status, sent_command};
 
@@ -223,7 +229,7 @@ module as1122_controller #(
         end
     endgenerate
 
-    // Figure 34.
+    // The status word is in the datasheet's figure 34.
     led_status_receiver #(.DEVICES(DEVICES), .BITS(16), .KEEP(16'h7fff), .KEPT(15)) status (
         .clk(clk), .pin(led_sdo), .realign(kind == COMMAND), .sample(rising && kind == STATUS),
         .valid(status_valid), .device(status_device),

@@ -22,13 +22,13 @@ module led_frame_buffer #(
     input  wire [DEST_WIDTH-1:0]    tdest,
     input  wire                     tlast,
     input  wire                     tvalid,
-    output reg                      tready = 1'b0,
-    input  wire                     is_short,  // what `tdest` means to the controller
+    output wire                     tready,
+    input  wire                     is_short,  // these two say what `tdest` means to the controller
     input  wire                     is_known,
-    output reg                      dropped = 1'b0,
+    output wire                     dropped,
 
     output reg                      full = 1'b0,
-    output reg  [DEST_WIDTH-1:0]    dest = {DEST_WIDTH{1'b0}},
+    output wire [DEST_WIDTH-1:0]    dest,
     input  wire                     swap,
     input  wire                     discard,
     input  wire                     read_back,
@@ -36,23 +36,24 @@ module led_frame_buffer #(
     output reg  [WIDTH-1:0]         read_data  // one clock after the address
 );
 
-    localparam integer LAST = WORDS - 1;
-    localparam integer SHORT_LAST = SHORT_WORDS - 1;
-
     // A bank is never written while its data is in use, so no bypass logic is wanted.
     (* ram_style = "block", no_rw_check *)
     reg [WIDTH-1:0] memory [0:(2 << ADDRESS_WIDTH) - 1];
 
-    reg [ADDRESS_WIDTH-1:0] count = {ADDRESS_WIDTH{1'b0}};
     reg front = 1'b0;
-    reg in_frame = 1'b0;
-    reg spoiled = 1'b0;
 
-    wire accept = tvalid && tready;
-    wire at_end = is_short ? count == SHORT_LAST[ADDRESS_WIDTH-1:0]
-                           : count == LAST[ADDRESS_WIDTH-1:0];
-    wire wrong = spoiled || !is_known || (in_frame && tdest != dest);
-    wire complete = accept && tlast && at_end && !wrong;
+    wire                     accept, complete, unused_in_frame;
+    wire [ADDRESS_WIDTH-1:0] count;
+
+    led_stream_sink #(
+        .DEST_WIDTH(DEST_WIDTH), .WORDS(WORDS), .OTHER_WORDS(SHORT_WORDS),
+        .ADDRESS_WIDTH(ADDRESS_WIDTH)
+    ) sink (
+        .clk(clk), .rst(rst), .pause(pause || full),
+        .tdest(tdest), .tlast(tlast), .tvalid(tvalid), .tready(tready),
+        .is_other(is_short), .is_known(is_known), .dropped(dropped),
+        .accept(accept), .count(count), .in_frame(unused_in_frame), .complete(complete), .dest(dest)
+    );
 
     always @(posedge clk) begin
         if (accept) memory[{!front, count}] <= tdata;
@@ -60,21 +61,8 @@ module led_frame_buffer #(
     end
 
     always @(posedge clk) begin
-        tready <= !(rst || pause || full || complete);
-        dropped <= accept && tlast && !complete && !rst;
         full <= (full || complete) && !(rst || swap || discard);
         if (swap) front <= !front;
-
-        if (rst) begin
-            count <= {ADDRESS_WIDTH{1'b0}};
-            in_frame <= 1'b0;
-            spoiled <= 1'b0;
-        end else if (accept) begin
-            count <= tlast ? {ADDRESS_WIDTH{1'b0}} : count + 1'b1;
-            dest <= tdest;
-            in_frame <= !tlast;
-            spoiled <= !tlast && (wrong || at_end);
-        end
     end
 
 endmodule

@@ -1,29 +1,31 @@
 `timescale 1ns/1ps
 `default_nettype none
 
-// Internal to the controllers: sends words MSB first on a clock that idles low.
+// Internal to the controllers: sends words MSB first on a clock that idles low, one word for
+// each lane at a time.
 //
 // Data changes as the clock falls. While `valid` stays high, words follow each other with no pause:
 // after `taken`, the source has the whole of that word to offer the next one or to lower `valid`.
-// There is no reset, because a word that has begun must always be finished. From any state it ends
-// up idle, and idling puts right whatever the next word depends on.
+// There is no reset, because a word that has begun must always be finished. From any state the
+// shifter ends up idle, and idling restores every register that the next word depends on.
 module led_serial_shifter #(
     parameter WIDTH = 12,
-    parameter HIGH = 1,       // clocks in each phase of the serial clock
-    parameter LOW = 1,        // at least HIGH
-    parameter SLOW_LOW = LOW  // at least LOW; used while `slow`
+    parameter HIGH = 1,        // clocks in each phase of the serial clock
+    parameter LOW = 1,         // at least HIGH
+    parameter SLOW_LOW = LOW,  // at least LOW; used while `slow`
+    parameter LANES = 1
 ) (
-    input  wire             clk,
-    input  wire [WIDTH-1:0] word,          // aligned to the left
-    input  wire [4:0]       bits,
-    input  wire             slow,
-    input  wire             valid,
-    output reg              taken = 1'b0,  // the word was taken on the previous clock
-    output reg              busy = 1'b0,
-    output wire             rising,        // the serial clock rises on this clock
-    output wire             ending,        // it falls for the last time in this word
-    output reg              serial_clock = 1'b0,
-    output wire             serial_data
+    input  wire                   clk,
+    input  wire [LANES*WIDTH-1:0] word,          // each aligned to the left
+    input  wire [4:0]             bits,
+    input  wire                   slow,
+    input  wire                   valid,
+    output reg                    taken = 1'b0,  // the word was taken on the previous clock
+    output reg                    busy = 1'b0,
+    output wire                   rising,        // the serial clock rises on this clock
+    output wire                   ending,        // it falls for the last time in this word
+    output reg                    serial_clock = 1'b0,
+    output wire [LANES-1:0]       serial_data
 );
 
     // Both counters run down to -1, so that their sign bit stands in for a comparator.
@@ -32,9 +34,19 @@ module led_serial_shifter #(
     localparam integer LOW_START = LOW - 2;
     localparam integer SLOW_START = SLOW_LOW - 2;
 
-    reg [SIGN:0]    phase_left = {(SIGN + 1){1'b1}};
-    reg [4:0]       bits_left = 5'd0;
-    reg [WIDTH-1:0] shift = {WIDTH{1'b0}};
+    reg [SIGN:0]          phase_left = {(SIGN + 1){1'b1}};
+    reg [4:0]             bits_left = 5'd0;
+    reg [LANES*WIDTH-1:0] shift = {(LANES * WIDTH){1'b0}};
+
+    wire [LANES*WIDTH-1:0] shifted;
+
+    genvar lane;
+    generate
+        for (lane = 0; lane < LANES; lane = lane + 1) begin : lanes
+            assign {serial_data[lane], shifted[lane*WIDTH +: WIDTH]} =
+                {shift[lane*WIDTH +: WIDTH], 1'b0};
+        end
+    endgenerate
 
     wire phase_over = phase_left[SIGN];
     wire falling = phase_over && serial_clock;
@@ -42,7 +54,6 @@ module led_serial_shifter #(
 
     assign rising = phase_over && busy && !serial_clock;
     assign ending = falling && bits_left[4];
-    assign serial_data = shift[WIDTH-1];
 
     always @(posedge clk) begin
         taken <= take;
@@ -57,7 +68,7 @@ module led_serial_shifter #(
         end else begin
             serial_clock <= 1'b0;
             busy <= take || !ending;
-            shift <= take ? word : shift << 1;
+            shift <= take ? word : shifted;
             bits_left <= take ? bits - 5'd2 : bits_left - 5'd1;
             if (take || !ending) phase_left <= slow ? SLOW_START[SIGN:0] : LOW_START[SIGN:0];
         end

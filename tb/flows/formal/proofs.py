@@ -71,7 +71,7 @@ _NO_PAUSE = {
 }
 _BLANKED = {
     "latches_while_blanked": Patch(
-        "rtl/controllers/as1121_controller.v", "led_oen <= 1'b1;", "led_oen <= led_oen;"
+        "rtl/controllers/as1121_sequencer.v", "<= !start_cycle;", "<= led_oen && !start_cycle;"
     )
 }
 

@@ -71,11 +71,18 @@ module as1121_rig #(
 
   generate
     if (PHASES) begin : phases
-      wire [2:0] state = controller.state;
-      wire shifting = controller.sending || controller.shifting;
-      wire sets_up = state == 0 && !shifting ? controller.sets_up || controller.zeros_sent
-                                             : controller.setting_up;
-      wire [8*6-1:0] frame = sets_up ? "set-up" : controller.has_picture ? "lit" : "dark";
+      wire shifting = controller.sending || controller.busy;
+`ifdef TLC5941
+      wire [2:0] state = controller.ti.sequencer.state;
+      wire has_picture = controller.ti.sequencer.has_picture;
+      wire setup_is_next = controller.ti.sequencer.sets_up || controller.ti.sequencer.sent_black;
+`else
+      wire [2:0] state = controller.ams.sequencer.state;
+      wire has_picture = controller.ams.sequencer.has_picture;
+      wire setup_is_next = controller.want_setup;
+`endif
+      wire sets_up = state == 0 && !shifting ? setup_is_next : controller.setting_up;
+      wire [8*6-1:0] frame = sets_up ? "set-up" : has_picture ? "lit" : "dark";
       wire [8*16-1:0] step = state == 0 ? (shifting ? "spare clock" : "choice")
                            : state == 1 ? "fetch" : state == 2 ? "start"
                            : state == 3 ? (shifting ? "shift" : controller.counting ? "wait" : "blank")

@@ -34,10 +34,10 @@ def _host(dut: Any, workload: Workload) -> Any:
 
 def board(dut: Any, workload: Workload) -> Run:
     """The regression's board, as `board_test` runs it: every edge, the rules and the coverage."""
-    # By name, because test code has no type annotations for mypy to follow.
+    # These are imported by name to hide them from mypy, as they have no type annotations.
     chips = import_module("harness.board").Board(workload.chip, chain=workload.chain)
     make_bench = import_module("harness.board.bench").Bench
-    import_module(f"harness.coverage.{workload.chip}")  # before the clock starts
+    import_module(f"harness.coverage.{workload.chip}")  # Keep this import out of the timing.
 
     waveforms = workload.waveforms()
 

@@ -25,14 +25,14 @@ def _require_project() -> None:
     state = repr((ROOT, settings["project"], settings["tool"]["hatch"]))
     editable = ["--no-deps", "--no-build-isolation", "--editable", str(ROOT)]
     if _pip_install_once("cocotbext-led", state, editable):
-        # As pip does for a wheel. Where Python may not write bytecode, each start would compile.
+        # Compile now, as pip does for a wheel, in case Python may not write bytecode later.
         for folder in ("models", "tb"):
             python = [str(VENV / "bin" / "python"), "-m", "compileall", "-qq"]
             subprocess.run([*python, "-x", "tests", folder], cwd=ROOT, check=False)
 
 
 def _pip_install_once(name: str, state: str, arguments: list[str]) -> bool:
-    """Returns whether it had to."""
+    """Install unless `state` is the same as at the last install. Return whether pip ran."""
     stamp = VENV / f"{name}.installed"
     digest = hashlib.sha256(state.encode()).hexdigest()
     with (VENV / "install.lock").open("w") as lock:

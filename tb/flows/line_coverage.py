@@ -46,7 +46,7 @@ def read_counts(files: Iterable[Path]) -> Counter[Point]:
 
 
 def judge(counts: Mapping[Point, int], waivers: list[dict[str, str]]) -> tuple[int, list[str]]:
-    """Return how many points are waived, and all that stands between `counts` and 100%."""
+    """Return how many points are waived, and a line for each missed point or bad waiver."""
     missed = sorted(point for point, count in counts.items() if not count)
     waived: set[Point] = set()
     problems = []

@@ -19,7 +19,7 @@ from harness.builder.simulators import launch_process
 from harness.builder.verilator_make import DESIGN, HOST
 
 SERVER_FOLDER = Path(__file__).with_name("sim_server")
-# Read only after the fork. A change in any other variable takes a new server.
+# These variables are read only after the fork. A change in any other needs a new server.
 PER_RUN = (
     "COCOTB_RANDOM_SEED",
     "COCOTB_RESULTS_ATTACHMENTS",
@@ -31,7 +31,7 @@ PER_RUN = (
 
 
 class ForkingLauncher:
-    """A stand-in for `launch_process`, which it falls back on for all that it cannot fork."""
+    """Replaces `launch_process`, and falls back on it for any command that it cannot fork."""
 
     def __init__(self):
         self._recipe = self._server = self._channel = None

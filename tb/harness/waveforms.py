@@ -42,7 +42,7 @@ def joined(*waves):
 
 
 def played(model, *waves):
-    """The AS1121's pin names serve for its whole family."""
+    """Play the waveforms into a model. They may use the AS1121's pin names on a TI chip."""
     model.play(renamed(joined(*waves), model.pin_names))
     return model
 

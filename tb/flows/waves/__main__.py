@@ -47,7 +47,7 @@ def show(save_file: Path) -> None:
 
 def main() -> int:
     """Return the test's status. A failed test's waves open too: they are the ones that matter."""
-    folder = BUILD / "waves"  # apart, or the next make sim would remove what GTKWave shows
+    folder = BUILD / "waves"  # In the usual folder, the next make sim would remove these waves.
     report = folder / "report.xml"
     report.unlink(missing_ok=True)
     options = ["--first-simulation", f"--build-dir={folder}", f"--junitxml={report}"]

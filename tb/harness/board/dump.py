@@ -15,7 +15,7 @@ _SPACE = ord(" ")
 
 
 class Dump:
-    """Call `read`, then drain each `source` once."""
+    """Reads the VCD a piece at a time. After each `read`, drain every `source` once."""
 
     def __init__(self):
         self._log = Log("dump.vcd")
@@ -39,7 +39,7 @@ class Dump:
         return self._samples.get(key) or (np.empty(0, np.int64), np.empty((0, width), np.int8))
 
     def _declare(self, header):
-        """Recorders on one net share its identifier code."""
+        """Read the header. Recorders that watch one net share its identifier code."""
         assert re.search(rb"\$timescale\s+1ps", header), "the design's precision must be 1 ps"
         self._nets, scopes = {}, []
         for scope, leaving, width, code in _DECLARATION.findall(header):
@@ -55,7 +55,10 @@ class Dump:
         self._widths = dict(self._nets.values())
 
     def _split(self, words):
-        """A line is `#time`, `<level><code>`, `b<levels> <code>` or a keyword."""
+        """Return each code's times and levels.
+
+        A line is `#time`, `<level><code>`, `b<levels> <code>` or a keyword.
+        """
         starts, ends = words.starts, words.ends
         first = words.characters.take(starts)
         is_code = words.characters.take(starts - 1) == _SPACE

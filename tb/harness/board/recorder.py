@@ -36,7 +36,7 @@ class FileSource:
 
 
 class ClockSource(FileSource):
-    """The samples of a led_clock_recorder, whose rhythms become edges here."""
+    """Reads a led_clock_recorder, which logs a steady clock once, and works out its edges."""
 
     _rhythm = None
     _drained_to = 0

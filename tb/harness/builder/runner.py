@@ -88,7 +88,7 @@ class Runner:
             shutil.rmtree(folder, ignore_errors=True)
             compiled = self.compile(build)
             try:
-                with suppress(SystemExit):  # cocotb's verdict; ours, below, is stricter
+                with suppress(SystemExit):  # We judge the run ourselves below, more strictly.
                     simulator.test(
                         module,
                         build.toplevel,

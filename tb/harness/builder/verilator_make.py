@@ -34,7 +34,7 @@ double design_time() {{ return cocotb_time(); }}
 int design_main(int argc, char** argv) {{ return cocotb_main(argc, argv); }}
 }}
 """
-# -Og takes half the time of -O1, and little more than -O0. The rest make less to compile.
+# -Og takes half the time of -O1, and little more than -O0. The other flags cut the code.
 _FLAGS = (
     "-Og -fPIC -fno-semantic-interposition -fvisibility-inlines-hidden -fno-exceptions "
     "-fno-asynchronous-unwind-tables $(CXXFLAGS) $(CPPFLAGS)"
@@ -81,5 +81,5 @@ def make_commands(
 
 
 def recipe() -> str:
-    """Return all that is added here to a build."""
+    """Return all that this module adds to a build, so that a change to it forces new builds."""
     return _HEADER + _MAIN + _RULES + _HOST_SOURCE.read_text()

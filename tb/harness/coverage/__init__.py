@@ -4,9 +4,9 @@ from importlib import import_module
 
 
 def collector_for(chip):
-    """The `Collector` subclass of a chip, which is `Coverage` in the module named after it.
+    """Return a chip's `Collector` subclass, which is `Coverage` in the module named after it.
 
-    For a controller, it is only what has its `bins`.
+    A controller has no collector. For one, return the object that lists its `bins`.
     """
     if chip.endswith("_controller"):
         return import_module(f"{__name__}.controllers").CONTROLLERS[chip]

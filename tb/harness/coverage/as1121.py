@@ -55,7 +55,7 @@ class Coverage(Collector):
     def __init__(self, model, board):
         super().__init__(model, board)
         self._gs = np.full((board.chain, CHANNELS), POWER_UP_GS)
-        self._count = None  # of GSCLK edges; None while OEN is high
+        self._count = None  # The GSCLK edges of this cycle, or None while OEN is high.
         self._undisturbed = self._status_loaded = False
         self._lit_since = {}
         self._last_status = None
@@ -63,7 +63,7 @@ class Coverage(Collector):
     def sample(self, frames):
         self._sample_cycles(frames)
         for device, flags in enumerate(self.model._flags):
-            # Devices with no fault are all alike.
+            # Devices with no fault hit the same bins, so device 0 stands for them.
             if device == 0 or not flags._healthy:
                 self._sample_faults(flags)
             if not flags._healthy:
@@ -126,7 +126,7 @@ class Coverage(Collector):
         if len(bits) != frame.bits:
             return  # some of those clocks came while it was powered down
         if bits.tobytes() == self._last_status:
-            return  # most frames read what the one before did, and decoding is dear
+            return  # Most frames read the same status as the one before, and decoding is slow.
         self._last_status = bits.tobytes()
         words = unpack_status(bits)
         for name in self.status_flags:

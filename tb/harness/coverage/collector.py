@@ -23,7 +23,7 @@ def cross(*axes, without=lambda *values: False):
 
 
 def frame_bins(kinds):
-    """Kind by length by position. On a single device, a device short is no data."""
+    """Cross kind, length and position. With one device, "a device short" would be no data."""
     return cross(kinds, LENGTHS, POSITIONS, without=lambda *bin: bin[1:] == (LENGTHS[1], "only"))
 
 
@@ -33,7 +33,7 @@ def part_bins(chip):
 
 
 def channel_bins(chip):
-    """Each output by `LEVELS`."""
+    """Cross each output with `LEVELS`."""
     return cross([f"OUT{channel}" for channel in range(chip.channels)], LEVELS)
 
 
@@ -117,7 +117,7 @@ class Collector:
         return self.trace(data).at(edges.times[edges.levels == 1] - 1)
 
     def hit_everywhere(self, group, *values):
-        """For what every device of the chain sees."""
+        """Hit a bin at every position in the chain, for something that all devices see."""
         for position in set(self.positions):
             self.hit(group, *values, position)
 
@@ -137,7 +137,7 @@ class Collector:
                     self.hit(group, f"OUT{channel}", level)
 
     def hit_whole_cycle(self, gs):
-        """For greyscale values that were shown for a whole cycle."""
+        """Hit the bins of greyscale values that were shown for a whole cycle."""
         self._whole_cycles.append(gs)
 
     def _sample_whole_cycles(self):
@@ -151,7 +151,7 @@ class Collector:
                 self.hit("greyscale corner", corner)
 
     def hit_alarms(self, pin):
-        """The positions from which an open-drain pin was pulled low."""
+        """Hit the bin of each position from which an open-drain pin was pulled low."""
         for device, position in enumerate(self.positions):
             if 0 in self.changes(pin, device).levels.tolist():
                 self.hit(f"{pin.upper()} pulled by", position)

@@ -67,12 +67,14 @@ def test_a_capture_that_begins_between_frames_shows_the_mistake_too(mistake, chi
 def test_a_scoreboard_gets_no_cause(mistake, chip):
     host = new_host(chip)
     mistake(host)
+    (cause,) = host.wait(30 * MS).findings()
     model = host.model(host.chain)
     model.spare_the_host()
     model.feed(host.edges(), host.now)
     model.finish()
-    new = {"bit-order", "spi-mode", "odd-word"} | ({"frame-long"} if host.latch_pin else set())
-    assert not [f for f in model.findings if f.rule in new and f.severity == "error"]
+    assert cause.message not in [finding.message for finding in model.findings]
+    causes = {"bit-order", "spi-mode", "odd-word"} | ({"frame-long"} if host.latch_pin else set())
+    assert not [f for f in model.findings if f.rule in causes and f.severity == "error"]
 
 
 @pytest.mark.parametrize("chip", CHIPS)

@@ -19,6 +19,8 @@ MAX_METADATA_BYTES: Final = 16 * MIB
 """Of the member that describes an archive's channels."""
 MAX_SALEAE_BLOCKS: Final = 1_000_000
 """Of one channel."""
+MAX_VIEW_CHANGES: Final = 8_000_000
+"""Copied from an FST or a GHW into the view for GTKWave. Past it, signals are left out."""
 MAX_TIME: Final = 10 * 86_400 * 10**12
 """Ten days in picoseconds, which leaves the models room for sums in int64."""
 

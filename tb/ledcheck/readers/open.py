@@ -91,10 +91,14 @@ def _open(path: Path, given: Given, progress: Progress | None) -> Recording:
             from .dsview import DsviewRecording
 
             return DsviewRecording(path, given.period, progress)
-    elif magic.startswith((_FST_HEADER, _FST_WRAPPER, b"GHDLwave")):
-        from .wellen import WellenRecording
+    elif magic.startswith((_FST_HEADER, _FST_WRAPPER)):
+        from .fst import FstRecording
 
-        return WellenRecording(path, "GHW" if magic.startswith(b"G") else "FST", given, progress)
+        return FstRecording(path, given, progress)
+    elif magic.startswith(b"GHDLwave"):
+        from .ghw import GhwRecording
+
+        return GhwRecording(path, given, progress)
     elif magic.startswith(b"\x7f") and b"Data save" in magic:
         raise CannotCheck(f"The file is {_LOGICDATA}.")
     elif min(magic) < ord("\t") and path.suffix.lower() in _OTHER_SUFFIXES:

@@ -2,24 +2,29 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
-
-from numpy.typing import NDArray
+from typing import Final, NamedTuple, TypeAlias
 
 from ledmodels import Trace, X, format_time
 
 from ..errors import CannotCheck
-from .levels import Ints, TraceCollector
+from .levels import TraceCollector
+from .vcd_text import VcdText
 
 Progress: TypeAlias = Callable[[float], None]
 """Called now and then with the share of the file that has been read, 0 to 1."""
 
 Choice: TypeAlias = "tuple[Signal, int | None]"
 """A signal and one of its bits, numbered as declared. None picks a 1-bit signal whole."""
+
+DAMAGED: Final = (
+    "is damaged or was cut off. Run the simulation again and let it finish, or dump as VCD, "
+    "which can be checked even if the simulator is killed."
+)
+"""What follows "The FST" or "The GHW" in a refusal."""
 
 _RANGE = re.compile(r"\[\s*(-?\d{1,9})\s*(?:(?::|\.\.)\s*(-?\d{1,9})\s*)?\]$")
 
@@ -90,35 +95,6 @@ class Piece(NamedTuple):
     trace: Trace
     cut: int | None
     """The last time at which the level is known, or None if that is the recording's end."""
-
-
-class Changes(NamedTuple):
-    """One signal's part of a VCD: at `ticks[i]` comes the line `lines[picks[i]]`."""
-
-    ticks: Ints
-    picks: NDArray[Any]
-    lines: Sequence[bytes]
-
-
-class VcdText(NamedTuple):
-    """A recording as the parts of a VCD."""
-
-    tick: int
-    """Femtoseconds per time step: a power of ten."""
-    declarations: bytes = b""
-    """The scopes and variables."""
-    values: Iterable[bytes] = ()
-    """The time stamps and value changes, in pieces that end anywhere."""
-    changes: Sequence[Changes] = ()
-    """Value changes that are not in `values`."""
-    left_out: frozenset[int] = frozenset()
-    """The nets that change too often to be copied."""
-
-
-def vcd_tick(picoseconds: Fraction) -> int | None:
-    """A time step in femtoseconds, if a VCD can have it."""
-    femtoseconds = picoseconds * 1000
-    return int(femtoseconds) if re.fullmatch("10{0,17}", str(femtoseconds)) else None
 
 
 class Recording(ABC):

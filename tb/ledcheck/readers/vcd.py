@@ -10,11 +10,12 @@ from ledmodels import Trace
 
 from ..errors import CannotCheck
 from .levels import TraceCollector
-from .recording import Recording, VcdText, vcd_tick
+from .recording import Recording
 from .text_file import CUT_OFF, TextFile
 from .timebase import SECOND, Given, PeriodFinder, dump_tick, fpga_tick, no_time_base, stated_period
 from .vcd_body import Body
 from .vcd_header import Header, read_header
+from .vcd_text import VcdText, vcd_tick
 
 _SIGROK_RATE = re.compile(r"Acquisition with \S+ channels at (.*)", re.IGNORECASE)
 _DECLARATION = re.compile(rb"\$(?:scope|upscope|var)\s.*?\$end(?!\S)", re.IGNORECASE | re.DOTALL)

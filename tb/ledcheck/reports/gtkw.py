@@ -22,7 +22,7 @@ from ledmodels import Finding, X
 from ..errors import CannotCheck
 from ..pins import declared_name
 from ..readers import Recording, Signal
-from ..readers.recording import VcdText
+from ..readers.vcd_text import VcdText
 from ..result import Run
 from .decoded import Row, device_rows, led_lines, text_rows, wire_row
 from .drawing import window_around
@@ -180,11 +180,15 @@ def _save_file(
 
 
 def _left_out_text(recording: Recording, nets: frozenset[int]) -> str:
-    names = list({s.net: s.full_name for s in recording.signals[::-1] if s.net in nets}.values())
+    outermost: dict[int, str] = {}
+    for signal in sorted(recording.signals, key=lambda signal: len(signal.scope)):
+        if signal.net in nets:
+            outermost.setdefault(signal.net, signal.full_name)
+    names = list(outermost.values())
     more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
     return (
         "The view leaves out the design's busiest signals: "
-        f"{', '.join(names[::-1][:_MOST_NAMED])}{more}. Dump a shorter time to see them in it."
+        f"{', '.join(names[:_MOST_NAMED])}{more}. Dump a shorter time to see them in it."
     )
 
 

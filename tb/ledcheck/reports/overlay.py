@@ -11,7 +11,7 @@ from typing import BinaryIO, Final
 import numpy as np
 
 from ..readers.levels import Bytes, Ints
-from ..readers.recording import Changes, VcdText
+from ..readers.vcd_text import Changes, VcdText
 from ..readers.words import Words
 from .decoded import Row
 

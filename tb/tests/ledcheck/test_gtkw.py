@@ -10,10 +10,12 @@ from harness.gtkwave import needs_gtkwave, traces_in
 from harness.paths import ROOT, TESTS
 from harness.recordings import write_csv, write_vcd
 from harness.waveforms import as1122_frames
-from ledcheck.readers import open_recording, text_file
+from ledcheck.readers import limits, open_recording, text_file
 from ledcheck.reports import overlay
 from ledmodels import MS, NS, SECOND
 from tests.ledcheck import traffic
+from tests.ledcheck.readers.test_fst import everything
+from tests.ledcheck.readers.test_simulators import needs
 
 
 def markers(save_file):
@@ -88,15 +90,34 @@ def test_a_name_cannot_steer_gtkwave(tmp_path, command):
     assert re.findall(r"\+\{(.*?)\}", design) == ["plain"]
 
 
-@needs_gtkwave
-@pytest.mark.parametrize("kind", ["-vcd", "-fst"])
-def test_real_gtkwave_shows_a_whole_design(kind, tmp_path, command):
+def dump_design(folder, kind):
     sources = [TESTS / "hdl" / "dumped_bench.v", *(ROOT / "rtl").rglob("*.v")]
     settings = [f"-Pdumped_bench.{p}" for p in ('CHIP="AS1122"', "VALUES=24", "RUN_NS=400000")]
     for step in (["iverilog", "-s", "dumped_bench", *settings, *sources], ["vvp", "a.out", kind]):
-        subprocess.run(step, cwd=tmp_path, check=True, capture_output=True, timeout=300)
+        subprocess.run(step, cwd=folder, check=True, capture_output=True, timeout=300)
+    return folder / "bench.vcd"
+
+
+@needs("iverilog")
+def test_the_view_of_an_fst_has_what_fits(tmp_path, command, monkeypatch):
+    path, save = dump_design(tmp_path, "-fst"), tmp_path / "w"
+    assert command(path, "--chip=as1122", "--gtkw", save).err == ""
+    original = everything(path)[1]
+    assert original.items() <= everything(tmp_path / "w.vcd")[1].items()
+    monkeypatch.setattr(limits, "MAX_VIEW_CHANGES", len(original["dumped_bench.clk", None]) - 1)
+    outcome = command(path, "--chip=as1122", "--gtkw", save)
+    assert outcome.code == 0 and re.search(r"leaves out .* dumped_bench\.clk\b", outcome.err)
+    view = everything(tmp_path / "w.vcd")[1]
+    kept = original.keys() & view.keys()
+    assert kept and all(view[bit] == original[bit] for bit in kept)
+    assert ("dumped_bench.clk", None) not in kept and "{clk}" not in save.read_text()
+
+
+@needs_gtkwave
+@pytest.mark.parametrize("kind", ["-vcd", "-fst"])
+def test_real_gtkwave_shows_a_whole_design(kind, tmp_path, command):
     save = tmp_path / "view.gtkw"
-    assert command(tmp_path / "bench.vcd", "--chip=as1122", "--gtkw", save).code == 0
+    assert command(dump_design(tmp_path, kind), "--chip=as1122", "--gtkw", save).code == 0
     traces = traces_in(save)
     assert traces["registers"].startswith("gs 1300 1400 ")  # of device 1, which is listed last
     assert re.match("greyscale|status", traces["frame"])

@@ -40,6 +40,8 @@ def short_table(header, row):
 SEEDS = {
     "vcd": icarus("vcd"),
     "fst": icarus("fst"),
+    "fst speed": icarus("fst-speed"),
+    "fst space": icarus("fst-space"),
     "gzip": lambda path: gzip.compress(write_vcd(path, EDGES).read_bytes(), mtime=0),
     "sr": lambda path: write_sr(path, EDGES, 10e6, chunk_bytes=100).read_bytes(),
     "sal 1": lambda path: sal_members(EDGES, 10**7, [0, 50, 220], version=1, trim=(3, 200)),
@@ -76,7 +78,7 @@ def test_mangled_files(kind, tmp_path):
     clean = SEEDS[kind](tmp_path / "clean")
     read(saved(tmp_path, zipped(clean) if isinstance(clean, dict) else clean), sample_rate=1e7)
     refused = 0
-    for case in range(CASES // 10 if kind == "fst" else CASES):  # each FST costs two processes
+    for case in range(CASES):
         rng = random.Random(f"{kind} {case}")
         path = saved(tmp_path, mangled(clean, rng))  # a failure leaves its file in tmp_path
         try:

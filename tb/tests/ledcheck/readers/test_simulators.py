@@ -134,22 +134,42 @@ def test_a_bench_with_no_timescale_is_not_judged_in_seconds(kind, tmp_path):
     assert recording.as_vcd().tick == 10**6 and "read as 1 ns" in recording.notes[0]
 
 
-@needs("iverilog")
-def test_what_pywellen_prints_is_no_part_of_its_answer(tmp_path, monkeypatch):
-    (tmp_path / "pywellen.py").write_text(
-        f"import os, sys\nos.write(1, b'TODO: a remark\\n')\nsys.path.remove({str(tmp_path)!r})\n"
+@pytest.fixture
+def ghw_and_pywellen(tmp_path, monkeypatch):
+    """Gives a sound GHW, having put these lines of Python in the place of pywellen."""
+
+    def make(source):
+        (tmp_path / "tb.vhd").write_text(VHDL)
+        run(tmp_path, "ghdl", "-c", "tb.vhd", "-r", "tb", "--wave=dump.ghw")
+        (tmp_path / "pywellen.py").write_text(f"import os, sys\n{source}")
+        monkeypatch.syspath_prepend(tmp_path)
+        return tmp_path / "dump.ghw"
+
+    return make
+
+
+@needs("ghdl")
+def test_what_pywellen_prints_is_no_part_of_its_answer(ghw_and_pywellen, tmp_path):
+    path = ghw_and_pywellen(
+        f"os.write(1, b'TODO: a remark\\n')\nsys.path.remove({str(tmp_path)!r})\n"
         "del sys.modules['pywellen']\nimport pywellen\n"
     )
-    monkeypatch.syspath_prepend(tmp_path)
-    assert read(icarus(tmp_path, VERILOG, "fst"))[1]["up[0]"] == [(0, 0), (10_250, 1)]
+    assert read(path, only=["down"])[1]["down[1]"] == [(0, 0), (80 * NS, 1)]
 
 
-@needs("iverilog")
-def test_without_pywellen_a_vcd_is_read_and_an_fst_says_what_it_needs(tmp_path, monkeypatch):
-    (tmp_path / "pywellen.py").write_text("raise ImportError")
-    monkeypatch.syspath_prepend(tmp_path)
-    assert "needs pywellen" in refusal(icarus(tmp_path, VERILOG, "fst"))
-    assert read(icarus(tmp_path, VERILOG, "vcd"))[1]["up[0]"] == [(0, 0), (10_250, 1)]
+@needs("ghdl")
+@pytest.mark.parametrize(
+    ("source", "phrase"),
+    [
+        ("raise ImportError", "needs pywellen"),
+        ("raise MemoryError", "not enough memory"),
+        ("os.write(2, b'memory allocation of 9 bytes failed')\nos.abort()", "not enough memory"),
+        ("os.kill(os.getpid(), 9)", "not enough memory"),
+    ],
+)
+def test_a_failure_of_pywellen_is_not_blamed_on_the_file(source, phrase, ghw_and_pywellen):
+    message = refusal(ghw_and_pywellen(source))
+    assert phrase in message and "damaged" not in message
 
 
 @needs("iverilog")

@@ -19,7 +19,8 @@ from typing import Any, BinaryIO
 
 TOO_MANY_EDGES = 3
 NO_PYWELLEN = 4
-REFUSED = 5
+NO_MEMORY = 5
+REFUSED = 6
 """The answer is then pywellen's reason."""
 
 
@@ -68,9 +69,7 @@ def _answer(output: BinaryIO) -> int:
         return NO_PYWELLEN
     waveform = pywellen.Waveform(request["path"], multi_threaded=False)
     variables = list(_variables(waveform, []))
-    if nets := request.get("as_vcd"):
-        if sum(len(variables[net][1].signal) for net in nets) > request["max_edges"]:
-            return TOO_MANY_EDGES
+    if (nets := request.get("as_vcd")) is not None:
         output.write(b"{}\n")
         streams = (_vcd_lines(variables[net][1], net) for net in nets)
         for time, changes in groupby(heapq.merge(*streams, key=itemgetter(0)), itemgetter(0)):
@@ -97,10 +96,11 @@ def _answer(output: BinaryIO) -> int:
         signal[limit][0] if limit is not None and limit < len(signal) else None
         for signal, _, limit in chosen
     ]
-    signals = (variable.signal for _, variable in variables if request["find_end"])
+    signals = [variable.signal for _, variable in variables]
     end = max((signal[len(signal) - 1][0] for signal in signals if len(signal)), default=0)
     counts = [len(times) for times, _ in traces]
     answer = {"end": end, "counts": counts, "first_unread": first_unread}
+    answer["changes"] = [len(signal) for signal in signals]
     output.write(json.dumps(answer).encode() + b"\n")
     for times, levels in traces:
         output.write(times)
@@ -113,7 +113,9 @@ def _main() -> int:
         os.dup2(2, 1)  # pywellen prints remarks of its own
         try:
             return _answer(output)
-        except BaseException as error:  # which is all that a Rust panic is
+        except MemoryError:
+            return NO_MEMORY
+        except BaseException as error:  # A Rust panic derives from nothing narrower.
             output.write(str(error)[:200].encode(errors="replace"))
             return REFUSED
 

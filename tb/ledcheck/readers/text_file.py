@@ -78,7 +78,7 @@ class TextFile:
             if rest.strip(b"\0"):
                 raise CannotCheck(
                     "The file holds binary data where text should be. Export the recording as "
-                    "VCD, FST, GHW, sigrok .sr or CSV."
+                    "VCD, FST, GHW, .sr, .sal, .dsl or CSV."
                 )
             if zero:
                 in_zeros = self.cut_off = True

@@ -8,7 +8,7 @@ from cocotbext.led import BusFrame, FrameMonitor
 from cocotbext.led.simulator.time import sleep
 from harness.failing import fails_with
 from harness.sim import sim_test
-from ledmodels import CHIPS, US, Waveform, X, as1105, as1121, as1122
+from ledmodels import CHIPS, NS, US, Waveform, X, as1105, as1121, as1122
 from tests.led.wiring import PINS, each_chip, loose_bus, part
 
 FAMILY_FRAMES = {
@@ -82,6 +82,33 @@ async def test_a_user_s_scoreboard_fails_on_the_right_bits_in_the_wrong_mode(dut
 async def test_an_unknown_bit_is_not_passed_off_as_a_frame(dut):
     host, _, _ = await start(dut, "as1105")
     await host.send(Waveform().set("din", X).wait(US).pulses("clk", 16, US, US))
+
+
+@sim_test(*each_chip())
+async def test_a_host_that_is_killed_in_mid_frame_stops_and_can_go_on(dut, build):
+    host, monitor, (first, second) = await start(dut, build.about)
+    for go_on in (host.send, queued(host)):
+        host.append(first)
+        host.append(first)
+        await sleep(US + 60 * NS)
+        host.kill()
+        await sleep(NS)
+        pins = str(dut.to_chip.value)
+        for _ in range(50):
+            await sleep(210 * NS)
+            assert str(dut.to_chip.value) == pins
+        await with_timeout(go_on(second), 1, "ms")
+        await sleep(10 * US)
+        assert monitor[-1].data.endswith(second.data)
+    assert first not in list(monitor)
+
+
+def queued(host):
+    async def append_and_wait(frame):
+        host.append(frame, event=(done := Event()))
+        await done.wait()
+
+    return append_and_wait
 
 
 @sim_test(PINS)

@@ -7,10 +7,13 @@ import pytest
 from cocotb_tools.check_results import get_results
 from cocotb_tools.runner import get_runner
 
+from cocotbext.led import AS1105Bus
 from cocotbext.led.simulator.time import now, sleep
 from harness.sim import ROOT
 from ledmodels import NS, US
 from tests.led.wiring import attach, loose_bus, part
+
+MODULE = "tests.led.test_device_vhdl"
 
 
 @cocotb.test(timeout_time=1, timeout_unit="ms")
@@ -43,4 +46,26 @@ def test_on_ghdl(tmp_path):
     runner = get_runner("ghdl")
     source = ROOT / "tb/tests/hdl/vhdl_pins.vhd"
     runner.build(sources=[source], hdl_toplevel="vhdl_pins", build_dir=tmp_path)
-    assert get_results(runner.test("tests.led.test_device_vhdl", "vhdl_pins")) == (2, 0)
+    assert get_results(runner.test(MODULE, "vhdl_pins", test_filter=r"\.as11")) == (2, 0)
+
+
+@cocotb.test()
+async def a_record_is_named_as_the_cause(dut):
+    for make_bus in (
+        lambda: AS1105Bus.from_prefix(dut, "led"),
+        lambda: AS1105Bus.from_entity(dut),
+        lambda: AS1105Bus(dut, clk="led.clk", din="led.din", load="led.load"),
+    ):
+        with pytest.raises(ValueError, match="GHDL does not show records") as raised:
+            make_bus()
+        assert "prefix" not in str(raised.value)
+    with pytest.raises(ValueError, match=r"are: spi_clk\.$"):
+        AS1105Bus.from_prefix(dut, "spi")
+
+
+@pytest.mark.skipif(not shutil.which("ghdl"), reason="GHDL is not installed")
+def test_a_record_port_on_ghdl(tmp_path):
+    runner = get_runner("ghdl")
+    source = ROOT / "tb/tests/hdl/vhdl_record.vhd"
+    runner.build(sources=[source], hdl_toplevel="vhdl_record", build_dir=tmp_path)
+    assert get_results(runner.test(MODULE, "vhdl_record", test_filter="a_record_is")) == (1, 0)

@@ -23,6 +23,7 @@ filesets:
 targets:
   sim: {filesets: [bench], flow: sim, flow_options: {tool: icarus}, toplevel: bench}
   vivado: {filesets: [bench], default_tool: vivado, tools: {vivado: {part: x}}, toplevel: bench}
+  flow: {filesets: [bench], flow: vivado, flow_options: {part: x}, toplevel: bench}
   quartus:
     filesets: [bench]
     default_tool: quartus
@@ -69,7 +70,7 @@ def test_the_core_lists_every_file():
     assert sorted(listed) == sorted(str(file.relative_to(ROOT)) for file in ROOT.glob("rtl/*/*"))
 
 
-@pytest.mark.parametrize(("tool", "kind"), [("vivado", "xdc"), ("quartus", "sdc")])
+@pytest.mark.parametrize(("tool", "kind"), [("vivado", "xdc"), ("flow", "xdc"), ("quartus", "sdc")])
 def test_a_flag_gives_a_tool_its_constraints(fusesoc, tmp_path, tool, kind):
     (tmp_path / "cores" / "user.core").write_text(USER_CORE)
     (tmp_path / "cores" / "bench.v").write_text(USER_BENCH)

@@ -11,7 +11,7 @@ from ledmodels import Chain
 from ledmodels.core.words import as_bits
 
 from ..simulator.private import path_of
-from ..simulator.wire import Connection, Wire, connect, find_signal, list_signals
+from ..simulator.wire import Connection, Wire, connect, find_signal, list_signals, may_be_hidden
 from .aliases import Aliases
 
 
@@ -84,7 +84,8 @@ class LedBus(BusInternals, Bus):  # type: ignore[misc]  # cocotb-bus has no type
         for name in names:
             if name in required and name not in self.wires:
                 sought = "" if scope is None else f", and no signal {stem + name!r} was found"
-                fix = "Check the prefix, or name it" if stem else "Name it"
+                doubts_prefix = stem and not may_be_hidden(entity, stem + name)
+                fix = "Check the prefix, or name it" if doubts_prefix else "Name it"
                 hint = aliases.hint(name) if aliases else ""
                 signals = "" if entity is None else " " + list_signals(entity, stem + name)
                 raise ValueError(

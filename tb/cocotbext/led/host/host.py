@@ -52,11 +52,24 @@ class Host(Driver):  # type: ignore[misc]  # cocotb-bus has no type annotations
     def append(
         self, transaction: BusFrame | Waveform | ArrayLike, *args: Any, **kwargs: Any
     ) -> None:
-        """Queue a transaction, with cocotb-bus's `callback` and `event`, and return at once."""
-        # The driver's task ends with its test, and a host does not.
+        """Queue a transaction and return at once.
+
+        Args:
+            transaction: A `BusFrame`, a `Waveform`, or the bits of one frame.
+            args: cocotb-bus's `callback` and `event`, which are called and set once it is sent.
+            kwargs: The same by name, and the keywords of `write_bits`.
+        """
+        # The driver's task ends with its test or with `kill`, and the host outlives both.
         if self._thread is None or self._thread.done():
             super().__init__()
         super().append(transaction, *args, **kwargs)
+
+    def kill(self) -> None:
+        """Drop the queue and stop its frame where it is. The host can still be used."""
+        # cocotb-bus kills the task, which would keep the lock and go on driving the pins.
+        if self._thread is not None:
+            self._thread.cancel()
+            self._thread = None
 
     async def _driver_send(self, transaction: Any, sync: bool = True, **options: Any) -> None:
         async with self._sending:
@@ -70,7 +83,7 @@ class Host(Driver):  # type: ignore[misc]  # cocotb-bus has no type annotations
 
     @abstractmethod
     async def write_bits(self, bits: ArrayLike) -> None:
-        """Send any bits as one frame, first bit first."""
+        """Send any `bits` as one frame, first bit first."""
 
     async def play(self, waveform: Waveform) -> None:
         """Put any waveform on the pins. Waveforms on different pins may run side by side."""
@@ -121,7 +134,7 @@ class Host(Driver):  # type: ignore[misc]  # cocotb-bus has no type annotations
         return bits.astype(np.uint8)
 
     def _per_device(self, what: str, values: ArrayLike, *row: int) -> NDArray[Any]:
-        """The values with a row for each device. The model's packing checks their range."""
+        """Give the values a row for each device. Their range is checked when they are packed."""
         array, shape = np.asarray(values), (self.chain, *row)
         if array.shape not in ((), row, shape):
             raise ValueError(

@@ -32,7 +32,7 @@ class Player(Protocol):
 
 
 class PinPlayer:
-    """Drives a bus from Python: any simulator, a callback for each change but those of GSCLK."""
+    """Drives a bus from Python, on any simulator. Only a long pulse train costs no callbacks."""
 
     def __init__(self, bus: LedBus) -> None:
         self._bus = bus
@@ -94,7 +94,7 @@ async def _play_train(signal: LogicObject, times: Times) -> None:
         await sleep(int(times[-1] - times[0]) + step())
     finally:
         clock.stop()
-    await Event().wait()  # a task that finishes in a fixture would hang cocotb 2.1's teardown
+    await Event().wait()  # A task that finishes in a fixture would hang cocotb 2.1's teardown.
 
 
 def fit_to_precision(waveform: Waveform) -> tuple[Edges, int]:

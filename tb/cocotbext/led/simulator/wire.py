@@ -185,7 +185,23 @@ def find_signal(scope: Any, path: str) -> SimHandleBase | None:
 
 
 def list_signals(scope: Any, wanted: str) -> str:
-    """Return a sentence that names the signals of `scope`, those most like `wanted` first."""
+    """Return a sentence that names the signals of `scope`, those most like `wanted` first.
+
+    If they may be in a record that the simulator hides, a second sentence says so.
+    """
     names = sorted(n for n, child in private.children(scope).items() if isinstance(child, _SIGNALS))
     names.sort(key=lambda name: -difflib.SequenceMatcher(None, wanted, name).ratio())
-    return f"The signals of {private.path_of(scope)} are: {', '.join(names) or 'none'}."
+    listing = f"The signals of {private.path_of(scope)} are: {', '.join(names) or 'none'}."
+    if may_be_hidden(scope, wanted):
+        listing += (
+            " GHDL does not show records to cocotb. If the pins are in one, add a top level that "
+            "gives each a std_logic port."
+        )
+    return listing
+
+
+def may_be_hidden(scope: Any, wanted: str) -> bool:
+    """Return whether GHDL is running, and no name in `scope` has the prefix of `wanted`."""
+    prefix = re.sub(r"(?<=_)[^_]*$", "", wanted.partition(".")[0]).lower()
+    is_seen = any(name.lower().startswith(prefix) for name in private.children(scope))
+    return "ghdl" in cocotb.SIM_NAME.lower() and not is_seen

@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from operator import attrgetter
 from pathlib import Path
@@ -14,15 +15,19 @@ from numpy.typing import ArrayLike
 from ledmodels import Chain, Finding, Frame, Layout
 from ledmodels.core.light import Shares
 from ledmodels.core.picture_table import Pictures
+from ledmodels.core.trace import Edges
 from ledmodels.layout.layout import LayoutLike
 from ledmodels.rules.pictures import PictureCheck
 
 from .errors import CannotCheck
+from .guess.pins import PinReadings, parse_pins
+from .guess.reading import Reading
+from .guess.verdicts import Verdicts
 from .options import INCOMPLETE, chain_for_eeprom, check_options, panel_layout, part_named
-from .pins import Wiring, wire_up
+from .pins.sources import sources_text
+from .pins.waveforms import Waveforms
 from .readers import open_recording
 from .refusals import require_a_clock, require_a_whole_frame, require_fit, require_possible_rate
-from .replay import Replay
 from .result import Result, Run
 from .siblings import sibling_notes
 from .wording import printable
@@ -42,13 +47,14 @@ def check(
     strict: bool = False,
     layout: LayoutLike = None,
     expect: Pictures | None = None,
+    from_power_up: bool | None = None,
 ) -> Result:
     """Check a dump or a capture against a chip's datasheet, as the `ledcheck` command does.
 
     Args:
         path: The recording. Its format is found from its content.
         chip: A name in `ledmodels.CHIPS`, such as "as1122" or "max7219".
-        chain: How many devices are daisy-chained. By default, the nearest to most frames.
+        chain: How many devices are daisy-chained. By default, what makes the most sense.
         pins: Signals for the pins that cannot be found by name, such as
             `{"clki": "tb.sck", "sdi": "tb.port[3]", "rst": "~tb.reset"}`, or constants.
         variant: "B" or "C" for a part with that suffix.
@@ -59,6 +65,8 @@ def check(
         strict: Whether a warning fails the check too.
         layout: How the LEDs are wired to pixels, such as "rgb:4x2", for `Result.image`.
         expect: The pictures that must be latched, in order: a CSV file's path, or an array.
+        from_power_up: Whether the recording began at the chips' power-up. By default, a
+            simulation that starts at time 0 did, and no finding rests on it for any other.
 
     Raises:
         CannotCheck: There is no verdict. The message names the cause and the fix.
@@ -76,6 +84,7 @@ def check(
         strict=strict,
         layout=layout,
         expect=expect,
+        from_power_up=from_power_up,
     ).result
 
 
@@ -93,6 +102,7 @@ def run_check(
     strict: bool,
     layout: LayoutLike,
     expect: Pictures | None,
+    from_power_up: bool | None,
     progress: Callable[[str, float], None] = lambda stage, fraction: None,
 ) -> Run:
     """`check`, keeping what the reports need. `progress` gets a stage's name and its share done."""
@@ -110,71 +120,89 @@ def run_check(
             timescale=timescale,
             progress=partial(progress, "Reading"),
         )
-        wiring = wire_up(recording, part, pins)
-        if sample_rate:
-            require_possible_rate(recording.sample_period, wiring)
-        require_a_clock(part, wiring)
+        waveforms = Waveforms(recording)
+        base = Reading(chip=part, pins={}, chain=int(chain or 1), options=options)
+        readings = PinReadings(base, waveforms, parse_pins(pins, part, recording)).best()
+        # Only now that the file has been read are its start and its sample period known.
+        is_whole_simulation = not recording.sample_period and recording.start <= 0
+        began = is_whole_simulation if from_power_up is None else from_power_up
+        judge = _Judge(path, waveforms, waive, strict, panel, expect, bool(sample_rate))
+        run = Verdicts(
+            waveforms,
+            judge,
+            partial(progress, "Checking"),
+            guess_chain=not chain,
+            guess_power_up=from_power_up is None and not began,
+        ).agreed([replace(reading, from_power_up=began) for reading in readings])
+    except CannotCheck as error:
+        raise CannotCheck(f"{path}: {error}") from None
+    run.result.notes.extend(sibling_notes(run.reading, waveforms, run.result.findings))
+    return run
 
-        def new_model(length: int) -> Chain:
-            return part(
-                length,
-                **options,
-                sample_period=recording.sample_period,
-                from_power_up=not recording.sample_period and recording.start <= 0,
-            )
 
-        inputs = {
-            pin.name: wiring.edges[pin.name] for pin in part.inputs if pin.name in wiring.edges
-        }
-        replay = Replay(inputs, recording.start, recording.end, new_model)
-        checking = partial(progress, "Checking")
-        model, grounds = (
-            (replay.run(int(chain), checking), "") if chain else replay.run_inferred(checking)
-        )
+@dataclass(frozen=True)
+class _Judge:
+    """Gives the verdict on one reading, under the user's options."""
+
+    path: Path
+    waveforms: Waveforms
+    waive: list[str]
+    strict: bool
+    layout: Layout | None
+    expect: Pictures | None
+    is_rate_given: bool
+
+    def __call__(self, reading: Reading, model: Chain, chain_grounds: str) -> Run:
+        recording, edges = self.waveforms.recording, reading.edges(self.waveforms)
+        waive, panel, expect = self.waive, self.layout, self.expect
+        if self.is_rate_given:
+            require_possible_rate(recording.sample_period, reading, edges)
+        require_a_clock(reading, edges)
         if panel:
-            require_fit(panel, model, grounds)
+            require_fit(panel, model, chain_grounds)
         losses = [Finding(INCOMPLETE, "warning", recording.end, text) for text in recording.losses]
-        everything = model.findings + losses + _wrong_picture(model, expect, panel, grounds)
+        everything = model.findings + losses + _wrong_picture(model, expect, panel, chain_grounds)
         findings = sorted((f for f in everything if not _waiver(f, waive)), key=attrgetter("time"))
         has_errors = any(finding.severity == "error" for finding in findings)
         if not has_errors:
-            require_a_whole_frame(model, wiring)
-            if wiring.doubts:
-                raise CannotCheck(" ".join(wiring.doubts))
-    except CannotCheck as error:
-        raise CannotCheck(f"{path}: {error}") from None
+            require_a_whole_frame(model, reading)
+            if reading.doubts:
+                raise CannotCheck(" ".join(reading.doubts))
 
-    wiring.notes.extend(sibling_notes(model, findings, recording, wiring, replay))
-    light = model.final_light()
-    result = Result(
-        passed=not (findings if strict else has_errors),
-        chip=chip,
-        chain=model.chain,
-        pins={pin: str(source) for pin, source in wiring.sources.items()},
-        frames=model.frames,
-        findings=findings,
-        margins=model.margins(),
-        devices=model.state(),
-        status=_status(model, wiring),
-        refresh_rate=model.refresh_rate(),
-        notes=recording.notes + wiring.notes + wiring.doubts + model.light_rules.notes,
-        assumptions=model.assumptions(),
-        light=None if light is None else _rows(light),
-        image=panel.image(light) if panel and light is not None else None,
-    )
-    hidden = Counter(_waiver(finding, waive) for finding in everything if waive)
-    return Run(
-        result=result,
-        path=path,
-        recording=recording,
-        wiring=wiring,
-        model=model,
-        layout=panel,
-        variant=variant,
-        chain_grounds=grounds,
-        expected_pictures=expect is not None,
-        waived={rule: hidden[rule] for rule in waive},
-    )
+        status, status_notes = _status(model, edges)
+        notes = [*recording.notes, *reading.notes, *status_notes, *reading.doubts]
+        light = model.final_light()
+        result = Result(
+            passed=not (findings if self.strict else has_errors),
+            chip=model.name,
+            chain=model.chain,
+            pins={pin: sources_text(sources) for pin, sources in reading.pins.items()},
+            frames=model.frames,
+            findings=findings,
+            margins=model.margins(),
+            devices=model.state(),
+            status=status,
+            refresh_rate=model.refresh_rate(),
+            notes=notes + model.light_rules.notes,
+            assumptions=model.assumptions(),
+            light=None if light is None else _rows(light),
+            image=panel.image(light) if panel and light is not None else None,
+            guesses=list(reading.guesses),
+        )
+        hidden = Counter(_waiver(finding, waive) for finding in everything if waive)
+        return Run(
+            result=result,
+            path=self.path,
+            recording=recording,
+            reading=reading,
+            edges=edges,
+            model=model,
+            layout=panel,
+            variant=model.variant,
+            chain_grounds=chain_grounds,
+            expected_pictures=expect is not None,
+            waived={rule: hidden[rule] for rule in waive},
+        )
 
 
 def _waiver(finding: Finding, waive: list[str]) -> str | None:
@@ -201,13 +229,10 @@ def _rows(light: Shares) -> list[list[float | None]]:
     return [[None if np.isnan(share) else share for share in row] for row in rows]
 
 
-def _status(model: Chain, wiring: Wiring) -> list[tuple[Frame, Sequence[Any]]]:
-    """A probe that is not connected would read as every fault, or as none."""
-    words = model.status_words(wiring.edges)
+def _status(model: Chain, edges: Edges) -> tuple[list[tuple[Frame, Sequence[Any]]], list[str]]:
+    """The status words, and any note on them. A loose probe would read as every fault, or none."""
+    words = model.status_words(edges)
     pin = model.pin_names.get("sdo", "sdo")
-    if words and np.count_nonzero(wiring.edges[pin].levels >= 0) < 2:
-        wiring.notes.append(
-            f"{pin.upper()} never changes, so it is taken as unconnected and not decoded."
-        )
-        return []
-    return words
+    if words and np.count_nonzero(edges[pin].levels >= 0) < 2:
+        return [], [f"{pin.upper()} never changes, so it is taken as unconnected and not decoded."]
+    return words, []

@@ -119,6 +119,7 @@ def _command(args: argparse.Namespace) -> int:
             strict=args.strict,
             layout=args.layout,
             expect=args.expect,
+            from_power_up=args.from_power_up,
             progress=bar.show,
         )
         report = report_of(run)
@@ -216,6 +217,11 @@ def _parser() -> _Parser:
         default=[],
         metavar="PIN=SIGNAL",
         help="a pin's signal: tb.sck, 'port[3]', '~reset', low, high or none; may be repeated",
+    )
+    add(
+        "--from-power-up",
+        action=argparse.BooleanOptionalAction,
+        help="whether the recording began at the chips' power-up",
     )
     add("--sample-rate", type=_rate, metavar="RATE", help="of a capture, such as 2MHz")
     add("--timescale", metavar="STEP", help="of a file whose times have no unit, such as 1ns")

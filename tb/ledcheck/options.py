@@ -11,7 +11,7 @@ from ledmodels.layout.layout import LayoutLike, layout_of
 from ledmodels.rules.table import check_rule_names
 
 from .errors import CannotCheck
-from .replay import MAX_CHAIN
+from .guess.sense import MAX_CHAIN
 from .wording import printable
 
 # The one rule that is about the file, and so is not among the models' rules.

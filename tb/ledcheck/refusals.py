@@ -5,9 +5,11 @@ from itertools import islice
 import numpy as np
 
 from ledmodels import Chain, Layout, format_time
+from ledmodels.core.trace import Edges
 
 from .errors import CannotCheck
-from .pins import Wiring
+from .guess.reading import Reading
+from .pins.sources import sources_text
 from .wording import printable
 
 
@@ -18,40 +20,40 @@ def require_fit(layout: Layout, model: Chain, grounds: str) -> None:
         raise CannotCheck(f"{printable(str(error))}{grounds and f' (it was {grounds})'}.") from None
 
 
-def require_possible_rate(sample_period: int, wiring: Wiring) -> None:
+def require_possible_rate(sample_period: int, reading: Reading, edges: Edges) -> None:
     """Each limit gets a sample of grace, so a rate that is far too low would excuse any fault."""
-    for pin, trace in wiring.edges.items():
+    for pin, trace in edges.items():
         shortest = int(np.diff(trace.times[1:]).min(initial=sample_period))
         if 2 * shortest < sample_period:  # half a sample allows for times that were rounded
             raise CannotCheck(
-                f"{printable(str(wiring.sources[pin]))} changes twice within "
+                f"{printable(str(reading.bits[pin]))} changes twice within "
                 f"{format_time(shortest)}, which one sample in {format_time(sample_period)} cannot "
                 "show. Give --sample-rate the rate of the capture; a simulator's dump needs none."
             )
 
 
-def require_a_clock(part: type[Chain], wiring: Wiring) -> None:
-    levels, name = wiring.edges[part.clock_pin].levels, part.clock_pin.upper()
+def require_a_clock(reading: Reading, edges: Edges) -> None:
+    levels, name = edges[reading.chip.clock_pin].levels, reading.chip.clock_pin.upper()
     if levels.max() < 0:
-        raise _no_traffic(f"{name} is X, U or Z throughout, and needs initialising", part, wiring)
+        raise _no_traffic(f"{name} is X, U or Z throughout, and needs initialising", reading)
     if not (levels[1:] == 1).any():
-        raise _no_traffic(f"{name} never rises", part, wiring)
+        raise _no_traffic(f"{name} never rises", reading)
 
 
-def require_a_whole_frame(model: Chain, wiring: Wiring) -> None:
+def require_a_whole_frame(model: Chain, reading: Reading) -> None:
     """A pass has to rest on at least one frame that could be judged."""
     latched = len(list(islice((frame for frame in model.frames if frame.data), 2)))
     if not latched:
-        raise _no_traffic("The clock runs, but no data is ever latched", type(model), wiring)
+        raise _no_traffic("The clock runs, but no data is ever latched", reading)
     if latched == 1 and any(finding.rule == "partial-frame" for finding in model.findings):
-        raise _no_traffic("The only frame began before the recording", type(model), wiring)
+        raise _no_traffic("The only frame began before the recording", reading)
 
 
-def _no_traffic(symptom: str, part: type[Chain], wiring: Wiring) -> CannotCheck:
+def _no_traffic(symptom: str, reading: Reading) -> CannotCheck:
     chosen = ", ".join(
-        f"{pin.name.upper()} = {printable(str(wiring.sources[pin.name]))}"
-        for pin in part.inputs
-        if pin.name in wiring.sources
+        f"{pin.name.upper()} = {printable(sources_text(reading.pins[pin.name]))}"
+        for pin in reading.chip.inputs
+        if pin.name in reading.pins
     )
     return CannotCheck(
         f"There is no traffic to check. {symptom} ({chosen}). If these are the wrong signals, "

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ledmodels import Chain, Finding, Frame, Layout, Margin
+from ledmodels import Chain, Finding, Frame, Layout, Margin, Trace
 
-from .pins import Wiring
+from .guess.reading import Guess, Reading
 from .readers import Recording
 
 
@@ -43,6 +43,8 @@ class Result:
     """Each LED's share of full light at the end, a row for each device; None where unknown."""
     image: NDArray[np.float64] | None = field(default=None, compare=False)
     """The same as the layout's image, if there is a layout; NaN where unknown."""
+    guesses: list[Guess] = field(default_factory=list)
+    """What the user did not say, and the verdict rests on."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +54,9 @@ class Run:
     result: Result
     path: Path
     recording: Recording
-    wiring: Wiring
+    reading: Reading
+    edges: dict[str, Trace]
+    """The waveform of each pin, by the name that the model has for it."""
     model: Chain
     layout: Layout | None
     variant: str

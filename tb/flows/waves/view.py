@@ -9,7 +9,7 @@ from ledcheck.readers import open_recording
 from ledcheck.replay import Replay
 from ledcheck.reports.gtkw import Design, write_gtkw, write_plain_gtkw
 from ledcheck.reports.report import Report
-from ledmodels import CHIPS, Chain
+from ledmodels import CHIPS
 
 
 def write_view(dump: Path) -> Path:
@@ -29,14 +29,10 @@ def write_view(dump: Path) -> Path:
     names = [pin.name for pin in (*chip.inputs, *chip.outputs) if pin.width == 1]
     pins = dict(zip(names, recording.read([(signals[name], None) for name in names]), strict=True))
 
-    def new_model(chain: int) -> Chain:
-        model = chip(chain, **board["options"])
-        model.spare_the_host()
-        return model
-
+    model = chip(board["chain"], **board["options"])
+    model.spare_the_host()
     inputs = {pin.name: pins[pin.name] for pin in chip.inputs}
-    replay = Replay(inputs, recording.start, recording.end, new_model)
-    model = replay.run(board["chain"], lambda share: None)
+    Replay(inputs, recording.start, recording.end).run(model)
     findings = sorted(model.findings, key=attrgetter("time"))
     report = Report(
         title=dump.name, model=model, start=0, passed=True, findings=findings, pins=pins

@@ -1,6 +1,5 @@
-"""Finds the chip's pins among a recording's signals."""
+"""Proposes signals for the chip's pins, by their names and by how they behave."""
 
 from .sources import Source, declared_name
-from .wiring import Wiring, wire_up
 
-__all__ = ["Source", "Wiring", "declared_name", "wire_up"]
+__all__ = ["Source", "declared_name"]

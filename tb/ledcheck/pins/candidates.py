@@ -1,188 +1,242 @@
-"""One bus's candidates for each pin, and their narrowing by what they do."""
+"""Chooses which signals to read, and gathers them as the candidates for each pin."""
 
-from collections.abc import Callable, Mapping
-from itertools import islice, product
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 from ledmodels import Chain, Trace
 
-from ..wording import printable
-from . import behaviour
-from .names import Match
-from .sources import Source
+from ..readers import Signal
+from .behaviour import PIECE_EDGES, moves
+from .names import MOST_LANES, Group, Match, Naming, match_names, serial_pins, whole_groups
+from .sources import Source, Sources
+from .waveforms import Waveforms
 
-_MOST_TRIALS = 96
-_WORD_CLOCKS = 16
+# How many bits one pass over the file reads, of the named signals and again of the others.
+_FIRST_PASS, _SECOND_PASS = 160, 400
+# A bare `clk` with no rival is probably the pin. If it is the system clock, this bounds the loss.
+_LIKELY_PIN_EDGES = 2_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A waveform that could be one pin, with all the names that the recording has for it."""
+
+    pin: str
+    trace: Trace
+    names: tuple[tuple[Match, Sources], ...]
+    """The outermost first."""
+    is_given: bool = False
+
+    @cached_property
+    def naming(self) -> Naming:
+        return Naming.EXACT if self.is_given else max(match.naming for match, _ in self.names)
+
+    @cached_property
+    def groups(self) -> frozenset[Group]:
+        return frozenset(match.group for match, _ in self.names)
+
+    @cached_property
+    def depth(self) -> int:
+        """How deep its outermost scope lies."""
+        return len(self.names[0][0].group.scope)
+
+    @cached_property
+    def moves(self) -> bool:
+        return moves(self.trace)
+
+    @cached_property
+    def is_named_for_leds(self) -> bool:
+        return any(
+            match.group.is_named_for_leds and (match.group.prefix or match.naming >= Naming.ALIAS)
+            for match, _ in self.names
+        )
+
+    def best_name(self, beside: Iterable[Group] = ()) -> tuple[Match, Sources]:
+        """The name to report: the outermost that suggests the pin, if possible in these groups."""
+        beside = set(beside)
+        return min(
+            self.names,
+            key=lambda name: (
+                not name[0].naming,
+                len(name[0].group.scope),
+                name[0].group not in beside,
+                -name[0].naming,
+            ),
+        )
 
 
 class Candidates:
-    """A test drops a candidate only in favour of one that passes, and leaves a note if it does.
+    """The candidates for every pin. `given` has the meanings of each of the user's `--pin` flags.
 
-    So a faulty pin with no rival stays, and gets its findings.
+    The first pass over the file reads the likely pins whole, and the start of their rivals. That is
+    all that most recordings need. `widen` adds the start of many more signals.
     """
 
     def __init__(
         self,
+        waveforms: Waveforms,
         chip: type[Chain],
-        matches: dict[str, list[Match]],
-        fixed: Mapping[str, list[Source]],
-        traces: Mapping[Source, Trace],
-        is_capture: bool,
+        given: Mapping[str, list[Sources]],
+        also: Mapping[Source, int | None],
     ) -> None:
-        self.matches = {pin: [] if pin in fixed else found for pin, found in matches.items()}
-        self.notes: list[str] = []
-        self._chip, self._fixed, self._traces = chip, fixed, traces
-        self._clock, self._data = chip.clock_pin, chip.data_pin
-        self.required = [pin.name for pin in chip.inputs if pin.required]
-        self._latches = [pin for pin in self.required if pin not in (self._clock, self._data)]
-        self._dropped: dict[str, tuple[Match, str]] = {}
-        self._drop_chips_outputs(is_capture)
-        self._narrow()
+        self.waveforms, self.chip, self.given = waveforms, chip, given
+        self._serial = serial_pins(chip)
+        self._open = [pin for pin in self._serial if pin not in given]
+        signals = waveforms.recording.signals
+        self.matches = match_names(signals, chip)
+        named = {match.signal for match in self.matches if match.naming > Naming.LOOSE}
+        self._others = sorted(
+            (s for s in signals if s not in named and s.width <= MOST_LANES),
+            key=lambda signal: (len(signal.scope), signal.width),
+        )
+        self.whole_groups = whole_groups(self.matches, chip)
+        self._given_bits = [bit for meanings in given.values() for m in meanings for bit in m]
+        self._by_pin: dict[str, list[Candidate]] = {}
+        waveforms.read({**also, **self._first_pass(), **dict.fromkeys(self._given_bits)})
 
-    def sources(self, pin: str) -> list[Source]:
-        """What is left for a pin."""
-        return self._fixed.get(pin) or [match.source for match in self.matches[pin]]
+    def __getitem__(self, pin: str) -> list[Candidate]:
+        if pin not in self._by_pin:
+            self._by_pin[pin] = self._given(pin) if pin in self.given else self._gather(pin)
+        return self._by_pin[pin]
 
-    def waves(self, pin: str) -> list[Trace]:
-        """The different waveforms among them."""
-        return list(dict.fromkeys(self._traces[source] for source in self.sources(pin)))
-
-    def doubtful(self) -> list[str]:
-        """The required pins that have no candidate, or none that acts the part."""
-        return [
-            pin
-            for pin in self.required
-            if pin not in self._fixed and not any(map(self._acts_the_part, self.matches[pin]))
+    def widen(self) -> bool:
+        """Read the signals that the first pass left out. Returns whether there were any."""
+        named = [match.signal for match in self.matches if match.pin not in self.given]
+        bits = [
+            bit
+            for signals in (sorted(named, key=lambda signal: signal.width > 1), self._others)
+            for bit in _first_bits(signals, _SECOND_PASS)
+            if bit not in self.waveforms
         ]
+        self.waveforms.read(dict.fromkeys(bits, PIECE_EDGES))
+        self._by_pin.clear()
+        return bool(bits)
 
-    def unlikely(self) -> list[str]:
-        """Those of them with nothing to speak for them. The others may just be faulty."""
-        return [
-            pin
-            for pin in self.doubtful()
-            if all(
-                m.everyday or not behaviour.moves(self._traces[m.source]) for m in self.matches[pin]
-            )
+    def _first_pass(self) -> dict[Source, int | None]:
+        serial = [m for m in self.matches if m.pin in self._open and m.naming > Naming.LOOSE]
+        given = {bit.signal for bit in self._given_bits if bit.signal}
+        best = [self._best_named(pin, serial, given) for pin in self._open]
+        likely = [match for match in best if match]
+        depth = max((len(match.group.scope) for match in likely), default=0)
+
+        def is_worth_reading(match: Match) -> bool:
+            is_outer = len(match.group.scope) <= depth and match.signal.width == 1
+            return match.naming >= Naming.ALIAS or is_outer or match.group in self.whole_groups
+
+        named = [m for m in self.matches if m.pin in self._open and is_worth_reading(m)]
+        scopes = {match.group.scope for match in likely} | {signal.scope for signal in given}
+        every_scope = scopes | {m.group.scope for m in named if m.naming > Naming.LOOSE}
+        optional = [
+            match
+            for match in self.matches
+            if match.pin not in (*self._serial, *self.given) and match.signal.width == 1
+            if match.group.scope in every_scope or match.group in self.whole_groups
         ]
+        named = sorted(
+            [*named, *optional],
+            key=lambda match: (match.group.scope not in scopes, match.naming < Naming.ALIAS),
+        )
+        # Ports may have any name, so those outside the likely pins are rivals.
+        others = [s for s in self._others if len(s.scope) < depth and s.width == 1]
+        if len(likely) < len(self._open):
+            others = self._others
+        limits: dict[Source, int | None] = {}
+        for signals in ([match.signal for match in named], others):
+            limits |= dict.fromkeys(_first_bits(signals, _FIRST_PASS), PIECE_EDGES)
 
-    def fit(self) -> tuple[float, int]:
-        """How well the frames of the first candidates fill a chain."""
-        if not all(self.sources(pin) for pin in self.required):
-            return 0, 0
-        return behaviour.fit(self._chip, {pin: self.waves(pin)[0] for pin in self.required})
-
-    def _acts_the_part(self, match: Match) -> bool:
-        """A telling name is believed of any signal that moves. A weak one has to earn it."""
-        trace = self._traces[match.source]
-        if not (match.weak and behaviour.moves(trace)):
-            return behaviour.moves(trace)
-        if match.pin == self._clock:
-            return behaviour.is_gated(trace) or self._paces(trace)
-        if match.pin == self._data:
-            return self._is_in_step(trace)
-        if match.everyday:
-            return self.fit()[0] >= 0.5
-        return not all(behaviour.starts_frames(trace, clock) for clock in self.waves(self._clock))
-
-    def _paces(self, clock: Trace) -> bool:
-        return any(behaviour.paces(clock, data) for data in self.waves(self._data))
-
-    def _is_in_step(self, data: Trace) -> bool:
-        return any(behaviour.is_in_step(data, clock) for clock in self.waves(self._clock))
-
-    def _narrow(self) -> None:
-        for pin in self._chip.inputs:
-            self._keep_if(pin.name, behaviour.moves, "never changes")
-        self._keep_if(self._clock, behaviour.is_gated, "never pauses")
-        self._keep_in_step()
-        self._keep_if(self._clock, self._paces, "does not set the pace of the data")
-        self._keep_best_fit()
-        self._keep_in_step()  # with the clocks that are left
-        self._choose_side()
-        for pin in self._chip.inputs:
-            self._keep(pin.name, lambda match: match.plainly_named, "is not the datasheet's name")
-        self._free_outputs()
-        for name, (match, reason) in self._dropped.items():
-            if len(self.waves(name)) == 1:
-                self.notes.append(
-                    f"{name.upper()} is taken to be {printable(str(self.sources(name)[0]))}, as "
-                    f"{printable(str(match.source))} {reason}. Choose another with --pin."
-                )
-
-    def _keep_if(self, pin: str, test: Callable[[Trace], bool], reason: str) -> None:
-        if len(waves := self.waves(pin)) > 1:
-            passed = set(filter(test, waves))
-            self._keep(pin, lambda match: self._traces[match.source] in passed, reason)
-
-    def _keep(self, pin: str, test: Callable[[Match], bool], reason: str) -> None:
-        if kept := list(filter(test, self.matches[pin])):
-            waves = {self._traces[match.source] for match in kept}
-            for match in self.matches[pin]:
-                # The chip's own output, or a bit of some word, would be the last thing expected.
-                is_rival = not (match.host_side or (match.weak and match.signal.width > 1))
-                if is_rival and self._traces[match.source] not in waves:
-                    self._dropped.setdefault(pin, (match, reason))
-            self.matches[pin] = kept
-
-    def _keep_in_step(self) -> None:
-        if not self.has_lanes():
-            self._keep_if(self._data, self._is_in_step, "is out of step with the clock")
-
-    def has_lanes(self) -> bool:
-        """Whether the data has several lanes left, each of which is a chain of its own."""
-        lanes = {match.lane_of if match.spelling else None for match in self.matches[self._data]}
-        return len(lanes) == 1 and None not in lanes
-
-    def _keep_best_fit(self) -> None:
-        """Try the combinations on the model. Only with no latch pin does data shape the frames."""
-        pins = [self._clock, *(self._latches or ([] if self.has_lanes() else [self._data]))]
-        if not all(map(self.waves, self.required)) or all(len(self.waves(p)) < 2 for p in pins):
-            return
-        data = {self._data: self.waves(self._data)[0]}
-        shares = {
-            trial: behaviour.fit(self._chip, data | dict(zip(pins, trial, strict=True)))[0]
-            for trial in islice(product(*map(self.waves, pins)), _MOST_TRIALS)
-            if len(set(trial)) == len(trial)
+        groups = {match.group for match in likely}
+        for match in named:
+            is_likely = match.group in groups and match.naming > Naming.LOOSE
+            if is_likely or (match in optional and match.group.scope in scopes):
+                limits |= dict.fromkeys(Source.bits(match.signal), self._limit(match, likely))
+        return limits | {
+            bit: None
+            for match in named
+            if match.pin == self.chip.data_pin and match.group.scope in scopes
+            if match.naming >= Naming.ALIAS
+            for bit in Source.bits(match.signal)
         }
-        most = max(shares.values(), default=0)
-        best = [trial for trial, share in shares.items() if share == most and share >= 0.5]
-        for pin, waves in zip(pins, zip(*best, strict=True), strict=False):
-            self._keep_if(pin, waves.__contains__, "gives fewer whole frames")
 
-    def _drop_chips_outputs(self, is_capture: bool) -> None:
-        """A `dout` beside a `din` is the chip's own, unless it moves before the chip could.
+    def _best_named(self, pin: str, matches: list[Match], given: set[Signal]) -> Match | None:
+        """The likeliest signal for a pin, going by names alone."""
+        beside_given = {match.group for match in self.matches if match.signal in given}
+        telling = {match.group for match in matches if match.naming >= Naming.ALIAS}
+        return min(
+            (match for match in matches if match.pin == pin),
+            key=lambda match: (
+                match.group not in beside_given,
+                not (match.group in self.whole_groups and match.group in telling),
+                match.naming < Naming.ALIAS,
+                len(match.group.scope),
+                not match.group.is_named_for_leds,
+            ),
+            default=None,
+        )
 
-        A status word can come out of a chip whose data pin is stuck, and so can the frames from
-        before a capture.
-        """
-        matches = self.matches[self._data]
-        inputs = [match for match in matches if not match.host_side]
-        if is_capture and any(behaviour.moves(self._traces[match.source]) for match in inputs):
-            self.matches[self._data] = inputs
-        elif inputs:
-            self.matches[self._data] = [m for m in matches if not m.host_side or self._leads(m)]
+    def _limit(self, match: Match, likely: list[Match]) -> int | None:
+        """Read a likely pin whole, unless it may be the system clock."""
+        if match.pin != self.chip.clock_pin or match.naming >= Naming.ALIAS:
+            return None
+        if match not in likely or len(likely) < len(self._open):
+            return PIECE_EDGES
+        is_alone = all(signal.scope != match.group.scope for signal in self._others)
+        is_prefixed = match.group.prefix and match.group in self.whole_groups
+        return None if is_alone or is_prefixed else _LIKELY_PIN_EDGES
 
-    def _choose_side(self) -> None:
-        """Of a live `dout` and a live `din`, the one that answers the other comes later."""
-        if any(match.host_side for match in self.matches[self._data]):
-            self._keep(self._data, self._leads, "moves only after the first frame")
-            self._keep(self._data, lambda match: not match.host_side, "")
+    def _given(self, pin: str) -> list[Candidate]:
+        names = []
+        for sources in self.given[pin]:
+            signal = sources[0].signal or Signal("", (), 1, None, -1)
+            same = [m for m in self.matches if m.pin == pin and m.signal.net == signal.net]
+            own = [match for match in same if match.signal == signal]
+            matches = [*(own or [Match(pin, signal, Group.of_unnamed(signal))]), *same]
+            names += [(match, sources) for match in matches]
+        return self._merged(pin, names, is_given=True)
 
-    def _leads(self, match: Match) -> bool:
-        """Whether it moves within a word's worth of clocks, or else ahead of the first latch."""
-        moved = behaviour.changes(self._traces[match.source])
-        clocks = [behaviour.rises(clock) for clock in self.waves(self._clock)]
-        if not len(moved) or not any(map(len, clocks)):
-            return False
-        first = max(int(edges[0]) for edges in clocks if len(edges))
-        ends = [int(edges[:_WORD_CLOCKS][-1]) for edges in clocks if len(edges)]
-        for pin in self._latches:
-            latches = (behaviour.rises(latch) for latch in self.waves(pin))
-            ends += [int(time) for edges in latches for time in edges[edges > first][:1]]
-        return bool(moved[0] < max(ends))
+    def _gather(self, pin: str) -> list[Candidate]:
+        matches = [match for match in self.matches if match.pin == pin]
+        if pin in self._serial:
+            loose = {match.signal for match in matches}
+            others = (signal for signal in self._others if signal not in loose)
+            matches += [Match(pin, signal, Group.of_unnamed(signal)) for signal in others]
+        # A signal that the user has given to one pin is no other. An output may be read twice.
+        taken = {bit.signal for bit in self._given_bits if bit.signal and bit.signal.width == 1}
+        names: list[tuple[Match, Sources]] = [
+            (match, (bit,))
+            for match in sorted(matches, key=lambda match: len(match.group.scope))
+            if match.signal not in taken and (pin in self._serial or match.signal.width == 1)
+            if Source.bits(match.signal)[0] in self.waveforms
+            for bit in Source.bits(match.signal)
+            if bit in self.waveforms and bit not in self._given_bits
+        ]
+        return self._merged(pin, names, is_given=False)
 
-    def _free_outputs(self) -> None:
-        """The signal that turned out to be the data is not the chip's output too."""
-        data = {match.source for match in self.matches[self._data]}
-        for pin in self._chip.outputs:
-            if pin.name in self.matches:
-                self.matches[pin.name] = [m for m in self.matches[pin.name] if m.source not in data]
+    def _merged(
+        self, pin: str, names: list[tuple[Match, Sources]], *, is_given: bool
+    ) -> list[Candidate]:
+        """Put the names of one waveform together. Dead signals are alike only by chance."""
+        alike: defaultdict[object, list[tuple[Match, Sources]]] = defaultdict(list)
+        for match, sources in names:
+            traces = [self.waveforms[source] for source in sources]
+            is_dead = not _ever_moves(traces[0]) and not is_given
+            alike[sources[0].key if is_dead else tuple(traces)].append((match, sources))
+        return [
+            Candidate(pin, self.waveforms[same[0][1][0]], tuple(same), is_given)
+            for same in alike.values()
+        ]
+
+
+def _ever_moves(trace: Trace) -> bool:
+    return len(trace) > PIECE_EDGES or moves(trace)
+
+
+def _first_bits(signals: Sequence[Signal], most: int) -> Iterator[Source]:
+    """The bits of the first signals, each net once, until there are about `most`."""
+    seen: set[int] = set()
+    for signal in signals:
+        if signal.net not in seen and most > 0:
+            seen.add(signal.net)
+            most -= signal.width
+            yield from Source.bits(signal)

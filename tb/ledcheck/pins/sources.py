@@ -5,18 +5,17 @@ import re
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-
-import numpy as np
-
-from ledmodels import Trace
+from itertools import groupby
+from operator import attrgetter
+from typing import TypeAlias
 
 from ..errors import CannotCheck
-from ..readers import Recording, Signal
+from ..readers import Signal
 from ..wording import printable, some_of
 
 _CONSTANTS = {"0": 0, "1": 1, "low": 0, "high": 1}
 _LEFT_OUT = "none"
-_BIT = re.compile(r"(.+?)\s*\[(-?\d{1,9})\]")
+_INDEXED = re.compile(r"(.+?)\s*\[(-?\d{1,9})(?::(-?\d{1,9}))?\]")
 _SEPARATORS = str.maketrans("/|", "..")
 
 
@@ -36,8 +35,15 @@ class Source:
 
     @classmethod
     def bits(cls, signal: Signal) -> list["Source"]:
-        """Each bit of a signal, from left to right."""
-        return [cls(signal, bit) for bit in signal.indices] or [cls(signal)]
+        """Each bit of a signal, the lowest index first."""
+        return [cls(signal, bit) for bit in sorted(signal.indices)] or [cls(signal)]
+
+    @property
+    def key(self) -> tuple[int, int, bool]:
+        """Equal for all the names that a simulator gave to one bit of one net."""
+        if self.signal is None:
+            return -1, self.level, False
+        return self.signal.net, self.signal.offset(self.bit), self.inverted
 
     def __str__(self) -> str:
         """The text that `--pin` takes for this source."""
@@ -45,6 +51,21 @@ class Source:
             return "high" if self.level else "low"
         index = "" if self.bit is None else f"[{self.bit}]"
         return f"{'~' if self.inverted else ''}{self.signal.full_name}{index}"
+
+
+Sources: TypeAlias = tuple[Source, ...]
+"""What feeds one pin: a single source, or one for each lane or row line."""
+
+
+def sources_text(sources: Sources) -> str:
+    """The text that `--pin` takes for these sources. A whole vector goes by its name."""
+    parts: list[str] = []
+    for (signal, inverted), same in groupby(sources, attrgetter("signal", "inverted")):
+        bits = list(same)
+        if signal and signal.width > 1 and [bit.bit for bit in bits] == sorted(signal.indices):
+            bits = [Source(signal, inverted=inverted)]
+        parts += map(str, bits)
+    return ",".join(parts)
 
 
 def pin_flag(pin: str, source: object) -> str:
@@ -66,44 +87,73 @@ def declared_name(signal: Signal) -> str:
     return f"{signal.full_name}[{left}]" if left == right else f"{signal.full_name}[{left}:{right}]"
 
 
-def parse_source(pin: str, text: str, signals: Sequence[Signal]) -> list[Source]:
-    """Everything that `--pin PIN=TEXT` can mean; nothing if the pin is to be left out."""
+def parse_sources(pin: str, text: str, signals: Sequence[Signal], *, wide: bool) -> list[Sources]:
+    """Everything that `--pin PIN=TEXT` can mean; nothing if the pin is to be left out.
+
+    A `wide` pin also takes a vector, a range of its bits, or a list with commas.
+    """
     text = text.strip()
     # Signals come first, because analysers do name their channels "0" and "1", or "~CS".
-    if found := _named(pin, text, signals):
+    if found := _named(pin, text, signals, wide):
         return found
     if text.lower() in _CONSTANTS:
-        return [Source(None, level=_CONSTANTS[text.lower()])]
+        return [(Source(None, level=_CONSTANTS[text.lower()]),)]
     if text.lower() == _LEFT_OUT:
         return []
-    if text.startswith(("~", "!")) and (found := _named(pin, text[1:], signals)):
-        return [replace(source, inverted=True) for source in found]
+    if text.startswith(("~", "!")) and (found := _named(pin, text[1:], signals, wide)):
+        return [tuple(replace(bit, inverted=True) for bit in sources) for sources in found]
+    if "," in text:
+        return [_parse_list(pin, text, signals, wide)]
 
-    by_name = {signal.name.lower(): signal for signal in reversed(signals) if signal.width == 1}
+    by_name = {s.name.lower(): s for s in reversed(signals) if wide or s.width == 1}
     close = difflib.get_close_matches(_path(text).rpartition(".")[2], by_name, n=3)
-    flags = " or ".join(pin_flag(pin, Source.whole(by_name[name])) for name in close)
+    flags = " or ".join(pin_flag(pin, sources_text((*Source.bits(by_name[n]),))) for n in close)
     raise CannotCheck(
         f"{pin_flag(pin, text)} names no signal of the recording. "
         + (f"Did you mean {flags}?" if close else f"Choose from: {signal_list(signals)}.")
     )
 
 
-def _named(pin: str, text: str, signals: Sequence[Signal]) -> list[Source]:
-    indexed = _BIT.fullmatch(text)
-    found, bit = _lookup(text, signals), None
-    if not found and indexed:
-        found, bit = _lookup(indexed[1], signals), int(indexed[2])
-    if bit is None:
-        sources = [Source.whole(signal) for signal in found if signal.width == 1]
-    else:
-        sources = [Source(signal, bit) for signal in found if bit in signal.indices]
-    if found and not sources:
+def _parse_list(pin: str, text: str, signals: Sequence[Signal], wide: bool) -> Sources:
+    if not wide:
+        raise CannotCheck(f"{pin_flag(pin, text)} is a list, and {pin.upper()} takes one signal.")
+    sources: list[Source] = []
+    for item in text.split(","):
+        meanings = parse_sources(pin, item, signals, wide=True) if item.strip() else []
+        if not meanings:
+            raise CannotCheck(f"{pin_flag(pin, text)} has a gap. Name a signal after each comma.")
+        if len({tuple(bit.key for bit in meaning) for meaning in meanings}) > 1:
+            paths = " or ".join(printable(sources_text(meaning)) for meaning in meanings)
+            raise CannotCheck(f"{pin_flag(pin, text)} could mean {paths}. Give the whole path.")
+        sources += meanings[0]
+    return tuple(sources)
+
+
+def _named(pin: str, text: str, signals: Sequence[Signal], wide: bool) -> list[Sources]:
+    found, indices = _lookup(text, signals), None
+    if not found and (indexed := _INDEXED.fullmatch(text)):
+        low, high = sorted((int(indexed[2]), int(indexed[3] or indexed[2])))
+        found, indices = _lookup(indexed[1], signals), range(low, high + 1)
+    # A vector that was recorded bit by bit is several signals of one name.
+    vectors: dict[object, list[Source]] = {}
+    for signal in found:
+        bits = Source.bits(signal)
+        if indices is not None:
+            bits = [bit for bit in bits if bit.bit is not None and bit.bit in indices]
+        is_part = wide and signal.bits is not None
+        vectors.setdefault(signal.full_name if is_part else signal, []).extend(bits)
+    meanings = [
+        tuple(sorted(dict.fromkeys(bits), key=lambda source: source.bit or 0))
+        for bits in vectors.values()
+        if bits and (wide or len(bits) == 1) and (indices is None or len(bits) >= len(indices))
+    ]
+    if found and not meanings:
         example = Source(found[0], found[0].bits[1] if found[0].bits else None)
         raise CannotCheck(
             f"{pin_flag(pin, text)} is not one bit of {printable(declared_name(found[0]))}. "
             f"Name a single bit that it has, as in {pin_flag(pin, example)}."
         )
-    return sources
+    return meanings
 
 
 def _lookup(text: str, signals: Sequence[Signal]) -> list[Signal]:
@@ -118,28 +168,3 @@ def _lookup(text: str, signals: Sequence[Signal]) -> list[Signal]:
 
 def _path(name: str) -> str:
     return name.lower().translate(_SEPARATORS).lstrip(".")
-
-
-def read_sources(recording: Recording, sources: Sequence[Source]) -> dict[Source, Trace]:
-    """Decode all the sources in one pass. Those with the same waveform share one `Trace`."""
-    choices = {source: (source.signal, source.bit) for source in sources if source.signal}
-    decoded = dict(zip(choices, recording.read(list(choices.values())), strict=True))
-    traces: dict[Source, Trace] = {}
-    by_length: dict[int, list[Trace]] = {}
-    for source in sources:
-        trace = decoded[source] if source.signal else Trace.of([(recording.start, source.level)])
-        if source.inverted:
-            levels = trace.levels
-            trace = Trace(trace.times, np.where(levels < 0, levels, 1 - levels).astype(np.int8))
-        alike = by_length.setdefault(len(trace), [])
-        twin = next((other for other in alike if _same(trace, other)), None)
-        if twin is None:
-            alike.append(trace)
-        traces[source] = trace if twin is None else twin
-    return traces
-
-
-def _same(one: Trace, other: Trace) -> bool:
-    return one is other or (
-        np.array_equal(one.levels, other.levels) and np.array_equal(one.times, other.times)
-    )

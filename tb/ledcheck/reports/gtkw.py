@@ -61,7 +61,7 @@ class Design:
     @classmethod
     def beside_pins(cls, run: Run) -> "Design":
         """List the signals around a run's clock, except those that the view has as pins already."""
-        sources = run.wiring.sources
+        sources = run.reading.bits
         clock = sources[run.model.clock_pin].signal
         design = cls.around(run.recording, clock.scope if clock else ())
         pins = {(s.signal.net, s.signal.offset(s.bit)) for s in sources.values() if s.signal}

@@ -80,6 +80,7 @@ def _summary(run: Run) -> dict[str, Any]:
             "sample_period_ns": _ns(recording.sample_period or None),
         },
         "pins": result.pins,
+        "guesses": [asdict(guess) for guess in result.guesses],
         "notes": result.notes,
         "assumptions": result.assumptions,
         "waived": run.waived,

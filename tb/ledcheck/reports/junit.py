@@ -1,11 +1,12 @@
 """The verdict as JUnit XML, with a test case for each rule."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ledmodels import RULES
 
+from ..guess.reading import Guess
 from ..result import Run
 from ..wording import counted, printable
 from .files import JUNIT, write_file
@@ -31,6 +32,8 @@ def write_junit(run: Run, path: Path, *, strict: bool) -> str:
             SubElement(case, "system-out").text = text
         elif rule in unchecked:
             _add_reason(case, "skipped", unchecked[rule])
+    if result.guesses:
+        _add_guesses(suite, result.guesses)
     return _write(suite, run.path, path)
 
 
@@ -39,6 +42,15 @@ def write_refusal(recording: Path, reason: str, path: Path) -> None:
     suite = Element("testsuite")
     _add_reason(SubElement(suite, "testcase", name="recording"), "error", reason)
     _write(suite, recording, path)
+
+
+def _add_guesses(suite: Element, guesses: Sequence[Guess]) -> None:
+    """Some CI servers show only a suite's properties, and others only its output."""
+    suite.insert(0, properties := Element("properties"))
+    for guess in guesses:
+        SubElement(properties, "property", name=f"guess.{guess.about}", value=guess.summary)
+    lines = (f"Guessed: {guess.summary}. Confirm it with {guess.flags}" for guess in guesses)
+    SubElement(suite, "system-out").text = "\n".join(lines)
 
 
 def _add_reason(case: Element, outcome: str, reason: str) -> None:
@@ -62,10 +74,10 @@ def _unchecked(run: Run) -> Mapping[str, str]:
 
 def _write(suite: Element, recording: Path, path: Path) -> str:
     suite.set("name", printable(recording.name))
-    suite.set("tests", str(len(suite)))
+    suite.set("tests", str(len(suite.findall("testcase"))))
     for total, tag in (("failures", "failure"), ("errors", "error"), ("skipped", "skipped")):
         suite.set(total, str(len(suite.findall(f"*/{tag}"))))
-    for case in suite:
+    for case in suite.iter("testcase"):
         case.set("classname", f"ledcheck.{printable(recording.stem)}")
     root = Element("testsuites")
     root.append(suite)

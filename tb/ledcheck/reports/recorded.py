@@ -20,9 +20,10 @@ def report_of(run: Run) -> Report:
         findings=run.result.findings,
         facts=_facts(run),
         layout=run.layout,
-        pins=run.wiring.edges,
+        pins=run.edges,
         status=run.result.status,
         sample_period=run.recording.sample_period,
+        guesses=[guess.summary for guess in run.result.guesses],
     )
 
 
@@ -45,6 +46,8 @@ def _facts(run: Run) -> list[tuple[str, str]]:
     lines += zip_longest(["Pins"], pins, fillvalue="")
     if absent := [pin.name.upper() for pin in run.model.inputs if pin.name not in result.pins]:
         lines.append(("Absent", f"{', '.join(absent)} (taken as tied off; see --pin)"))
+    if result.guesses:
+        lines.append(("Guessed", f"confirm with {' '.join(g.flags for g in result.guesses)}"))
     if run.waived:
         waivers = [f"{rule} ({counted(count, 'finding')})" for rule, count in run.waived.items()]
         lines.append(("Waived", ", ".join(waivers)))

@@ -50,6 +50,8 @@ class Report:
     """If given, they are drawn around each finding."""
     status: Sequence[tuple[Frame, Sequence[Any]]] = ()
     sample_period: int = 0
+    guesses: Sequence[str] = ()
+    """What the verdict rests on that the user did not say, each in a few words."""
     test_failure: str = ""
     """Why a stand-in's test failed, which may be for no finding at all."""
 
@@ -102,8 +104,10 @@ class Report:
         )
         if self.test_failure:
             return "FAIL", f"the test failed; {counts}"
-        if self.passed:
-            if self.unchecked_symbols:
-                counts += f"; {counted(len(self.unchecked_symbols), 'timing limit')} not checked"
-            return "PASS", counts
-        return "FAIL", f"{counts}; warnings are fatal" if warnings and not errors else counts
+        if self.passed and self.unchecked_symbols:
+            counts += f"; {counted(len(self.unchecked_symbols), 'timing limit')} not checked"
+        if not self.passed and warnings and not errors:
+            counts += "; warnings are fatal"
+        if self.guesses:
+            counts += f"; guessed: {', '.join(self.guesses)}"
+        return "PASS" if self.passed else "FAIL", counts

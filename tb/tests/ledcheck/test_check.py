@@ -9,6 +9,7 @@ import pytest
 import ledcheck
 from harness.recordings import write_csv, write_sr, write_vcd
 from ledcheck import replay
+from ledcheck.guess import reading
 from ledmodels import CHIPS, MS, NS, US, Trace, as1105, as1122
 from tests.ledcheck import traffic
 
@@ -56,9 +57,9 @@ def test_the_chain_is_the_one_that_most_frames_fit(lengths, chain, grounds, dump
 
 
 def test_a_misleading_start_does_not_decide_the_chain(dump, monkeypatch):
-    monkeypatch.setattr(replay, "_GUESS_EDGES", 80)
-    result = ledcheck.check(dump(as1105_frames(16, 16, 32, 32, 32)), "as1105")
-    assert (result.chain, rules(result)) == (2, ["frame-short"] * 2)
+    monkeypatch.setattr(reading, "PIECE_EDGES", 160)
+    result = ledcheck.check(dump(as1105_frames(16, 16, 16, *[32] * 4)), "as1105")
+    assert (result.chain, rules(result)) == (2, ["frame-short"])
 
 
 def test_the_chain_may_be_a_numpy_integer(dump):

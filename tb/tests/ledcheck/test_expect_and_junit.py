@@ -64,7 +64,7 @@ def test_the_expected_pictures_are_never_overwritten(expect, tmp_path):
 
 def outcomes(path):
     suite = ElementTree.parse(path).find("testsuite")
-    cases = {case.get("name"): [child.tag for child in case] for case in suite}
+    cases = {case.get("name"): [child.tag for child in case] for case in suite.iter("testcase")}
     assert int(suite.get("tests")) == len(cases)
     assert int(suite.get("failures")) == list(cases.values()).count(["failure"])
     return suite, cases

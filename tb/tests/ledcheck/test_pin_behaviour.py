@@ -1,7 +1,6 @@
 """Choosing pins by what the signals do, where their names mislead or do not settle it."""
 
 import re
-import shlex
 
 import pytest
 
@@ -9,6 +8,7 @@ import ledcheck
 from harness.recordings import write_csv, write_vcd
 from ledmodels import CHIPS, NS, US, Trace, Z
 from tests.ledcheck import traffic
+from tests.ledcheck.guess.designs import delayed, first_flags
 
 WAVE, EXPECTED = traffic.legal("as1105")
 CLK, DIN, LOAD = (WAVE.edges()[pin] for pin in ("clk", "din", "load"))
@@ -20,6 +20,7 @@ SLOW = Trace.of([(0, 0), (10 * US, 1), (20 * US, 0)])
 SPI = {"sck": CLK, "mosi": DIN, "cs": LOAD}
 OTHER_WAVE = traffic.digit_writes((1, 5), (2, 6)).edges()
 OTHER = dict(zip(SPI, (OTHER_WAVE[pin] for pin in ("clk", "din", "load")), strict=True))
+FAULTY = dict(zip(SPI, map(traffic.faulty().edges().get, ("clk", "din", "load")), strict=True))
 
 
 def under(prefix, signals):
@@ -33,43 +34,44 @@ def check(tmp_path):
     )
 
 
-def case(names, note, **others):
+def case(names, **others):
     """The clock, data and latch under these names, beside other signals."""
     signals = dict(zip(names.split(), (CLK, DIN, LOAD), strict=True))
     others = {name.replace("__", "."): trace for name, trace in others.items()}
-    return pytest.param(others | signals, names, note, id=f"{names} beside {' '.join(others)}")
+    return pytest.param(others | signals, names, id=f"{names} beside {' '.join(others)}")
 
 
 @pytest.mark.parametrize(
-    ("signals", "names", "note"),
+    ("signals", "names"),
     [
-        case("ser_clk ser_dout ser_load", "ser_din never changes", ser_din=LOW),
-        case("sclk sdo cs_n", "sdi moves only after", sdi=ECHO),
-        case("sclk sdo cs_n", "din is out of step", din=SLOW),
-        case("sclk dout cs_n", None),
-        case("clk din load", None, dout=ECHO),
-        case("spi_sck din load", "tb.clk never pauses", clk=SYSTEM_CLOCK),
-        case("clk_out data_out load_out", "never pauses", clk=SYSTEM_CLOCK, data_in=SLOW),
-        case("sck mosi cs", "load gives fewer whole frames", load=STROBE),
-        case("sck mosi cs", None, sck_r=CLK.shifted(NS), mosi_q=DIN.shifted(NS)),
-        case("sck mosi strobe", "by what they do", load=STROBE),
-        case("sck2 mosi2 cs2", None, clk=SYSTEM_CLOCK),
-        case("u.sck u.mosi u.cs", "by what they do", clk=SYSTEM_CLOCK, din=SLOW, load=STROBE),
-        case("max_ck max_di max_stb", "by what they do", clk=SYSTEM_CLOCK, wb_stb=SLOW),
-        case("led_sck led_mosi led_cs", "adc_sck is left out", **under("adc_", OTHER)),
-        case("a_sck a_mosi a_cs", "b_sck is left out", **under("b_", dict.fromkeys(SPI, LOW))),
+        case("ser_clk ser_dout ser_load", ser_din=LOW),
+        case("sclk sdo cs_n", sdi=ECHO),
+        case("sclk sdo cs_n", din=SLOW),
+        case("sclk dout cs_n"),
+        case("clk din load", dout=ECHO),
+        case("spi_sck din load", clk=SYSTEM_CLOCK),
+        case("clk_out data_out load_out", clk=SYSTEM_CLOCK, data_in=SLOW),
+        case("sck mosi cs", load=STROBE),
+        case("sck mosi cs", sck_r=CLK.shifted(NS), mosi_q=DIN.shifted(NS)),
+        case("sck mosi strobe", load=STROBE),
+        case("sck2 mosi2 cs2", clk=SYSTEM_CLOCK),
+        case("u.sck u.mosi u.cs", clk=SYSTEM_CLOCK, din=SLOW, load=STROBE),
+        case("max_ck max_di max_stb", clk=SYSTEM_CLOCK, wb_stb=SLOW),
+        case("led_sck led_mosi led_cs", **under("adc_", OTHER)),
+        case("wire7 din load", clk=SYSTEM_CLOCK),
+        case("SRCLK SER RCLK", clk=SYSTEM_CLOCK),
+        case("p_a p_b p_c", **{f"core__{n}": delayed(t, -NS) for n, t in SPI.items()}),
+        case("a_sck a_mosi a_cs", **under("b_", dict.fromkeys(SPI, LOW))),
     ],
 )
-def test_the_signals_that_act_as_the_pins_are_taken_and_a_guess_is_told(
-    signals, names, note, check
-):
+def test_the_signals_that_act_as_the_pins_are_taken_and_a_guess_is_told(signals, names, check):
     result = check(signals)
     assert [result.pins[pin] for pin in ("clk", "din", "load")] == [
         f"tb.{n}" for n in names.split()
     ]
     assert result.passed and traffic.holds(result.devices, EXPECTED)
-    guesses = [text for text in result.notes if "--pin" in text]
-    assert any(note in text for text in guesses) if note else not guesses
+    inexact = {pin for pin in ("clk", "din", "load") if pin not in result.pins[pin]}
+    assert inexact <= {guess.about for guess in result.guesses}
 
 
 @pytest.mark.parametrize("chip", CHIPS)
@@ -108,19 +110,31 @@ def test_long_frames_tell_the_chips_bus_from_anothers(check):
 @pytest.mark.parametrize(
     ("signals", "phrase"),
     [
-        (SPI | {"mosi": LOW} | under("u.", SPI), "try: --pin din=tb.u.mosi"),
+        (SPI | {"mosi": LOW} | under("u.", SPI), "--pin din=tb.u.mosi --pin load"),
         (SPI | {"mosi": Trace.of([(0, Z)]), "mosi_r": DIN}, "To insist, add --pin din=tb.mosi."),
         (SPI | {"mosi": LOW, "busy": SLOW}, "DIN = tb.mosi never changes"),
-        (under("led_", dict.fromkeys(SPI, LOW)) | under("adc_", SPI), "never rises"),
-        (under("a_", SPI) | under("b_", OTHER), "More than one"),
-        ({"sck": CLK, "mosi": DIN, "load": STROBE} | under("b_", OTHER), "More than one"),
+        (under("led_", dict.fromkeys(SPI, LOW)) | under("adc_", SPI), "led_sck may be CLK"),
+        (under("a_", SPI) | under("b_", FAULTY), "More than one"),
+        ({"p_a": CLK, "p_b": LOW, "p_c": LOAD} | under("u.", SPI), "p_b may be DIN"),
         ({"sck": CLK, "mosi": DIN, "en": SLOW}, "No signal is named like LOAD"),
-        ({"clk": SYSTEM_CLOCK, "wire7": CLK, "din": DIN, "load": LOAD}, "try: --pin clk=tb.wire7"),
+        ({"clk": SYSTEM_CLOCK, "din": DIN, "load": LOAD}, "taken for the system clock"),
     ],
 )
 def test_no_pass_rests_on_a_dead_pin_or_a_bold_guess(signals, phrase, check):
     with pytest.raises(ledcheck.CannotCheck, match=re.escape(phrase)):
         check(signals)
+
+
+def test_two_buses_with_one_verdict_give_it_and_name_the_other(check):
+    result = check(under("a_", SPI) | under("b_", OTHER))
+    assert result.passed and result.pins["clk"] == "tb.a_sck"
+    assert "same verdict: --pin clk=tb.b_sck" in result.notes[0]
+
+
+def test_a_faulty_pin_does_not_lose_to_a_sound_signal_further_in(check):
+    early = delayed(LOAD, -600 * NS)
+    result = check(SPI | {"cs": early} | under("u.", SPI))
+    assert not result.passed and result.pins["load"] == "tb.cs"
 
 
 def test_a_dead_probe_is_no_pass_unless_it_is_confirmed(tmp_path):
@@ -145,18 +159,19 @@ def test_oen_is_not_offered_in_place_of_a_floating_latch(check):
 
 
 @pytest.mark.parametrize("name", ["mosi[{}]", "din[{}]", "sin{}"])
-def test_a_vectors_only_live_lane_is_the_pin_and_several_are_listed(name, check):
+def test_a_vectors_only_live_lane_is_the_pin(name, check):
     lanes = {"sck": CLK, "cs": LOAD, name.format(0): LOW, name.format(1): DIN}
     assert check(lanes).pins["din"] == f"tb.{name.format(1)}"
-    with pytest.raises(ledcheck.CannotCheck, match=r"(?s)lanes.*din=.*1.*din=.*2"):
-        check(lanes | {name.format(2): SLOW})
 
 
 @pytest.mark.parametrize("chip", ["as1105", "as1122"])
-def test_channels_with_no_names_get_flags_that_work(chip, tmp_path, command):
+@pytest.mark.parametrize("spare", [SLOW, LOW], ids=["live", "dead"])
+def test_channels_with_no_names_are_taken_unless_a_dead_one_may_be_the_pin(
+    chip, spare, tmp_path, command
+):
     wave, expected = traffic.legal(chip)
-    traces = [SLOW, *reversed(wave.edges().values()), traffic.free_clock(US, wave.now)]
+    traces = [spare, *reversed(wave.edges().values()), traffic.free_clock(US, wave.now)]
     path = write_csv(tmp_path / "a.csv", {f"Channel {n}": t for n, t in enumerate(traces)})
-    flags = command(path, "--chip", chip).refusal().partition("try: ")[2]
-    devices = command(path, "--chip", chip, "--json", *shlex.split(flags)).json["devices"]
+    flags = first_flags(command(path, "--chip", chip).refusal()) if spare is LOW else []
+    devices = command(path, "--chip", chip, "--json", *flags).json["devices"]
     assert traffic.holds(devices, expected)

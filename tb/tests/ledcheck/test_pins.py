@@ -129,10 +129,10 @@ def test_an_input_under_a_free_name_is_read_at_the_chips_port(chosen):
 
 
 def test_every_offered_flag_works_when_pasted_into_a_shell(tmp_path, command):
-    signals = bus("it's $left ") | bus("right; ", OTHER)
+    signals = bus("it's $left ") | bus("right; ", traffic.faulty().edges())
     path = write_csv(tmp_path / "a.csv", signals)
     flags = re.findall(r"--pin .*", command(path, "--chip", "as1105").refusal())
-    assert len(flags) == 6
+    assert len(flags) == 2
     for flag in flags:
         pins = command(path, "--chip", "as1105", "--json", *shlex.split(flag)).json["pins"]
         side = "it's $left " if "left" in flag else "right; "
@@ -140,7 +140,7 @@ def test_every_offered_flag_works_when_pasted_into_a_shell(tmp_path, command):
 
 
 def test_an_ambiguous_output_is_left_out_with_a_note(tmp_path):
-    path = write_vcd(tmp_path / "a.vcd", bus("") | {"miso": LOW, "sout": DIN})
+    path = write_vcd(tmp_path / "a.vcd", bus("") | {"miso": LOW, "sout": DIN.shifted(20_000 * NS)})
     result = ledcheck.check(path, "as1105")
     assert "dout" not in result.pins
     assert "--pin dout=tb.miso or --pin dout=tb.sout" in result.notes[0]

@@ -60,6 +60,7 @@ def test_four_chips(name, report):
     ("name", "flags"),
     [
         ("saleae-logic1", ["--pin=load=Channel 1", "--pin=din=Channel 2", "--pin=clk=Channel 3"]),
+        ("saleae-logic1", []),
         ("saleae-logic2", []),
         ("saleae-logic2-iso8601", []),
         ("signaltap", []),
@@ -77,9 +78,6 @@ def test_exports(name, flags, report):
     assert "never-latched" not in [finding["rule"] for finding in result["findings"]]
 
 
-@pytest.mark.parametrize(
-    ("name", "phrase"), [("vivado-ila", "--sample-rate"), ("saleae-logic1", "Channel 3")]
-)
-def test_exports_that_need_a_flag_say_which(name, phrase, command):
-    path = RECORDINGS / "layouts" / f"{name}.csv"
-    assert phrase in command(path, "--chip", "as1105").refusal()
+def test_an_export_that_needs_a_flag_says_which(command):
+    path = RECORDINGS / "layouts" / "vivado-ila.csv"
+    assert "--sample-rate" in command(path, "--chip", "as1105").refusal()

@@ -78,7 +78,7 @@ def test_a_missing_file_and_a_folder(tmp_path, command):
 
 def test_a_missing_pin_lists_the_signals(tmp_path, command):
     edges = traffic.legal("as1105")[0].edges()
-    edges["gpio4"] = edges.pop("load")
+    edges["gpio4"] = edges.pop("load").between(0, 1)
     message = command(write_vcd(tmp_path / "a.vcd", edges), "--chip", "as1105").refusal()
     assert "--pin load=SIGNAL" in message and "tb.gpio4" in message
 

@@ -27,7 +27,9 @@ def faulty(dump):
 def test_the_report_of_a_faulty_dump(faulty, command):
     outcome = command(faulty, "--chip", "as1105")
     assert (outcome.code, outcome.err) == (1, "") and outcome.out.isascii()
-    assert outcome.out.startswith("FAIL  3 errors and 1 warning in 12 frames\n")
+    assert outcome.out.startswith(
+        "FAIL  3 errors and 1 warning in 12 frames; guessed: chain of 1\n"
+    )
     assert "CLK = tb.clk, DIN = tb.din, LOAD = tb.load" in outcome.out
     groups = re.findall(r"(?m)^  (error|warning) +(\S+)  (once|\d+ times)", outcome.out)
     assert groups == [

@@ -8,27 +8,32 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+import numpy as np
+
 from benchmarks.processes import TIMEOUT_S, measure_process
 from benchmarks.side_by_side import Cost
 from benchmarks.table import Side, Table, WrongResult
 from harness import waveforms
 from harness.paths import BUILD
 from harness.recordings import write_vcd
-from ledmodels import MS, NS, SECOND
+from ledmodels import AS1121, AS1122, MS, NS, SECOND, as1121, as1122
 
 _CHAINS = (400, 1000, 2000, 4000)
 _DESIGN = Path(__file__).with_name("hdl") / "clocked_design.v"
-_DESIGN_WORDS = 77  # in its 100 ms
+_LAST_DIGIT = 76  # what that design writes last in its 100 ms
 _GREYSCALE = 2000
 
 
 def _write_chain(folder: Path, chain: int) -> Path:
-    wave = waveforms.as1122_frames(dc=63, gs=_GREYSCALE, chain=chain).wait(MS)
+    timing, leds = as1122.HostTiming(), np.ones((chain, AS1122.channels), dtype=int)
+    wave = waveforms.start("as1122").append(timing.frame(as1122.pack_dot_correction(63 * leds)))
+    wave.append(timing.frame(as1122.pack_greyscale(_GREYSCALE * leds))).wait(MS)
     return write_vcd(folder / f"{chain}.vcd", wave.edges(), end=wave.now, tick=NS)
 
 
 def _write_gsclk(folder: Path) -> Path:
-    wave, cycle = waveforms.as1121_frames(dc=63, gs=_GREYSCALE), waveforms.cycle()
+    picture = waveforms.frame("as1121", as1121.pack_greyscale([[_GREYSCALE] * AS1121.channels]))
+    wave, cycle = waveforms.start("as1121").append(picture), waveforms.cycle()
     while wave.now < SECOND:
         wave.append(cycle)
     return write_vcd(folder / "gsclk.vcd", wave.edges(), end=wave.now, tick=NS)
@@ -44,8 +49,8 @@ def _ledcheck(path: Path, chip: str, *flags: str) -> Cost:
     output = path.with_name("ledcheck.json")
     command = [sys.executable, "-m", "ledcheck", str(path), "--chip", chip, "--json", *flags]
     cost = measure_process(command, output)
-    last = json.loads(output.read_bytes())["devices"][-1]
-    if last["digits"][0] != _DESIGN_WORDS - 1 if chip == "max7219" else last["gs"][0] != _GREYSCALE:
+    register, value = ("digits", _LAST_DIGIT) if chip == "max7219" else ("gs", _GREYSCALE)
+    if json.loads(output.read_bytes())["devices"][-1][register][0] != value:
         raise WrongResult(f"ledcheck misread {path.name}")
     return cost
 

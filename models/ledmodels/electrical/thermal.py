@@ -47,7 +47,10 @@ def dissipation(
 
 
 def junction_temperature(chip: str, watts: float, ambient: float) -> float:
-    """The temperature of the die. Above the chip's rating it comes with a `RatingWarning`."""
+    """The temperature of the die that dissipates `watts`, in air at `ambient` degrees.
+
+    Above the rating of `chip` it comes with a `RatingWarning`.
+    """
     ratings = ratings_of(chip)
     celsius = AMBIENT.check(ambient) + _not_negative("watts", watts) * ratings.thermal_resistance
     if celsius not in ratings.junction:

@@ -27,7 +27,7 @@ _UNIT_NAMES: Final[dict[str, Fraction]] = {
 
 @dataclass
 class Layout:
-    """A signal's `net` is the number of its column."""
+    """What each column holds, and the time base. A signal's `net` is its column's number."""
 
     format: str
     names: list[str]

@@ -18,7 +18,7 @@ _ILA_BOOKKEEPING: Final = {"sample in window", "trigger", "gap"}
 def ila_layout(
     names: list[str], lowered: list[str], radixes: list[str], given: Fraction | None
 ) -> Layout:
-    """`given` is the user's sample period."""
+    """The columns of a Vivado ILA export. `given` is the user's sample period."""
     if given is None:
         raise no_time_base("a Vivado ILA export counts the cycles of the ILA's clock")
     layout = Layout("Vivado ILA CSV", names, unit=given)
@@ -34,7 +34,7 @@ def ila_layout(
 
 
 def signaltap_layout(table: Table, names: list[str], time: int, given: Given) -> Layout:
-    """Gowin's analyser writes the same layout."""
+    """The columns of a SignalTap export, or of one from Gowin's analyser, which copies it."""
     layout = Layout("SignalTap CSV", names, time_column=time, has_times=True)
     counts = [count_of(row[time]) for row in table.first_rows if time < len(row)]
     steps = [later - earlier for earlier, later in pairwise(counts) if 0 < later - earlier < 1e18]
@@ -43,7 +43,7 @@ def signaltap_layout(table: Table, names: list[str], time: int, given: Given) ->
     layout.unit = fpga_tick(step, stated, given, "SignalTap or Gowin")
     layout.stated_unit = None if step == 1 else stated
     signals = [_in_hierarchy(name, n) for n, name in enumerate(names) if n != time]
-    # A bus is followed by its bits, which need no radix.
+    # Where a bus also has a column for each bit, those are read instead, as they need no radix.
     single = {(signal.full_name, signal.bits) for signal in signals}
     layout.signals = [
         signal

@@ -1,4 +1,4 @@
-"""The habits of bench instruments: channels packed into one column, and time in the header."""
+"""Exports of bench instruments, which pack channels into a column or put time in the header."""
 
 import re
 from collections.abc import Sequence
@@ -45,7 +45,7 @@ def add_signals(layout: Layout, columns: Sequence[int], radix: str | None = None
         word = _WORD.fullmatch(name)
         if pod := _POD.fullmatch(name):
             low, high = sorted(map(int, pod.groups()))
-            # The bits of D15-D8 answer to their channels' numbers, and to their places in the byte.
+            # A bit of D15-D8 can be named by its channel, 8 to 15, or by its place, 0 to 7.
             ranges = dict.fromkeys([(high, low), (high - low, 0)])
             layout.signals += [Signal(name, (), high - low + 1, bits, column) for bits in ranges]
         elif word and (word[2] or len(columns) == 1):  # beside others, "Data" is a channel

@@ -87,22 +87,22 @@ def _names_time(name: str) -> bool:
 
 
 def _is_logic(table: Table, signal: Signal) -> bool:
-    """Leaves out columns of voltages or remarks."""
+    """Whether a column holds logic levels, and not voltages or remarks."""
     cells = (row[signal.net] for row in table.first_rows if signal.net < len(row))
     return bool(signal.name) and (signal.width > 1 or any(level(c) != NO_LEVEL for c in cells))
 
 
 def _analyser(table: Table, names: list[str], given: Given) -> Layout:
-    """Saleae, sigrok and WaveForms: times, sample numbers, or a row for every sample."""
+    """The columns of an export from Saleae Logic, sigrok, WaveForms or an unknown tool."""
     comments = "\n".join(line.replace('"', "") for line in table.above if _is_comment(line))
     comments = unicodedata.normalize("NFKC", comments)
     rate, listed = _SIGROK_RATE.search(comments), _SIGROK_CHANNELS.search(comments)
     channels = re.split(f"[,{table.delimiter}]", listed[1]) if listed else []
     channels = [name.strip() for name in channels if name.strip()]
     is_sigrok = bool(listed) or "libsigrok" in comments.lower() or "logic" in names
-    if len(names) < 2 and channels:  # written with label=off
+    if len(names) < 2 and channels:  # sigrok wrote it with label=off.
         names = ["Time"] * (len(table.first_rows[0]) > len(channels)) + channels
-        if table.first_rows[0] == channels:  # or the names are numbers, and look like values
+        if table.first_rows[0] == channels:  # Names that are numbers were taken for values.
             table.above.append(table.delimiter.join(table.first_rows.pop(0)))
     if len(names) < 2:
         raise CannotCheck(
@@ -157,7 +157,7 @@ def _find_time(
     step = layout.period // unit
     counts = list(map(count_of, stamps))
     if counts and counts[0] and all(count % step == 0 for count in counts):
-        # Up to 0.5.2 it starts at one step, and drifts because the step is rounded down.
+        # Up to version 0.5.2 its times start at one step, and drift as the step is rounded down.
         layout.unit, layout.first_count = period / step, step
     else:
         layout.unit = unit * period / layout.period

@@ -111,14 +111,14 @@ class Table:
                 line, to_skip = line + len(skipped), to_skip - len(skipped)
             count = text.count(b"\n")
             lines = np.arange(line, line + count)
-            rows = self._cut(text, columns, lines) if is_complete else None
-            rows = rows or self._tidy(text, columns, line, is_complete)
+            rows = self._split_regular(text, columns, lines) if is_complete else None
+            rows = rows or self._split_irregular(text, columns, line, is_complete)
             if rows:
                 yield rows
             line += count
 
-    def _cut(self, text: bytes, columns: int, lines: Ints) -> Rows | None:
-        """The quick way, for rows that all have the same number of plain cells."""
+    def _split_regular(self, text: bytes, columns: int, lines: Ints) -> Rows | None:
+        """Split rows in numpy. Return None unless all have the same number of plain cells."""
         if not len(lines) or not text.isascii():
             return None
         padding = b' "' if self.delimiter == "\t" else b' "\t'
@@ -136,8 +136,10 @@ class Table:
         )
         return Rows(characters, starts, ends, lines) if is_regular else None
 
-    def _tidy(self, text: bytes, columns: int, first_line: int, is_complete: bool) -> Rows | None:
-        """The slow way, a line at a time."""
+    def _split_irregular(
+        self, text: bytes, columns: int, first_line: int, is_complete: bool
+    ) -> Rows | None:
+        """Split rows a line at a time, which copes with comments, blank rows and odd spaces."""
         cells: list[bytes] = []
         lines = []
         for number, line in enumerate(decode(text).split("\n"), first_line):
@@ -171,7 +173,7 @@ def head_lines(file: TextFile) -> list[str]:
 
 
 def _are_values(cells: list[str], is_hex: bool) -> bool:
-    """Column names and titles may hold numbers too, but do not begin with one and go on so."""
+    """Whether a line is a row of values: it begins with one, and has at least one more."""
     are_values = [
         bool(_VALUE.fullmatch(cell)) or (is_hex and not cell.strip(hexdigits))
         for cell in cells
@@ -181,7 +183,7 @@ def _are_values(cells: list[str], is_hex: bool) -> bool:
 
 
 def _whole_lines(blocks: Iterable[bytes]) -> Iterator[tuple[bytes, bool]]:
-    """Runs of lines that end in LF, and False with a last line that the file did not end."""
+    """Give runs of whole lines, each with True, and then any unended last line with False."""
     rest = b""
     for block in blocks:
         text = rest + block

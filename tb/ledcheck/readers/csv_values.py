@@ -17,7 +17,7 @@ from .text_file import decode, excerpt
 from .timebase import too_long
 
 RADIXES: Final = {"bin": 2, "oct": 8, "hex": 16, "uns": 10, "sig": 10, "dec": 10}
-"""By the first three letters of the name."""
+"""Each radix's base, by the first three letters of its name."""
 
 ISO_TIME: Final = re.compile(
     r"(\d{4}-\d\d-\d\d)[T ]?(\d\d:\d\d:\d\d)(?:[.,](\d+))?(Z|[-+]\d\d:?\d\d)?",
@@ -140,13 +140,13 @@ def bus_levels(
 
 def _spellings(cells: Cells) -> tuple[list[str], Ints]:
     """The distinct cells in lower case, and which of them each cell is."""
-    is_new = np.concatenate(([True], cells[1:] != cells[:-1]))  # sorting is the slow part
+    is_new = np.concatenate(([True], cells[1:] != cells[:-1]))  # Repeats need not be sorted.
     distinct, which = np.unique(cells[is_new], return_inverse=True)
     return [decode(cell).lower() for cell in distinct.tolist()], which[is_new.cumsum() - 1]
 
 
 def _likely_bases(spellings: list[str], width: int) -> list[int]:
-    """The tools pad binary, octal and hex to full width, and decimal not at all."""
+    """Guess a column's radix. The tools pad binary, octal and hex to full width, not decimal."""
     known = [text for text in spellings if text.strip("xz")]
     if all(len(text) == width and not text.strip("01xz") for text in known):
         return [2]

@@ -19,7 +19,7 @@ _Item = TypeVar("_Item")
 NO_LEVEL: Final = 127
 
 LEVEL_OF: Final[Levels] = np.full(256, NO_LEVEL, dtype=np.int8)
-"""By character. VHDL's weak levels read as the strong ones, as they do at a chip's input."""
+"""The level of each character. VHDL's weak levels count as strong, as at a chip's input."""
 for _characters, _level in ((b"0lL", 0), (b"1hH", 1), (b"xXuUwW-", X), (b"zZ", Z)):
     LEVEL_OF[list(_characters)] = _level
 

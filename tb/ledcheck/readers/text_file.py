@@ -43,7 +43,7 @@ def excerpt(text: bytes | str) -> str:
 
 @dataclass
 class TextFile:
-    """Can be read any number of times."""
+    """A file of text that can be read any number of times."""
 
     path: Path
     progress: Progress | None = None
@@ -61,14 +61,6 @@ class TextFile:
                 if len(head) >= size:
                     break
         return head
-
-    def is_plain(self) -> bool:
-        """Whether other programs can read it: ASCII from its start, or gzip that is named so."""
-        with self.path.open("rb") as file:
-            start = file.read(2)
-        if start == GZIP_MAGIC:
-            return self.path.suffix == ".gz"
-        return start.isascii() and b"\0" not in start
 
     def blocks(self, *, quiet: bool = False) -> Generator[bytes]:
         """The whole text, in pieces that end anywhere."""

@@ -1,4 +1,4 @@
-"""Time units, sample rates, and the sample period that time stamps betray."""
+"""Time units, sample rates, and estimating a sample period from time stamps."""
 
 import math
 import re
@@ -85,7 +85,7 @@ def no_time_base(cause: str) -> CannotCheck:
 
 
 def dump_tick(stated: Fraction | None, given: Given) -> Fraction:
-    """A dump's time step. Whole seconds are no unit, and would meet every minimum time."""
+    """A dump's time step. Whole seconds are refused, as they would meet every minimum time."""
     tick = given.tick or (stated if stated and stated < SECOND else None)
     if tick is None:
         cause = "has no $timescale"

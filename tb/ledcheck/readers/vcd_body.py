@@ -87,7 +87,7 @@ class Body:
         return words[0].startswith((b"#", b"$")) and not (self._rest or self._in_section)
 
     def _decode(self, words: Words) -> bytes:
-        """Returns a last vector value whose identifier code is still to come."""
+        """Decode the words. Return a last vector value whose identifier code is still to come."""
         first = words.characters.take(words.starts)
         kinds = _KIND_OF.take(first)
         rest = b""
@@ -181,7 +181,7 @@ def _unfinished_length(text: bytes) -> int:
 
 
 def _vector_values(kinds: Bytes) -> Ints:
-    """In a run of words that all look like vector values, every second is an identifier code."""
+    """Find the vectors' values. In a run of words that look like them, every second is a code."""
     alike = np.flatnonzero(kinds == _VECTOR)
     begins_run = np.diff(alike, prepend=-2) != 1
     if begins_run.all():

@@ -15,9 +15,9 @@ MAX_KEY_BYTES: Final = 64
 # Lets a word at the very start be read backwards from its end like any other.
 _MARGIN: Final = b" " * MAX_KEY_BYTES
 _EACH_BYTE: Final = 0x0101010101010101
-# By n: a mask of the last n characters of eight, which are the high bytes.
+# Entry n is a mask of the last n characters of eight, which are the high bytes.
 _LAST: Final[Keys] = np.array([2**64 - 2 ** (64 - 8 * n) for n in range(9)], dtype=np.uint64)
-# By a vector value's first character: what stands for the bits left out ahead of it.
+# A VCD leaves out a vector's leading bits. This gives them, from the first character written.
 _EXTENSION: Final[Bytes] = np.arange(256, dtype=np.uint8)
 _EXTENSION[list(b"1hH")] = ord("0")
 

@@ -69,6 +69,11 @@ class Clock:
         """For the time before each rise, and after the last, whether the clock rests in it."""
         return np.concatenate(([True], self._gaps > _PAUSE * self._period, [True]))
 
+    @property
+    def burst_ends(self) -> Times:
+        """The last rising edge ahead of each pause."""
+        return self.rises.compress(self._is_pause[1:])
+
     def is_copy_of(self, other: "Clock") -> bool:
         """Whether the two have the same pulses but for a delay, as a port and its register do."""
         if len(self.rises) != len(other.rises) or not len(self.rises):

@@ -15,8 +15,8 @@ from .waveforms import Waveforms
 
 # How many bits one pass over the file reads, of the named signals and again of the others.
 _FIRST_PASS, _SECOND_PASS = 160, 400
-# A bare `clk` with no rival is probably the pin. If it is the system clock, this bounds the loss.
-_LIKELY_PIN_EDGES = 2_000_000
+# Signals that may well be pins share so many edges, since to read one whole saves a second pass.
+_SPARE_EDGES = 600_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,9 +142,11 @@ class Candidates:
         others = [s for s in self._others if len(s.scope) < depth and s.width == 1]
         if len(likely) < len(self._open):
             others = self._others
-        limits: dict[Source, int | None] = {}
-        for signals in ([match.signal for match in named], others):
-            limits |= dict.fromkeys(_first_bits(signals, _FIRST_PASS), PIECE_EDGES)
+        ports = list(_first_bits(others, _FIRST_PASS))
+        limits: dict[Source, int | None] = {
+            **dict.fromkeys(_first_bits([m.signal for m in named], _FIRST_PASS), PIECE_EDGES),
+            **dict.fromkeys(ports, max(PIECE_EDGES, _SPARE_EDGES // max(len(ports), 1))),
+        }
 
         groups = {match.group for match in likely}
         for match in named:
@@ -179,11 +181,13 @@ class Candidates:
         """Read a likely pin whole, unless it may be the system clock."""
         if match.pin != self.chip.clock_pin or match.naming >= Naming.ALIAS:
             return None
-        if match not in likely or len(likely) < len(self._open):
+        scopes = {other.group.scope for other in likely}
+        if match not in likely or len(likely) < len(self._open) or len(scopes) > 1:
             return PIECE_EDGES
         is_alone = all(signal.scope != match.group.scope for signal in self._others)
         is_prefixed = match.group.prefix and match.group in self.whole_groups
-        return None if is_alone or is_prefixed else _LIKELY_PIN_EDGES
+        is_capture = self.waveforms.recording.sample_period
+        return None if is_alone or is_prefixed or is_capture else _SPARE_EDGES
 
     def _given(self, pin: str) -> list[Candidate]:
         names = []

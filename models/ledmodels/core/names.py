@@ -35,6 +35,20 @@ EVERYDAY: Final = frozenset(
 )
 """Most designs have signals of these names that have nothing to do with an LED driver."""
 
+ROW_PINS: Final = ("row", "row_address", "row_data", "row_clock", "row_latch", "row_enable")
+"""The pins that switch a greyscale panel's rows. They are the display's, and no chip has them."""
+ROW_VECTORS: Final = ("row", "row_address")
+ROW_WORDS: Final = frozenset(
+    {"row", "rows", "line", "lines", "layer", "layers", "anode", "anodes", "com", "mux", "scan"}
+)
+ROW_PIN_WORDS: Final = {
+    "row_data": {"data", "dat", "din", "sin", "sdi", "mosi", *LOOSE_DATA},
+    "row_clock": {"clk", "clock", "sck", "sclk", *LOOSE_CLOCKS},
+    "row_latch": {"latch", "lat", "le", "load", "ld", "rclk", "rck", "stcp", "stb"},
+    "row_enable": {"en", "ena", "enable", "oe", "oen", "noe"},
+}
+"""Beside one of `ROW_WORDS`, these tell the row pins that are single signals."""
+
 
 class SplitName(NamedTuple):
     """A signal's name, as a `prefix` that tells its group and the `spelling` of a pin's name."""

@@ -21,7 +21,7 @@ def warnings_of(logger):
 
 
 def wiring(bus):
-    return {pin: str(wire).removeprefix("aliased_pins.") for pin, wire in bus.wires.items()}
+    return {pin: str(wire).replace("aliased_pins.", "") for pin, wire in bus.wires.items()}
 
 
 @sim_test(ALIASED)
@@ -81,3 +81,51 @@ async def test_a_stand_in_warns_of_only_one_of_oen_and_gsclk(dut):
         "GSCLK is connected but OEN is not",
         "OEN is connected but GSCLK is not",
     ]
+
+
+@sim_test(ALIASED)
+async def test_names_are_read_as_ledcheck_reads_them(dut):
+    assert wiring(led.AS1121Bus.from_prefix(dut, "deco")) == {
+        "clk": "o_deco_sck", "sdi": "decoMosi", "ld": "deco_xlat_o", "oen": "deco_blank_o",
+    }  # fmt: skip
+    with pytest.raises(ValueError, match='If it is shift_srclk, pass clki="shift_srclk"'):
+        led.AS1122Bus.from_prefix(dut, "shift")
+
+
+@sim_test(ALIASED)
+async def test_a_vector_or_a_list_gives_lanes_from_the_lowest_bit_on(dut):
+    for chip, data in (("tlc5940", "sin"), ("as1121", "sdi")):
+        bus = part(chip, "Bus").from_prefix(dut, "wall")
+        assert (bus.lanes, bus.rows, getattr(bus, data)) == (3, 0, dut.wall_sin)
+        assert [wiring(bus)[f"{data}[{n}]"] for n in (0, 2)] == ["wall_sin[1]", "wall_sin[3]"]
+    for lanes in ("left, ~right", [dut.left, led.Inverted(dut.right)]):
+        bus = led.TLC5940Bus.from_prefix(dut, "wall", sin=lanes)
+        assert (wiring(bus)["sin[0]"], wiring(bus)["sin[1]"]) == ("left", "~right")
+        assert bus.sin == (dut.left, dut.right)
+    assert "sout[2]" in led.TLC5940Bus.from_prefix(dut, "wall", sout="wall_back").wires
+    with pytest.raises(ValueError, match="have 3 and 1 bits"):
+        led.TLC5940Bus.from_prefix(dut, "wall", sout="left")
+    with pytest.raises(ValueError, match=r'host takes one lane.*sin="wall_sin\[1\]"'):
+        led.TLC5940Host(led.TLC5940Bus.from_prefix(dut, "wall"))
+    with pytest.raises(ValueError, match="din is one bit"):
+        led.MAX7219Bus.from_prefix(dut, "wall", din="wall_sin")
+
+
+@sim_test(ALIASED)
+async def test_a_bus_has_rows_only_when_they_are_named(dut):
+    def bus(**pins):
+        return led.TLC5941Bus.from_prefix(dut, "wall", **pins)
+
+    assert (bus().rows, bus(row="wall_row").rows, bus(row_address=dut.wall_row).rows) == (0, 4, 16)
+    assert wiring(bus(row="~wall_row"))["row[3]"] == "~wall_row[3]"
+    assert "ROW = ~aliased_pins.wall_row;" in bus(row="~wall_row").describe_wiring()
+    for pins, message in (
+        ({"row": "wall_row", "row_address": "left"}, "more than one way"),
+        ({"row_data": "left"}, "both row_data and row_clock"),
+        ({"row_enable": "wall_row"}, "row_enable is one bit"),
+        ({"row": []}, "empty list"),
+    ):
+        with pytest.raises(ValueError, match=message):
+            bus(**pins)
+    with pytest.raises(ValueError, match="no pin 'row'"):
+        led.MAX7219Bus.from_prefix(dut, "spi", row="wall_row")

@@ -39,6 +39,7 @@ class Host(Driver):  # type: ignore[misc]  # cocotb-bus has no type annotations
     def __init__(self, bus: LedBus, *, chain: int = 1) -> None:
         if chain < 1:
             raise ValueError(f"chain is {chain}. Give the number of devices, 1 or more.")
+        bus.require_one_lane("A host")
         self.bus = bus
         self.chain = chain
         self.log = logging.getLogger(f"cocotb.{bus.chip.name}")

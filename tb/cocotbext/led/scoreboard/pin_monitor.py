@@ -136,6 +136,7 @@ class BusMonitor(Monitor):
     """
 
     def __init__(self, bus: LedBus, *, chain: int = 1) -> None:
+        bus.require_one_lane("A monitor or a scoreboard")
         channels = {pin.name: pin.width for pin in bus.chip.outputs if pin.width > 1}
         channels |= bus.chip.fault_inputs
         taps, self._life = [], Lifetime("monitor")

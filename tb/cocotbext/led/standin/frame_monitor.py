@@ -29,6 +29,7 @@ class FrameMonitor(Monitor):  # type: ignore[misc]  # cocotb-bus has no type ann
         callback: Callable[[BusFrame], object] | None = None,
         event: Event | None = None,
     ) -> None:
+        bus.require_one_lane("A frame monitor")
         self.name = bus.chip.name
         self._model = model = bus.chip(chain)
         self._life = life = Lifetime("frame monitor")

@@ -114,7 +114,7 @@ def frame(chip: str, bits: Bits, **options: object) -> Waveform:
     return renamed(host.frame(bits, **options), CHIPS[chip].pin_names)
 
 
-def start(chip):
+def start(chip: str) -> Waveform:
     """The chip's inputs at their idle levels."""
     if chip in DIGIT_CHIPS:
         return as1105_writes(chip=chip)

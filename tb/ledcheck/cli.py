@@ -205,7 +205,7 @@ def _parser() -> _Parser:
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("file", type=Path, metavar="FILE", help="VCD, FST, GHW, sigrok .sr, or an analyser's CSV")
+    add("file", type=Path, metavar="FILE", help="VCD, FST, GHW, .sr, .sal, .dsl, or a CSV export")
     add("--chip", required=True, help=", ".join(CHIPS))
     add("--variant", default="", metavar="LETTER", help="B or C, for a part with that suffix")
     add("--eeprom", type=_eeprom, metavar="DC,...", help="a TLC5940's dot correction (default: 63)")

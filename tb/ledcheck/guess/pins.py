@@ -7,6 +7,7 @@ from itertools import product
 from ledmodels import Chain
 
 from ..errors import CannotCheck
+from ..pins.behaviour import LONG_BURST
 from ..pins.buses import Bus
 from ..pins.candidates import Candidate, Candidates
 from ..pins.lanes import lanes_beside
@@ -16,14 +17,13 @@ from ..pins.sources import Sources, parse_sources, pin_flag, signal_list, source
 from ..pins.waveforms import Waveforms
 from ..readers import Recording
 from ..wording import counted, printable, some_of
+from .claims import Claim
 from .reading import Guess, Reading
 from .sense import Sense
 from .serial import Ranker, Ranking
 
 # Signals with no telling name are taken without asking only if nearly every frame makes sense.
 _CONVINCING = 0.9
-# Fewer clocks with no pause may be a recording of a single frame.
-_LONG_BURST = 1000
 _HAS_LANES = False
 
 
@@ -58,12 +58,16 @@ class PinReadings:
     def best(self) -> list[Reading]:
         """The readings of equal sense, the likeliest first."""
         ranking = Ranker(self._candidates, self._sense).rank()
-        if not (ranking.buses and ranking.buses[0].behaves) and self._widen():
+        if not (ranking.buses and self._is_settled(ranking.buses[0])) and self._widen():
             ranking = Ranker(self._candidates, self._sense).rank()
         if not ranking.buses:
             raise CannotCheck(self._missing())
         self._refuse_if_unsure(ranking)
         return [reading for bus in ranking.buses for reading in self._readings(bus)]
+
+    def _is_settled(self, bus: Bus) -> bool:
+        """Whether no signal that has yet to be read could take the place of one of its pins."""
+        return bus.behaves and (bus.is_named or self._sense(bus) >= _CONVINCING)
 
     def _widen(self) -> bool:
         if all(pin in self._candidates.given for pin in serial_pins(self._chip)):
@@ -166,9 +170,9 @@ class PinReadings:
     def _refuse_if_unsure(self, ranking: Ranking) -> None:
         bus = ranking.buses[0]
         clock = bus.candidates[0]
-        if ranking.disputed:
-            raise CannotCheck(self._dispute(bus, ranking.disputed))
-        if len(bus.clock.rises) > _LONG_BURST and not (bus.roles[0].behaves or clock.is_given):
+        if ranking.claims:
+            raise CannotCheck(self._dispute(bus, ranking.claims))
+        if len(bus.clock.rises) > LONG_BURST and not (bus.roles[0].behaves or clock.is_given):
             raise CannotCheck(
                 f"{self._named(clock, bus)} never pauses, and so is taken for the system clock. "
                 f"Name the serial clock with --pin {clock.pin}=SIGNAL, choosing from: "
@@ -185,18 +189,23 @@ class PinReadings:
                 + "\nor: ".join(map(self._flags, ranking.buses))
             )
 
-    def _dispute(self, bus: Bus, rivals: list[Candidate]) -> str:
-        rivals = sorted(rivals, key=lambda rival: (-rival.naming, rival.depth))
-        first = {rival.pin: rival for rival in reversed(rivals)}.values()
+    def _dispute(self, bus: Bus, claims: list[Claim]) -> str:
+        """Name the strongest rival for each pin. A signal that claims two pins is named once."""
+        rivals: dict[str, tuple[str, Candidate]] = {}
+        for claim in sorted(claims, key=lambda c: (-c.role.candidate.naming, -c.own.depth)):
+            rival = claim.role.candidate
+            name = printable(sources_text(rival.best_name()[1]))
+            if all(name != named for named, _ in rivals.values()):
+                rivals.setdefault(rival.pin, (name, rival))
         symptoms = [
-            f"{printable(sources_text(rival.best_name()[1]))} may be {rival.pin.upper()}, and it "
+            f"{name} may be {pin.upper()}, and it "
             + ("makes less sense as that pin" if rival.moves else "never changes")
-            for rival in first
+            for pin, (name, rival) in rivals.items()
         ]
-        insist = " ".join(pin_flag(c.pin, sources_text(c.best_name()[1])) for c in first)
+        insist = " ".join(pin_flag(pin, name) for pin, (name, _) in rivals.items())
         return (
-            f"{'; '.join(symptoms)}. That could be a broken wire, so no other signal is taken in "
-            f"its place. Going by what the signals do, try: {self._flags(bus)}\n"
+            f"{'; '.join(symptoms)}. That could be a fault in the design, so no other signal is "
+            f"taken unasked. Going by what the signals do, try: {self._flags(bus)}\n"
             f"To insist, add {insist}."
         )
 

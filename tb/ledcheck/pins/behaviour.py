@@ -15,6 +15,9 @@ from ..readers import Recording
 PIECE_EDGES = 20_000
 """Guessing looks at no more of a signal than this, so it costs no more on a long recording."""
 
+LONG_BURST = 1000
+"""Fewer clocks than this with no pause may be a recording of a single frame."""
+
 _LEAST_CLOCKS = 8
 # A gap between two clocks is a pause if it is this much longer than the usual period.
 _PAUSE = 1.4
@@ -60,8 +63,7 @@ class Clock:
     @cached_property
     def pauses(self) -> bool:
         """Whether it comes in bursts. A system clock runs evenly from the start to the end."""
-        is_whole = len(self.rises) and self._known_until == NEVER
-        stops = is_whole and self._end - self.rises[-1] > 4 * self._period
+        stops = 0 < len(self.rises) <= LONG_BURST and self._end - self.rises[-1] > 4 * self._period
         return bool(stops or self._is_pause[1:-1].any())
 
     @cached_property

@@ -51,6 +51,11 @@ class Bus:
     def behaves(self) -> bool:
         return all(role.behaves for role in self.roles)
 
+    @property
+    def is_named(self) -> bool:
+        """Whether its names alone are reason to check it."""
+        return all(candidate.naming > Naming.LOOSE for candidate in self.candidates)
+
     def groups_beside(self, candidate: Candidate) -> set[Group]:
         """The groups of its other pins."""
         return {g for other in self.candidates if other is not candidate for g in other.groups}
@@ -84,14 +89,19 @@ class Buses:
     def role(self, bus: Bus, candidate: Candidate) -> Role:
         """How another candidate would play its pin in a bus."""
         if candidate.pin == self._chip.clock_pin:
-            data = self._role(self.clocks[candidate], bus.candidates[1])
-            role = self._clock_role(candidate, data.candidate)
-            return Role(candidate, min(role.evidence, data.evidence), role.behaves and data.behaves)
+            clock = self.clocks[candidate]
+            data = self._role(clock, bus.candidates[1])
+            # Data is in step with the system clock too, but no bit lasts for just one period of it.
+            behaves = data.behaves and (
+                clock.is_copy_of(bus.clock) or clock.paces(data.candidate.trace)
+            )
+            evidence = min(self._clock_role(candidate, data.candidate).evidence, data.evidence)
+            return Role(candidate, evidence, behaves)
         return self._role(bus.clock, candidate)
 
     def is_designs_own(self, bus: Bus, candidate: Candidate) -> bool:
         """Whether a live signal that does not behave like its pin has an innocent explanation."""
-        if candidate.pin == self._chip.clock_pin:
+        if candidate.pin == self._chip.clock_pin or candidate.naming <= Naming.LOOSE:
             return candidate.naming < Naming.ALIAS
         is_request = _is_called(candidate, "load", "ld") and bus.clock.follows_request(
             candidate.trace

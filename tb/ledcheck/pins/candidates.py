@@ -138,10 +138,10 @@ class Candidates:
             [*named, *optional],
             key=lambda match: (match.group.scope not in scopes, match.naming < Naming.ALIAS),
         )
-        # Ports may have any name, so those outside the likely pins are rivals.
-        others = [s for s in self._others if len(s.scope) < depth and s.width == 1]
-        if len(likely) < len(self._open):
-            others = self._others
+        # Ports may have any name, so all signals beside or outside the likely pins are rivals.
+        others = [s for s in self._others if len(s.scope) <= depth and s.width == 1]
+        if len(likely) < len(self._open) or not self._open:
+            others = self._others if self._open else []
         ports = list(_first_bits(others, _FIRST_PASS))
         limits: dict[Source, int | None] = {
             **dict.fromkeys(_first_bits([m.signal for m in named], _FIRST_PASS), PIECE_EDGES),

@@ -1,4 +1,6 @@
-"""The chain length of traffic that fits none."""
+"""The chain length of traffic that fits none, or more than one."""
+
+import re
 
 import numpy as np
 import pytest
@@ -42,3 +44,46 @@ def test_another_chips_burst_ahead_of_a_frame_does_not_lengthen_the_chain(foreig
         wave.append(waveforms.frame("as1121", whole_frame("as1121", 1)))
     result = ledcheck.check(dump(wave), "as1121")
     assert (result.chain, result.passed) == (1, True)
+
+
+SET_UP = [0x0F00, 0x0900, 0x0A07, 0x0B03, 0x0C01]
+DIGITS = [0x0130, 0x026D, 0x0379, 0x0433]
+
+
+def words(*frames, chip="max7219"):
+    """A frame for each list of words, in the order in which they are sent."""
+    wave = traffic.lead_in(chip)
+    for frame in frames:
+        bits = np.unpackbits(np.array(frame, ">u2").view(np.uint8))
+        wave.append(waveforms.digit_frame(chip, bits, traffic.AS1105_TIMING))
+    return wave
+
+
+def each(build):
+    return [build(word) for word in SET_UP + DIGITS]
+
+
+@pytest.mark.parametrize("chip", waveforms.DIGIT_CHIPS)
+@pytest.mark.parametrize(
+    ("frames", "chain"),
+    [
+        pytest.param([SET_UP, DIGITS], 1, id="words under one chip select"),
+        pytest.param([*([w] for w in SET_UP), *[DIGITS] * 9], 1, id="only the digits so"),
+        pytest.param([[w, w] for w in SET_UP] + [np.repeat(DIGITS, 2)] * 9, 2, id="so, for two"),
+        pytest.param(each(lambda w: [0xFFFF] * 3 + [w]), 1, id="filler of ones"),
+        pytest.param(each(lambda w: [(w >> 8) * 0x0101] * 7 + [w]), 1, id="filler of addresses"),
+        pytest.param(each(lambda w: [0xA55A, w, w]), 2, id="filler ahead of two words"),
+        pytest.param(each(lambda w: [w]) * 3 + each(lambda w: [w, 0]), 2, id="near writes bare"),
+        pytest.param([[w] * 3 for w in SET_UP] + [[w] for w in DIGITS] * 5, 3, id="digits bare"),
+        pytest.param(each(lambda w: [0, 0, w]), 3, id="far devices unused"),
+        pytest.param([*each(lambda w: [w] * 4), DIGITS], 4, id="a digit for each device"),
+    ],
+)
+def test_the_words_tell_how_many_devices_there_are(chip, frames, chain, dump):
+    assert ledcheck.check(dump(words(*frames, chip=chip)), chip).chain == chain
+
+
+def test_zeros_that_may_be_filler_or_padding_get_no_verdict_but_both_flags(dump, command):
+    path = dump(words(*each(lambda w: [w]), *each(lambda w: [0, w])))
+    message = command(path, "--chip", "max7219").refusal()
+    assert re.search(r"--chain 1\n +PASS\n +--chain 2\n +FAIL, frame-short", message)

@@ -115,6 +115,8 @@ def test_long_frames_tell_the_chips_bus_from_anothers(check):
         (SPI | {"mosi": LOW, "busy": SLOW}, "DIN = tb.mosi never changes"),
         (under("led_", dict.fromkeys(SPI, LOW)) | under("adc_", SPI), "led_sck may be CLK"),
         (under("a_", SPI) | under("b_", FAULTY), "More than one"),
+        ({"p1": CLK, "p2": traffic.inverse(DIN), "p3": LOAD} | under("u.", SPI), "p2 may be DIN"),
+        ({"sck": CLK, "sdo": LOW, "cs": LOAD, "data": DIN}, "sdo may be DIN"),
         ({"p_a": CLK, "p_b": LOW, "p_c": LOAD} | under("u.", SPI), "p_b may be DIN"),
         ({"sck": CLK, "mosi": DIN, "en": SLOW}, "No signal is named like LOAD"),
         ({"clk": SYSTEM_CLOCK, "din": DIN, "load": LOAD}, "taken for the system clock"),

@@ -30,7 +30,7 @@ waves: ## Record one test and open it in GTKWave [CHIP= TEST= SEED=]
 	$(FLOW) flows.waves
 
 .PHONY: lint
-lint: ## Check the Python with ruff and mypy, and the Verilog with Verilator and Icarus
+lint: ## Check the Python with ruff and mypy, and the Verilog with Verilator, slang and Icarus
 	$(SETUP) iverilog
 	$(FLOW) flows.lint
 

@@ -10,7 +10,6 @@ module fade_tb;
     reg button_n = 1'b1;
     reg [CHANNELS-1:0] led_open = 0;
     wire fault_n, clki, sdi, sdo;
-    wire [CHANNELS-1:0] out;
 
     always #41.667 clk = !clk;
 
@@ -20,27 +19,26 @@ module fade_tb;
         .led_clki(clki), .led_sdi(sdi), .led_sdo(sdo)
     );
 
-    as1122_chain #(.DEVICES(DEVICES)) chain (
+    as1122_chain #(.DEVICES(DEVICES), .CHECK("fatal")) chain (
         .clki(clki), .sdi(sdi), .rst(1'b0), .led_open(led_open),
         .temp_warn({DEVICES{1'b0}}), .temp_error({DEVICES{1'b0}}),
-        .clko(), .sdo(sdo), .irq(), .out(out), .dc()
+        .clko(), .sdo(sdo), .irq(), .out(), .dc()
     );
 
-    integer lit [0:CHANNELS-1];
-    integer n, phase, level, picture;
+    integer n, phase, level, lit, picture;
 
     // Takes a millisecond. The picture is latched in the first 300 us, and a cycle is 409.6 us.
     task check_picture(input integer number);
         begin
-            #300_000;
-            for (n = 0; n < CHANNELS; n = n + 1) lit[n] = 0;
-            repeat (4096) #100 for (n = 0; n < CHANNELS; n = n + 1) lit[n] = lit[n] + out[n];
+            #300_000 chain.check.mark;
+            #409_600;
             for (n = 0; n < CHANNELS; n = n + 1) begin
                 phase = (number + 5 * n) % 128;
                 level = phase < 64 ? phase : 127 - phase;
-                if (lit[n] !== level * level)
+                lit   = chain.check.on_time(n / 12, n % 12) / 100.0;
+                if (lit !== level * level)
                     $fatal(1, "picture %0d: LED %0d is lit for %0d clocks, not %0d",
-                           number, n, lit[n], level * level);
+                           number, n, lit, level * level);
             end
             #290_400;
         end
@@ -58,7 +56,8 @@ module fade_tb;
         check_picture(0);
         if (fault_n !== 1'b0) $fatal(1, "the open LED is not shown");
 
-        #200_000 $display("Every LED had the expected light.");
+        #200_000 chain.check.verdict;
+        $display("Every LED had the expected light.");
         $finish;
     end
 endmodule

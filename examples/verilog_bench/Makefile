@@ -1,13 +1,14 @@
 # RTL is the project's rtl folder: make RTL=/path/to/rtl
 RTL ?= ../../rtl
-FOLDERS := sim as1121 pwm common
+FAULTY ?= 0
+export LED_RTL := $(RTL)
 
 .PHONY: sim clean
 
 sim:
 	@test -d "$(RTL)/sim" || { echo "There is no $(RTL)/sim. Run: make RTL=/path/to/rtl"; exit 1; }
 	mkdir -p build
-	iverilog -g2005 $(foreach folder,$(FOLDERS),-y "$(RTL)/$(folder)") -o build/bench.vvp bench.v
+	iverilog -g2005 -Pbench.FAULTY=$(FAULTY) -f "$(RTL)/sim/as1121_chain.f" -o build/bench.vvp bench.v
 	cd build && vvp -n bench.vvp
 
 clean:

@@ -33,6 +33,14 @@ module as1105_registers #(
     reg     in_reset = 1'b0;
     integer n;
 
+    /* verilator lint_off UNUSEDSIGNAL */  // for a bench to read: address a is by_address[8*a +: 8]
+    wire [127:0] by_address = {
+        {7'd0, display_test}, {6'd0, in_reset, external_clock}, 8'd0, {7'd0, !shutdown},
+        {5'd0, scan_limit}, {4'd0, intensity}, {{8-DIGITS{1'b0}}, decode_mode},
+        {{64-8*DIGITS{1'b0}}, digits}, 8'd0
+    };
+    /* verilator lint_on UNUSEDSIGNAL */
+
     always @(posedge clk) begin
         if (AS1105 && write && address == RESET_AND_CLOCK) begin
             {in_reset, external_clock} <= data[1:0];

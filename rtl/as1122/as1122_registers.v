@@ -101,6 +101,10 @@ module as1122_registers (
         end
     end
 
+    /* verilator lint_off UNUSEDSIGNAL */  // for a bench to read; the open test is over at once
+    wire [7:0] command = {3'd0, reading, 1'b0, thermal_shutdown, one_cycle, off_by_command};
+    /* verilator lint_on UNUSEDSIGNAL */
+
     assign status  = {power_on_flag, thermal_flags, open_flags};  // datasheet figure 34
     assign enabled = !off_by_identifier && !off_by_command;
     assign too_hot = thermal_shutdown && error_now;

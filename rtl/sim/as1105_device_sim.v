@@ -13,7 +13,8 @@ module as1105_device_sim #(
     input  wire              load,
     output wire              dout,
     output wire [DIGITS-1:0] dig,
-    output wire [7:0]        seg
+    output wire [7:0]        seg,
+    output wire [127:0]      registers  // address a is registers[8*a +: 8]
 );
 
     generate
@@ -78,6 +79,8 @@ module as1105_device_sim #(
         .running(running), .scan_clk(scan_clk), .step(1'b1), .dig(dig), .seg(seg),
         .last_digit(last_digit), .scan_last_digit(last_digit_before), .scan_running(was_running)
     );
+
+    assign registers = core.registers.by_address;
 
 endmodule
 

@@ -19,7 +19,9 @@ module as1105_pins #(
     led_edge_pin clk_input  (.pin(clk_pin),  .level(clk));
     led_edge_pin load_input (.pin(load_pin), .level(load_edges));
 
-    // tCSH is 0: within one time step CLK acts first. A CS that starts high must already gate CLK.
+    // tCSH is 0, so within one time step CLK acts first. LOAD waits two delta rounds: a bench that
+    // mixes blocking and non-blocking assignments may drive CLK one round late, and the second puts
+    // LOAD behind that. CS is taken as a level, because one that starts high must already gate CLK.
     led_delta_delay #(.ROUNDS(2)) load_order (
         .d(PART == 7221 ? load_pin === 1'b1 : load_edges), .q(load)
     );

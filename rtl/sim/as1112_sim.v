@@ -2,12 +2,15 @@
 //
 // It has the datasheet's typical delays and needs no reset. MODE, PD, TEST and the fault inputs
 // may be left open. On a two-state simulator, TEST must be tied high on the B and C parts.
+//
+// The instance `check` judges the host, and measures the light: see docs/verilog-bench.md.
 
 `timescale 1ns/1ps
 `default_nettype none
 
 module as1112_sim #(
-    parameter VARIANT = ""  // "", "B" (no PD, TEST high) or "C" (as B, no output delay)
+    parameter        VARIANT = "",       // "", "B" (no PD, TEST high) or "C" (as B, no output delay)
+    parameter [63:0] CHECK   = "report"  // or "fatal", or "off"
 ) (
     input  wire        clk,
     input  wire        sdi,
@@ -27,15 +30,18 @@ module as1112_sim #(
     output wire [95:0] dc           // OUTn's dot correction is dc[6*n +: 6]
 );
 
-    as1121_device_sim #(
-        .PART(1112), .VARIANT(VARIANT),
-        .OUT0_DELAY_NS(30),  // Table 7: tPD1, tPD3
-        .GROUP_CHANNELS(1), .GROUP_DELAY_NS(VARIANT == "C" ? 0 : 30)  // Table 7: tD
-    ) device (
+    wire [191:0] gs;
+
+    as1121_device_sim #(.PART(1112), .VARIANT(VARIANT)) device (
         .clk(clk), .sdi(sdi), .mode(mode), .ld(ld), .oen(oen), .gsclk(gsclk), .pd(pd),
         .test(test), .led_open(led_open), .led_short(led_short),
         .temp_warn(temp_warn), .temp_error(temp_error),
-        .sdo(sdo), .xerr(xerr), .out(out), .dc(dc)
+        .sdo(sdo), .xerr(xerr), .out(out), .dc(dc), .gs(gs)
+    );
+
+    led_check #(.CHECK(CHECK), .PART(1112), .VARIANT(VARIANT), .LONE(1'b1)) check (
+        .clk(clk), .sdi(sdi), .ld(ld), .mode(mode), .oen(oen), .gsclk(gsclk), .pd(pd),
+        .test(test), .dig(1'b0), .out(out), .dc(dc), .registers(gs)
     );
 
 endmodule

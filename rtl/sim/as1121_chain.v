@@ -1,6 +1,8 @@
 // A daisy chain of AS1121s. Simulation only.
 //
 // Device 0 is nearest the host and has the low bits of each wide port.
+//
+// The instance `check` judges the host, and measures the light: see docs/verilog-bench.md.
 
 `timescale 1ns/1ps
 `default_nettype none
@@ -8,7 +10,8 @@
 module as1121_chain #(
     parameter integer DEVICES    = 1,
     parameter         VARIANT    = "",
-    parameter integer CLK_REF_HZ = 0  // 0: as1121_sim; otherwise as1121, on a clock made here
+    parameter integer CLK_REF_HZ = 0,        // 0: as1121_sim; otherwise as1121, on a clock made here
+    parameter [63:0]  CHECK      = "report"  // or "fatal", or "off"
 ) (
     input  wire                  clk,
     input  wire                  sdi,
@@ -26,11 +29,20 @@ module as1121_chain #(
     output wire [96*DEVICES-1:0] dc
 );
 
-    as1121_devices #(.PART(1121), .DEVICES(DEVICES), .VARIANT(VARIANT), .CLK_REF_HZ(CLK_REF_HZ)) chips (
+    wire [192*DEVICES-1:0] gs;
+
+    as1121_devices #(
+        .PART(1121), .DEVICES(DEVICES), .VARIANT(VARIANT), .CLK_REF_HZ(CLK_REF_HZ), .PROBED(CHECK != "off")
+    ) chips (
         .clk(clk), .sdi(sdi), .mode(mode), .ld(ld), .oen(oen), .gsclk(gsclk), .pd(pd),
         .test(1'b0), .led_open(led_open), .led_short({16*DEVICES{1'b0}}),
         .temp_warn(temp_warn), .temp_error(temp_error),
-        .sdo(sdo), .xerr(xerr), .out(out), .dc(dc)
+        .sdo(sdo), .xerr(xerr), .out(out), .dc(dc), .gs(gs)
+    );
+
+    led_check #(.CHECK(CHECK), .PART(1121), .VARIANT(VARIANT), .DEVICES(DEVICES)) check (
+        .clk(clk), .sdi(sdi), .ld(ld), .mode(mode), .oen(oen), .gsclk(gsclk), .pd(pd),
+        .test(1'b0), .dig({DEVICES{1'b0}}), .out(out), .dc(dc), .registers(gs)
     );
 
     genvar d;

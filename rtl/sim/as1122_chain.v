@@ -1,6 +1,8 @@
 // A daisy chain of AS1122s. Simulation only. Device 0 is nearest the host and has the low bits.
 //
 // device[d].clko_pin, .sdo_pin, .irq_pin, .out_pin and .dc_pin are the outputs of that one chip.
+//
+// The instance `check` judges the host, and measures the light: see docs/verilog-bench.md.
 
 `timescale 1ns/1ps
 `default_nettype none
@@ -8,10 +10,11 @@
 module as1122_chain #(
     parameter integer DEVICES    = 1,
     parameter [63:0]  VARIANT    = "",
-    parameter [63:0]  CORNER     = "typ",  // of every device that is in neither mask
-    parameter         MIN_CORNER = 0,      // bit d: device d has the "min" corner
-    parameter         MAX_CORNER = 0,      // bit d: device d has the "max" corner
-    parameter integer CLK_REF_HZ = 0       // 0: as1122_sim; otherwise as1122, on a clock made here
+    parameter [63:0]  CORNER     = "typ",    // of every device that is in neither mask
+    parameter         MIN_CORNER = 0,        // bit d: device d has the "min" corner
+    parameter         MAX_CORNER = 0,        // bit d: device d has the "max" corner
+    parameter integer CLK_REF_HZ = 0,        // 0: as1122_sim; otherwise as1122, on a clock made here
+    parameter [63:0]  CHECK      = "report"  // or "fatal", or "off"
 ) (
     input  wire                  clki,
     input  wire                  sdi,
@@ -43,7 +46,13 @@ module as1122_chain #(
         end
     endgenerate
 
-    wire [DEVICES-1:0] pulls_irq;
+    wire [DEVICES-1:0]     pulls_irq;
+    wire [152*DEVICES-1:0] registers;
+
+    led_check #(.CHECK(CHECK), .PART(1122), .DEVICES(DEVICES)) check (
+        .clk(clki), .sdi(sdi), .ld(1'b0), .mode(1'b0), .oen(1'b0), .gsclk(1'b0), .pd(rst),
+        .test(1'b0), .dig({DEVICES{1'b0}}), .out(out), .dc(dc), .registers(registers)
+    );
 
     genvar d;
     generate
@@ -73,10 +82,11 @@ module as1122_chain #(
             end
 
             if (CLK_REF_HZ == 0) begin : timed
-                as1122_sim #(.CORNER(OWN_CORNER), .VARIANT(VARIANT)) chip (
+                as1122_device_sim #(.CORNER(OWN_CORNER), .VARIANT(VARIANT)) chip (
                     .clki(clki_pin), .sdi(sdi_pin), .rst(rst), .led_open(led_open[12*d +: 12]),
                     .temp_warn(temp_warn[d]), .temp_error(temp_error[d]),
-                    .clko(clko_pin), .sdo(sdo_pin), .irq(irq_pin), .out(out_pin), .dc(dc_pin)
+                    .clko(clko_pin), .sdo(sdo_pin), .irq(irq_pin), .out(out_pin), .dc(dc_pin),
+                    .registers(registers[152*d +: 152])
                 );
             end else begin : clocked
                 wire        clki_high;
@@ -91,6 +101,13 @@ module as1122_chain #(
                     .temp_warn(levels[12]), .temp_error(levels[13]),
                     .clko(clko_pin), .sdo(sdo_pin), .irq(irq_pin), .out(out_pin), .dc(dc_pin)
                 );
+
+                // With the checks off nothing looks inside the chip, so a netlist can take its place.
+                if (CHECK != "off") begin : probed
+                    assign registers[152*d +: 152] = {chip.core.registers.command, chip.core.gs};
+                end else begin : unprobed
+                    assign registers[152*d +: 152] = 152'd0;
+                end
             end
 
             assign pulls_irq[d]   = irq_pin !== 1'bz;  // to Verilator, Z === 0

@@ -1,6 +1,8 @@
 // A daisy chain of MAX7219s. Simulation only.
 //
 // Device 0 is nearest the host and has the low bits of each wide port.
+//
+// The instance `check` judges the host, and measures the light: see docs/verilog-bench.md.
 
 `timescale 1ns/1ps
 `default_nettype none
@@ -8,7 +10,8 @@
 module max7219_chain #(
     parameter integer DEVICES       = 1,
     parameter integer DIGIT_RATE_HZ = 6400,
-    parameter integer CLK_REF_HZ    = 0  // 0: max7219_sim; otherwise max7219, on a clock made here
+    parameter integer CLK_REF_HZ    = 0,        // 0: max7219_sim; otherwise max7219, on a clock made here
+    parameter [63:0]  CHECK         = "report"  // or "fatal", or "off"
 ) (
     input  wire                 clk,
     input  wire                 din,
@@ -18,10 +21,19 @@ module max7219_chain #(
     output wire [8*DEVICES-1:0] seg
 );
 
+    wire [128*DEVICES-1:0] registers;
+
     as1105_devices #(
-        .PART(7219), .DIGITS(8), .DEVICES(DEVICES), .DIGIT_RATE_HZ(DIGIT_RATE_HZ), .CLK_REF_HZ(CLK_REF_HZ)
+        .PART(7219), .DIGITS(8), .DEVICES(DEVICES), .DIGIT_RATE_HZ(DIGIT_RATE_HZ), .CLK_REF_HZ(CLK_REF_HZ),
+        .PROBED(CHECK != "off")
     ) chips (
-        .clk(clk), .din(din), .load(load), .dout(dout), .dig(dig), .seg(seg)
+        .clk(clk), .din(din), .load(load), .dout(dout), .dig(dig), .seg(seg),
+        .registers(registers)
+    );
+
+    led_check #(.CHECK(CHECK), .PART(7219), .DEVICES(DEVICES)) check (
+        .clk(clk), .sdi(din), .ld(load), .mode(1'b0), .oen(1'b0), .gsclk(1'b0), .pd(1'b0),
+        .test(1'b0), .dig(dig), .out(seg), .dc({48*DEVICES{1'b1}}), .registers(registers)
     );
 
     genvar d;

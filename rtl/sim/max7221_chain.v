@@ -2,6 +2,8 @@
 //
 // Device 0 is nearest the host and has the low bits of each wide port. DIG and SEG float when
 // they are off, with no pull-up or pull-down here.
+//
+// The instance `check` judges the host, and measures the light: see docs/verilog-bench.md.
 
 `timescale 1ns/1ps
 `default_nettype none
@@ -9,7 +11,8 @@
 module max7221_chain #(
     parameter integer DEVICES       = 1,
     parameter integer DIGIT_RATE_HZ = 6400,
-    parameter integer CLK_REF_HZ    = 0  // 0: max7221_sim; otherwise max7221, on a clock made here
+    parameter integer CLK_REF_HZ    = 0,        // 0: max7221_sim; otherwise max7221, on a clock made here
+    parameter [63:0]  CHECK         = "report"  // or "fatal", or "off"
 ) (
     input  wire                 clk,
     input  wire                 din,
@@ -19,12 +22,20 @@ module max7221_chain #(
     output wire [8*DEVICES-1:0] seg
 );
 
-    wire [8*DEVICES-1:0] unused_dig, unused_seg;
+    wire [8*DEVICES-1:0]   dig_levels, seg_levels;
+    wire [128*DEVICES-1:0] registers;
 
     as1105_devices #(
-        .PART(7221), .DIGITS(8), .DEVICES(DEVICES), .DIGIT_RATE_HZ(DIGIT_RATE_HZ), .CLK_REF_HZ(CLK_REF_HZ)
+        .PART(7221), .DIGITS(8), .DEVICES(DEVICES), .DIGIT_RATE_HZ(DIGIT_RATE_HZ), .CLK_REF_HZ(CLK_REF_HZ),
+        .PROBED(CHECK != "off")
     ) chips (
-        .clk(clk), .din(din), .load(cs), .dout(dout), .dig(unused_dig), .seg(unused_seg)
+        .clk(clk), .din(din), .load(cs), .dout(dout), .dig(dig_levels), .seg(seg_levels),
+        .registers(registers)
+    );
+
+    led_check #(.CHECK(CHECK), .PART(7221), .DEVICES(DEVICES)) check (
+        .clk(clk), .sdi(din), .ld(cs), .mode(1'b0), .oen(1'b0), .gsclk(1'b0), .pd(1'b0),
+        .test(1'b0), .dig(dig_levels), .out(seg_levels), .dc({48*DEVICES{1'b1}}), .registers(registers)
     );
 
     genvar d;

@@ -2,12 +2,15 @@
 //
 // It has the datasheet's delays and needs no reset. VPRG and DCPRG read low when they are left open, as
 // the fault inputs do.
+//
+// The instance `check` judges the host, and measures the light: see docs/verilog-bench.md.
 
 `timescale 1ns/1ps
 `default_nettype none
 
 module tlc5940_sim #(
-    parameter [95:0] EEPROM = {96{1'b1}}  // laid out as dc; nothing can write it
+    parameter [95:0] EEPROM = {96{1'b1}},  // laid out as dc; nothing can write it
+    parameter [63:0] CHECK  = "report"     // or "fatal", or "off"
 ) (
     input  wire        sclk,
     input  wire        sin,
@@ -24,15 +27,18 @@ module tlc5940_sim #(
     output wire [95:0] dc           // OUTn's dot correction is dc[6*n +: 6]
 );
 
-    as1121_device_sim #(
-        .PART(5940), .EEPROM(EEPROM),
-        .OUT0_DELAY_NS(60),  // tpd1, tpd3
-        .GROUP_CHANNELS(1), .GROUP_DELAY_NS(20)  // td
-    ) device (
+    wire [191:0] gs;
+
+    as1121_device_sim #(.PART(5940), .EEPROM(EEPROM)) device (
         .clk(sclk), .sdi(sin), .mode(vprg), .ld(xlat), .oen(blank), .gsclk(gsclk), .pd(1'b0),
-        .test(dcprg === 1'b1), .led_open(led_open), .led_short(16'd0),
+        .test(dcprg), .led_open(led_open), .led_short(16'd0),
         .temp_warn(1'b0), .temp_error(temp_error),
-        .sdo(sout), .xerr(xerr), .out(out), .dc(dc)
+        .sdo(sout), .xerr(xerr), .out(out), .dc(dc), .gs(gs)
+    );
+
+    led_check #(.CHECK(CHECK), .PART(5940), .LONE(1'b1)) check (
+        .clk(sclk), .sdi(sin), .ld(xlat), .mode(vprg), .oen(blank), .gsclk(gsclk), .pd(1'b0),
+        .test(dcprg), .dig(1'b0), .out(out), .dc(dc), .registers(gs)
     );
 
 endmodule

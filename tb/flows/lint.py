@@ -6,7 +6,7 @@ import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from cocotbext.led.verilog import module_files, public_modules, rtl_folders, with_dependencies
+from cocotbext.led.verilog import listed_modules, module_files, rtl_folders, with_dependencies
 from flows.errors import run_flow
 from flows.verilator import require_verilator
 from harness.paths import ROOT
@@ -21,7 +21,7 @@ def verilog_tops() -> list[Path]:
     folders = rtl_folders()
     modules = module_files(folders)
     used = {part for file in modules.values() for part in with_dependencies([file], folders)[:-1]}
-    public = {f"{name}{suffix}" for name in public_modules() for suffix in ("", "_sim")}
+    public = listed_modules()
     return sorted(file for name, file in modules.items() if name in public or file not in used)
 
 
@@ -46,6 +46,7 @@ def main() -> int:
         _passes("ruff format", [*python, "ruff", "format", "--diff"]),
         _passes("mypy --strict", [*python, "mypy", "--strict", *TYPED]),
         _passes("iverilog -g2005", ["iverilog", "-g2005", "-t", "null", *everything]),
+        _passes("slang", [*python, "flows.slang"]),
     ]
     for top in verilog_tops():
         # With neither timing flag, a delay in a synthesizable module is an error.

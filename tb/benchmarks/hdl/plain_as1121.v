@@ -4,14 +4,15 @@
 
 module plain_as1121 #(
     parameter DEVICES = 1,
-    parameter CYCLES  = 1
+    parameter CYCLES  = 1,
+    parameter CHECK   = "off"
 );
   localparam BITS = 192 * DEVICES;
 
   reg clk = 1'b0, sdi = 1'b0, ld = 1'b0, oen = 1'b1, gsclk = 1'b0;
   wire [16*DEVICES-1:0] out;
 
-  as1121_chain #(.DEVICES(DEVICES)) chain (
+  as1121_chain #(.DEVICES(DEVICES), .CHECK(CHECK)) chain (
       .clk(clk), .sdi(sdi), .mode(1'b0), .ld(ld), .oen(oen), .gsclk(gsclk), .pd(1'b0),
       .led_open({16 * DEVICES{1'b0}}), .temp_warn({DEVICES{1'b0}}), .temp_error({DEVICES{1'b0}}),
       .out(out)

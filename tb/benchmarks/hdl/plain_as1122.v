@@ -4,14 +4,15 @@
 
 module plain_as1122 #(
     parameter DEVICES = 1,
-    parameter CYCLES  = 1
+    parameter CYCLES  = 1,
+    parameter CHECK   = "off"
 );
   localparam BITS = 8 + 144 * DEVICES;
 
   reg clki = 1'b0, sdi = 1'b0;
   wire [12*DEVICES-1:0] out;
 
-  as1122_chain #(.DEVICES(DEVICES)) chain (
+  as1122_chain #(.DEVICES(DEVICES), .CHECK(CHECK)) chain (
       .clki(clki), .sdi(sdi), .rst(1'b0), .led_open({12 * DEVICES{1'b0}}),
       .temp_warn({DEVICES{1'b0}}), .temp_error({DEVICES{1'b0}}), .out(out)
   );

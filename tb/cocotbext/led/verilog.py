@@ -67,9 +67,25 @@ def public_modules() -> list[str]:
     return sorted(
         name
         for name, file in modules.items()
-        if f"{name}_sim" in modules or name.endswith("_controller") or file.parent.name == "pwm"
+        if f"{name}_sim" in modules
+        or name.endswith(("_controller", "_pwm"))
+        or name == "led_display"
         if not file.read_text().startswith("// Internal")
     )
+
+
+def listed_modules() -> list[str]:
+    """Return every module made for users: `public_modules`, and each chip's two for simulation."""
+    modules = module_files(rtl_folders())
+    names = (name + suffix for name in public_modules() for suffix in ("", "_sim", "_chain"))
+    return [name for name in names if name in modules]
+
+
+def module_sources(names: Iterable[str]) -> list[Path]:
+    """Return the shipped files that these modules need, each once and after what it needs."""
+    folders = rtl_folders()
+    modules = module_files(folders)
+    return with_dependencies([modules[name] for name in names], folders)
 
 
 def verilog_sources(chip: str, *, synthesizable: bool = False) -> list[Path]:
@@ -90,8 +106,5 @@ def verilog_sources(chip: str, *, synthesizable: bool = False) -> list[Path]:
     name = str(chip).lower()
     if name not in known:
         raise ValueError(f"no Verilog for {chip!r}: choose from {', '.join(known)}")
-    folders = rtl_folders()
-    modules = module_files(folders)
     tops = [name] if synthesizable else [name, f"{name}_sim", f"{name}_chain"]
-    files = with_dependencies([modules[top] for top in tops if top in modules], folders)
-    return [file for file in files if file.suffix == ".v"]
+    return module_sources(top for top in listed_modules() if top in tops)

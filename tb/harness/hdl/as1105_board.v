@@ -10,6 +10,7 @@
 module as1105_board #(
     parameter HOST = 1,
     parameter DEVICES = 1,
+    parameter CHECK = "off",  // a chip's tests break the rules on purpose, and a netlist cannot be probed
     parameter CLK_REF_HZ = 0,
 `ifdef AS1105
     parameter DIGITS = 4,
@@ -40,7 +41,7 @@ module as1105_board #(
 `else
   as1105_chain
 `endif
-      #(.DEVICES(DEVICES), .CLK_REF_HZ(CLK_REF_HZ), .DIGIT_RATE_HZ(DIGIT_RATE_HZ)) chain (.*);
+      #(.DEVICES(DEVICES), .CLK_REF_HZ(CLK_REF_HZ), .CHECK(CHECK), .DIGIT_RATE_HZ(DIGIT_RATE_HZ)) chain (.*);
 
   genvar d;
   generate

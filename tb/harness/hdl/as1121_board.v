@@ -16,6 +16,7 @@
 module as1121_board #(
     parameter HOST = 1,
     parameter DEVICES = 1,
+    parameter CHECK = "off",  // a chip's tests break the rules on purpose, and a netlist cannot be probed
     parameter CLK_REF_HZ = 0,
     parameter VARIANT = "",
     parameter [96*DEVICES-1:0] EEPROM = ~0
@@ -55,20 +56,20 @@ module as1121_board #(
   wire vprg, dcprg;
   led_recorder #("vprg") vprg_recorder (vprg);
   led_recorder #("dcprg") dcprg_recorder (dcprg);
-  tlc5940_chain #(.DEVICES(DEVICES), .CLK_REF_HZ(CLK_REF_HZ), .EEPROM(EEPROM)) chain (.*);
+  tlc5940_chain #(.DEVICES(DEVICES), .CLK_REF_HZ(CLK_REF_HZ), .CHECK(CHECK), .EEPROM(EEPROM)) chain (.*);
 `elsif TLC5941
   wire mode, test;
   led_recorder #("mode") mode_recorder (mode);
   led_recorder #("test") test_recorder (test);
-  tlc5941_chain #(.DEVICES(DEVICES), .CLK_REF_HZ(CLK_REF_HZ)) chain (.*);
+  tlc5941_chain #(.DEVICES(DEVICES), .CLK_REF_HZ(CLK_REF_HZ), .CHECK(CHECK)) chain (.*);
 `elsif AS1112
   wire test;
   reg [16*DEVICES-1:0] led_short = 0;
   led_recorder #("test") test_recorder (test);
   led_recorder #("led_short", -1, 16 * DEVICES) led_short_recorder (led_short);
-  as1112_chain #(.DEVICES(DEVICES), .CLK_REF_HZ(CLK_REF_HZ), .VARIANT(VARIANT)) chain (.*);
+  as1112_chain #(.DEVICES(DEVICES), .CLK_REF_HZ(CLK_REF_HZ), .CHECK(CHECK), .VARIANT(VARIANT)) chain (.*);
 `else
-  as1121_chain #(.DEVICES(DEVICES), .CLK_REF_HZ(CLK_REF_HZ), .VARIANT(VARIANT)) chain (.*);
+  as1121_chain #(.DEVICES(DEVICES), .CLK_REF_HZ(CLK_REF_HZ), .CHECK(CHECK), .VARIANT(VARIANT)) chain (.*);
 `endif
 
   genvar d;

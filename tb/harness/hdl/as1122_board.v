@@ -9,6 +9,7 @@
 module as1122_board #(
     parameter HOST = 1,
     parameter DEVICES = 1,
+    parameter CHECK = "off",  // a chip's tests break the rules on purpose, and a netlist cannot be probed
     parameter CLK_REF_HZ = 0,
     parameter VARIANT = "",
     parameter MIN_CORNER = 0,
@@ -27,7 +28,8 @@ module as1122_board #(
       .CLK_REF_HZ(CLK_REF_HZ),
       .VARIANT(VARIANT),
       .MIN_CORNER(MIN_CORNER),
-      .MAX_CORNER(MAX_CORNER)
+      .MAX_CORNER(MAX_CORNER),
+      .CHECK(CHECK)
   ) chain (
       .clki(clki),
       .sdi(sdi),

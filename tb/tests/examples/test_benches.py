@@ -113,15 +113,13 @@ def test_the_verilog_bench(site, scripts, tmp_path):
     assert "Run: make RTL=" in run("make", folder=folder).stdout
     done = run("make", rtl, folder=folder)
     assert done.returncode == 0, done.stdout
-    assert "All 16 outputs were lit" in done.stdout
+    assert "PASS  bench.leds: 0 errors, 0 warnings" in done.stdout
     done = run(scripts / "ledcheck", "build/bench.vcd", "--chip", "as1121", folder=folder)
     assert done.returncode == 0, done.stdout
 
-    bench = folder / "bench.v"
-    bench.write_text(bench.read_text().replace("repeat (4096)", "repeat (4000)"))
-    done = run("make", rtl, folder=folder)
+    done = run("make", rtl, "FAULTY=1", folder=folder)
     assert done.returncode != 0
-    assert "OUT15 was lit for 800000 ns, not 819000" in done.stdout
+    assert "error  hold  at 50 ns: bench.leds: SDI changed 0 ns after CLK rose" in done.stdout
 
 
 def test_the_installed_package_finds_its_verilog(site, scripts, tmp_path):

@@ -47,7 +47,8 @@ module as1105_rig #(
       .frame_dropped(frame_dropped), .led_clk(led_clk), .led_din(led_din), .led_load(led_load)
   );
 
-  as1105_board #(.HOST(0), .DEVICES(DEVICES), .DIGIT_RATE_HZ(DIGIT_RATE_HZ)) board ();
+  // Only the tests of upsets, which break the rules for a while, skew the pins.
+  as1105_board #(.HOST(0), .CHECK(SKEW_PS == 0 ? "fatal" : "off"), .DEVICES(DEVICES), .DIGIT_RATE_HZ(DIGIT_RATE_HZ)) board ();
   // A picosecond late, a clock no longer races its recorder, which can then sleep through it.
   assign #(0.001 * (1 + 2 * SKEW_PS)) board.clk = led_clk;
   assign #(0.001 * (1 + SKEW_PS)) board.din = led_din;

@@ -25,7 +25,8 @@ module as1121_rig #(
   wire status_valid, status_temp_warn, status_temp_error;
   wire led_clk, led_sdi, led_mode, led_ld, led_oen, led_gsclk, led_sdo;
 
-  as1121_board #(.HOST(0), .DEVICES(DEVICES)) board ();
+  // Only the tests of upsets, which break the rules for a while, skew the pins.
+  as1121_board #(.HOST(0), .CHECK(SKEW_PS == 0 ? "fatal" : "off"), .DEVICES(DEVICES)) board ();
 
   // A picosecond late, a clock no longer races its recorder, which can then sleep through it.
   wire serial_clk, sdi, mode, ld, oen;

@@ -102,7 +102,8 @@ def test_verilog(block, tmp_path):
     (tmp_path / "block.v").write_text(block)
     library = [f"-y{folder}" for folder in ROOT.glob("rtl/*")]
     run("iverilog", "-g2005", *library, "-o", "block.vvp", "block.v", folder=tmp_path)
-    assert run("vvp", "-n", "block.vvp", folder=tmp_path).split() == ["PASS"]
+    printed = run("vvp", "-n", "block.vvp", folder=tmp_path)
+    assert re.findall(r"^(?:PASS|FAIL|error|warning)", printed, re.M) == ["PASS"], printed
 
 
 @pytest.mark.parametrize("block", code("make"))

@@ -6,7 +6,7 @@ from tests.regression.as1122.boards import SIM, SYNTH
 from tests.regression.common import planted
 
 PWM = "pwm/led_scrambled_pwm.v"
-PINS = "sim/as1122_sim.v"
+PINS = "sim/as1122_device_sim.v"
 
 
 @board_test(

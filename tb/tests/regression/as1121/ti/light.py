@@ -61,7 +61,7 @@ async def test_dot_correction_source(bench):
 
 @family_test(
     lambda board: not tlc5940(board) and not board.clk_ref_hz,
-    fault=("sim/tlc5941_sim.v", ".test(test)", ".test(1'b1)"),
+    fault=("sim/tlc5941_chain.v", ".test(test), .led_open", ".test(1'b1), .led_open"),
     mismatch=r"device 0, pin dc\[0\]: expected 63, got 21",
     waive="test-pin",
 )

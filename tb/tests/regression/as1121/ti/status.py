@@ -144,7 +144,7 @@ async def test_xerr_table(bench):
     tlc5940_sim,
     fault=(
         "sim/as1121_device_sim.v",
-        "TI ? due && out[n] && open_in[n] && !oen_in : is_open",
+        "IS_TLC ? due && out[n] && open_in[n] && !oen_in : is_open",
         "is_open",
     ),
     mismatch=r"pin xerr: expected [zZ], got 0",

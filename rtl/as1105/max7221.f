@@ -1,0 +1,11 @@
+// The files of max7221. Set LED_RTL to the rtl folder.
+${LED_RTL}/as1105/as1105_font.v
+${LED_RTL}/as1105/as1105_registers.v
+${LED_RTL}/as1105/as1105_core.v
+${LED_RTL}/common/led_sync.v
+${LED_RTL}/as1105/as1105_crossing.v
+${LED_RTL}/as1105/as1105_serial.v
+${LED_RTL}/as1105/as1105_timer.v
+${LED_RTL}/as1105/as1105_device.v
+${LED_RTL}/as1105/max7221_drivers.v
+${LED_RTL}/as1105/max7221.v

@@ -1,0 +1,25 @@
+// The files of as1122_sim. Set LED_RTL to the rtl folder.
+${LED_RTL}/pwm/led_pwm_compare.v
+${LED_RTL}/pwm/led_scrambled_pwm.v
+${LED_RTL}/as1122/as1122_light.v
+${LED_RTL}/as1122/as1122_registers.v
+${LED_RTL}/as1122/as1122_serial.v
+${LED_RTL}/as1122/as1122_core.v
+${LED_RTL}/sim/as1122_sim_clki.v
+${LED_RTL}/sim/as1122_sim_events.v
+${LED_RTL}/sim/led_edge_pin.v
+${LED_RTL}/sim/led_level_pins.v
+${LED_RTL}/sim/led_transport_delay.v
+${LED_RTL}/sim/as1122_device_sim.v
+${LED_RTL}/sim/led_no_verdict.v
+${LED_RTL}/sim/led_findings.v
+${LED_RTL}/sim/led_host_pins.v
+${LED_RTL}/sim/led_latched_frame.v
+${LED_RTL}/sim/as1105_rules.v
+${LED_RTL}/sim/as1121_frames.v
+${LED_RTL}/sim/as1121_rules.v
+${LED_RTL}/sim/as1122_rules.v
+${LED_RTL}/sim/led_light_meter.v
+${LED_RTL}/sim/led_verdict.v
+${LED_RTL}/sim/led_check.v
+${LED_RTL}/sim/as1122_sim.v

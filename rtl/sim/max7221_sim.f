@@ -1,0 +1,26 @@
+// The files of max7221_sim. Set LED_RTL to the rtl folder.
+${LED_RTL}/as1105/as1105_font.v
+${LED_RTL}/as1105/as1105_registers.v
+${LED_RTL}/as1105/as1105_core.v
+${LED_RTL}/sim/led_just_before.v
+${LED_RTL}/sim/led_transport_delay.v
+${LED_RTL}/sim/led_on_timer.v
+${LED_RTL}/sim/as1105_oscillator.v
+${LED_RTL}/sim/led_delta_delay.v
+${LED_RTL}/sim/led_edge_pin.v
+${LED_RTL}/sim/as1105_pins.v
+${LED_RTL}/as1105/as1105_serial.v
+${LED_RTL}/sim/as1105_device_sim.v
+${LED_RTL}/sim/led_no_verdict.v
+${LED_RTL}/sim/led_findings.v
+${LED_RTL}/sim/led_host_pins.v
+${LED_RTL}/sim/led_latched_frame.v
+${LED_RTL}/sim/as1105_rules.v
+${LED_RTL}/sim/as1121_frames.v
+${LED_RTL}/sim/as1121_rules.v
+${LED_RTL}/sim/as1122_rules.v
+${LED_RTL}/sim/led_light_meter.v
+${LED_RTL}/sim/led_verdict.v
+${LED_RTL}/sim/led_check.v
+${LED_RTL}/as1105/max7221_drivers.v
+${LED_RTL}/sim/max7221_sim.v

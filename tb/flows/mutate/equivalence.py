@@ -1,20 +1,17 @@
 """Proves that a mutant has the same outputs as the netlist, from power-up and for any inputs."""
 
-import re
 from dataclasses import dataclass
-from pathlib import Path
 
+from flows.mutate.miter import write_miter
 from flows.mutate.netlist import Mutant, Netlist
-from flows.native_yosys import Verdict, run_abc, run_yosys, to_aiger
+from flows.native_yosys import Verdict, run_abc
 
+# This merges the signals that induction shows to be equal, which often leaves nothing to prove.
 _INDUCTION = "orpos; &get; &scl; &lcorr; &scorr; &put"
 _OUTPUT_IS_CONSTANT = "comb; cone -O 0; dsat -C 1000"
-# An open-drain pin, with its pull-up.
-_PULL_UP = """
-module \\$tribuf #(parameter WIDTH = 1) (input [WIDTH-1:0] A, input EN, output [WIDTH-1:0] Y);
-    assign Y = EN ? A : {WIDTH{1'b1}};
-endmodule
-"""
+# Listing every reachable state suits a small module, however long its counters run.
+_ALL_STATES = "addflop; reach -F 100000 -B 200000"
+_PDR = "addflop; pdr -s -f"
 
 
 @dataclass(frozen=True)
@@ -24,19 +21,25 @@ class Attempt:
     Attributes:
         after: The part of a mutant's tests to run first. A proof that fails is time wasted.
         whole: Compare the whole design, and not only the mutated module.
+        own_registers: See `write_miter`.
     """
 
     after: float
     whole: bool
     commands: str
     cpu_limit_s: int
+    own_registers: int | None = None
 
 
 ATTEMPTS = {
     "module proof": Attempt(0.15, False, f"{_INDUCTION}; {_OUTPUT_IS_CONSTANT}", 2),
-    "design proof": Attempt(0.4, True, f"{_INDUCTION}; {_OUTPUT_IS_CONSTANT}", 10),
-    "long module proof": Attempt(1.0, False, f"{_INDUCTION}; pdr -s -f", 10),
-    "long proof": Attempt(1.0, True, f"{_INDUCTION}; pdr -s -f", 15),
+    "module states": Attempt(0.15, False, f"{_INDUCTION}; {_ALL_STATES}", 1),
+    "design proof": Attempt(0.3, True, f"{_INDUCTION}; {_OUTPUT_IS_CONSTANT}", 10),
+    "shared registers": Attempt(0.3, True, f"{_INDUCTION}; {_PDR}", 3, own_registers=0),
+    "nearly shared registers": Attempt(0.5, True, f"{_INDUCTION}; {_PDR}", 5, own_registers=1),
+    "long module proof": Attempt(1.0, False, f"{_INDUCTION}; {_PDR}", 10),
+    "long module states": Attempt(1.0, False, f"{_INDUCTION}; {_ALL_STATES}", 12),
+    "long proof": Attempt(1.0, True, f"{_INDUCTION}; {_PDR}", 15),
 }
 
 
@@ -44,32 +47,9 @@ def is_equivalent(netlist: Netlist, mutant: Mutant, attempt: Attempt) -> bool:
     """Whether this attempt proves it. If not, the mutant may or may not differ."""
     folder = mutant.file.with_suffix("")
     top = f"{netlist.target.top}_netlist0" if attempt.whole else mutant.module
-    done = folder / f"{top}.done"
+    name = f"{top}-{attempt.own_registers}"
+    done = folder / f"{name}.done"
     if not done.exists():
-        _write_miter(netlist, mutant, top, folder)
+        write_miter(netlist, mutant, top, folder / f"{name}.aig", attempt.own_registers)
         done.touch()
-    return run_abc(folder, top, attempt.commands, attempt.cpu_limit_s) is Verdict.NEVER_SET
-
-
-def _write_miter(netlist: Netlist, mutant: Mutant, top: str, folder: Path) -> None:
-    folder.mkdir(exist_ok=True)
-    (folder / "pull_up.v").write_text(_PULL_UP)
-    # A mutated clock is no longer the one clock.
-    on_clock = re.search(r"-port (CLK|clk) ", mutant.command)
-    script = []
-    for name, change in (("gold", ""), ("gate", mutant.command)):
-        script += ["read_rtlil ../../netlist.il", change, f"hierarchy -top {top}", "flatten"]
-        script += [f"rename {top} {name}", f"design -stash {name}"]
-    script += [
-        "design -copy-from gold gold",
-        "design -copy-from gate gate",
-        "techmap -map pull_up.v",
-        "memory_collect",
-        "memory_map",
-        "setundef -zero -init",  # block RAM powers up clear
-        "miter -equiv -flatten -make_assert gold gate miter",
-        "hierarchy -top miter",
-        "delete -output",
-        *to_aiger(top, one_clock=netlist.target.one_clock and not on_clock),
-    ]
-    run_yosys(folder, top, script)
+    return run_abc(folder, name, attempt.commands, attempt.cpu_limit_s) is Verdict.NEVER_SET

@@ -63,6 +63,20 @@ def test_only_an_unchanged_design_is_equivalent(netlist, mutant):
     assert not any(is_equivalent(netlist, mutant, attempt) for attempt in ATTEMPTS.values())
 
 
+def test_no_proof_sets_aside_a_wrong_read_or_write_of_a_memory(tmp_path):
+    """The miter leaves memories out, and lets the two designs share registers."""
+    netlist = Netlist(Target("led_frame_buffer", (), one_clock=True), tmp_path)
+    first = netlist.mutants(1, 1)[0]
+    for port in ("RD_ADDR", "RD_DATA", "WR_ADDR", "WR_DATA"):
+        module = "led_frame_buffer_netlist0"
+        command = f"mutate -mode inv -module {module} -cell memory -port {port} -portbit 0"
+        wrong = replace(first, command=command, module=module, file=first.file.with_stem(port))
+        for name in ("design proof", "nearly shared registers"):
+            assert not is_equivalent(netlist, wrong, ATTEMPTS[name]), (port, name)
+    unchanged = replace(first, command="mutate -mode none")
+    assert is_equivalent(netlist, unchanged, ATTEMPTS["shared registers"])
+
+
 def test_the_first_failure_kills_and_is_not_run_again(netlist, mutant):
     worker = ScriptedWorker({SECOND: "failed"})
     for _ in range(2):

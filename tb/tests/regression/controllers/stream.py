@@ -69,7 +69,7 @@ class Stream:
         # A beat counter of any width up to 6 bits would find the last length right.
         lengths = [n for n in (1, words - 1, words + 1, words + 64) if n and n != words]
         frames = [[dest] * length for length in lengths]
-        for odd_one in (0, words // 2, words - 1) if words > 1 else ():
+        for odd_one in sorted({0, 1, words // 2, words - 2, words - 1}) if words > 1 else ():
             frames.append([other_dest if beat == odd_one else dest for beat in range(words)])
         for dests in frames:
             await self.send_refused(dests)

@@ -5,5 +5,5 @@ traces are thousands of steps long, so they come from random simulation, and the
 a harness tie off the inputs, such as a reset, that would keep a random run from getting anywhere.
 
 A harness reads a signal inside its instance ``dut`` by declaring a wire with the escaped name of
-that signal's path.
+that signal's path. A name that ends in ``[0:63]`` gives all 64 words of a memory, word 0 lowest.
 """

@@ -30,8 +30,8 @@ def main() -> int:
             if check.proof is not shown:
                 print(shown := check.proof)
             title = {
-                "lemmas": f"lemmas, by {check.proof.method}",
-                "claims": f"claims, by {check.proof.method}",
+                "lemmas": f"lemmas, by {check.method}",
+                "claims": f"claims, by {check.method}",
                 "cover": f"cover {check.label}",
                 "bug": f"planted bug breaks {check.label}",
             }[check.kind]

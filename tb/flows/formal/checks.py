@@ -19,6 +19,7 @@ CPU_LIMIT_S = 300
 _PDR = "fold; orpos; scleanup; pdr -s -f"
 _SEARCH = "scleanup; &get; &sim -m -F 100000 -W 2"
 _LEMMAS = "c:lemma_*"
+_MEMORY = re.compile(r"(.+)\[0:(\d+)\]")
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,11 @@ class Check:
     proof: Proof
     kind: Literal["lemmas", "claims", "cover", "bug"]
     label: str = ""
+
+    @property
+    def method(self) -> str:
+        """How it is proved. Lemmas are always written to be inductive."""
+        return "induction" if self.kind == "lemmas" else self.proof.method
 
 
 def checks_of(proof: Proof) -> list[Check]:
@@ -49,6 +55,14 @@ def checks_of(proof: Proof) -> list[Check]:
     ]
 
 
+def _connect(probe: str) -> str:
+    """Return the command that connects a harness's wire to the signal or memory that it names."""
+    sources = [probe]
+    if memory := _MEMORY.fullmatch(probe):
+        sources = [f"{memory[1]}[{word}]" for word in range(int(memory[2]), -1, -1)]
+    return f"connect -nounset -set {probe} {','.join(f'probed_{name}' for name in sources)}"
+
+
 def _write_model(check: Check, folder: Path) -> None:
     proof = check.proof
     files = with_dependencies([HARNESSES / f"{proof.harness}.sv"], [HARNESSES, *rtl_folders()])
@@ -62,8 +76,11 @@ def _write_model(check: Check, folder: Path) -> None:
 
     probes = sorted(set(re.findall(r"\\(dut\.\S+)", files[-1].read_text())))
     directed = "-DDIRECTED" if check.label else ""
+    # Lemmas, covers and planted bugs are about the design as it is.
+    cuts = [f"probed_{name}" if probes else name for name in proof.cut if check.kind == "claims"]
     values = "".join(f" -chparam {name} {value}" for name, value in proof.parameters.items())
-    keep = {"lemmas": _LEMMAS, "claims": "t:$assert"}.get(check.kind, f"c:{check.label}")
+    claims = f"t:$assert {_LEMMAS} %d c:{proof.assumes} %u"
+    keep = {"lemmas": _LEMMAS, "claims": claims}.get(check.kind, f"c:{check.label}")
     script = [
         f"read_verilog -formal -sv -defer {directed} {' '.join(file.name for file in files)}",
         f"hierarchy -check -top {proof.harness}{values}",
@@ -71,8 +88,10 @@ def _write_model(check: Check, folder: Path) -> None:
         # Not the hierconn attribute, which loses a register's initial value.
         *([f"cd {proof.harness}", "rename dut probed_dut", "cd"] if probes else []),
         "flatten",
-        *(f"connect -nounset -set {name} probed_{name}" for name in probes),
+        "memory_collect; memory_map" if any(map(_MEMORY.fullmatch, probes)) else "",
+        *map(_connect, probes),
         "check -assert",
+        *(f"select -assert-any w:{name}; cutpoint w:{name}" for name in cuts),
         "chformal -lower",
         f"select -assert-any {keep}",
         f"chformal -remove t:$assert t:$cover %u {keep} %d",
@@ -83,10 +102,10 @@ def _write_model(check: Check, folder: Path) -> None:
     run_yosys(folder, "model", script)
 
 
-def _is_proved(proof: Proof, folder: Path) -> bool:
-    if proof.method == "PDR":
+def _is_proved(check: Check, folder: Path) -> bool:
+    if check.method == "PDR":
         return run_abc(folder, "model", _PDR, CPU_LIMIT_S) is Verdict.NEVER_SET
-    k = 1 if proof.one_clock else 2  # a clock that is an input takes two steps to make an edge
+    k = 1 if check.proof.one_clock else 2  # a clock that is an input takes two steps for an edge
     base = f"fold; orpos; frames -i -F {k + 1}; orpos"
     # From any state, the assertions hold for k steps and then fail.
     step = f"fold; orpos; frames -F {k + 1}; swappos -N {k}; constr -N {k}; fold; comb; cone -O 0"
@@ -100,7 +119,7 @@ def run_check(check: Check, build: Path = BUILD / "formal") -> str | None:
     try:
         _write_model(check, folder)
         if not check.label:
-            return None if _is_proved(check.proof, folder) else _explain(check.proof, folder)
+            return None if _is_proved(check, folder) else _explain(check.proof, folder)
         if run_abc(folder, "model", _SEARCH, CPU_LIMIT_S) is not Verdict.TRACE_FOUND:
             return f"no trace was found; see {folder}"
     except (FlowError, PatchError) as error:

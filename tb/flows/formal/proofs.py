@@ -16,6 +16,9 @@ class Proof:
         bugs: For the label of each assertion that is no ``lemma_*``, a bug that breaks it.
         method: Induction needs lemmas that make the assertions inductive; PDR finds its own.
         one_clock: There is one clock, and no asynchronous reset.
+        cut: Signals that may take any value that the lemmas allow, which only makes the claims
+            stronger. PDR is slow on a memory, and where a long count decides what can happen.
+        assumes: The lemmas that the claims rest on. The others only serve to prove those.
     """
 
     harness: str
@@ -23,6 +26,8 @@ class Proof:
     parameters: Mapping[str, int] = field(default_factory=dict)
     method: Literal["induction", "PDR"] = "PDR"
     one_clock: bool = False
+    cut: tuple[str, ...] = ()
+    assumes: str = "lemma_*"
 
     def __str__(self) -> str:
         values = (f"{name}={value}" for name, value in self.parameters.items())
@@ -74,6 +79,38 @@ _BLANKED = {
         "rtl/controllers/as1121_sequencer.v", "<= !start_cycle;", "<= led_oen && !start_cycle;"
     )
 }
+_ROW_DRIVER = "rtl/controllers/led_row_driver.v"
+_ROWS = {
+    # The row changes as soon as the outputs are told to turn off, while the last ones are still on.
+    "rows_change_in_the_dark": Patch(_ROW_DRIVER, "dark = lag_over && !lit;", "dark = !lit;"),
+    "dead_time_is_kept": Patch(_ROW_DRIVER, ".CYCLES(DEAD)", ".CYCLES(DEAD - 1)"),
+    # Row 0's line is on with every other row's.
+    "one_row_at_most": Patch(_ROW_DRIVER, "(ROW_0 << address)", "(ROW_0 << address | ROW_0)"),
+}
+# The outputs are taken to be off as the identifier begins, and not once it has been sent.
+_AS1122_ROWS = _ROWS | {
+    "rows_change_in_the_dark": Patch(
+        "rtl/controllers/as1122_scan_port.v", "if (word_taken) lit", "if (start_data) lit"
+    )
+}
+# The buffers are swapped between any two rows.
+_NO_TEARING = {
+    "scan_shows_one_picture": Patch(
+        "rtl/controllers/led_display_scanner.v",
+        "swapped = between_scans &&",
+        "swapped = !in_frame && !sets_up &&",
+    )
+}
+# One lemma says all that matters of the buffers, and a frame or a cycle may have any length.
+_RAM_AND_COUNTS = (
+    "dut.readers*.reader.memory*",
+    "dut.readers*.reader.value",
+    "dut.picture_waits",
+    "dut.dot_waits",
+    "dut.scanner.last_word",
+    "dut.scanner.first_led",
+    "dut.as1121_chips.port.counting",
+)
 
 PROOFS = (
     Proof("classic_pwm_proof", _CLASSIC, method="induction"),
@@ -96,5 +133,17 @@ PROOFS = (
         _BLANKED,
         {"CLK_HZ": 100_000_000, "DEVICES": 3, "AS1112": 1},
         one_clock=True,
+    ),
+    Proof("led_display_rows_proof", _ROWS, {"PART": 1112, "CLK_HZ": 25_000_000}, one_clock=True),
+    Proof("led_display_rows_proof", _ROWS, {"PART": 5941, "CLK_HZ": 10_000_000}, one_clock=True),
+    Proof(
+        "led_display_rows_proof", _AS1122_ROWS, {"PART": 1122, "CLK_HZ": 4_000_000}, one_clock=True
+    ),
+    Proof(
+        "led_display_tearing_proof",
+        _NO_TEARING,
+        one_clock=True,
+        cut=_RAM_AND_COUNTS,
+        assumes="lemma_value",
     ),
 )

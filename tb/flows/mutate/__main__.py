@@ -33,10 +33,10 @@ def run_target(
     netlist = Netlist(target, FOLDER)
     campaign = Campaign(netlist, workers[0].tests)
     checks = [partial(campaign.check_unmutated, test=test) for test in campaign.tests]
-    run_jobs(f"{target.top} unmutated", checks, workers)
+    run_jobs(f"{target.name} unmutated", checks, workers)
     mutants = netlist.mutants(seed, count)
     jobs = [partial(campaign.judge, mutant=mutant) for mutant in mutants]
-    return list(zip(mutants, run_jobs(target.top, jobs, workers), strict=True))
+    return list(zip(mutants, run_jobs(target.name, jobs, workers), strict=True))
 
 
 def score(counts: Mapping[str, int]) -> float:
@@ -47,7 +47,7 @@ def score(counts: Mapping[str, int]) -> float:
 
 def _row(title: str, counts: Counter[str]) -> str:
     cells = "".join(f"{counts[column]:11}" for column in COLUMNS)
-    return f"{title:20}{counts.total():8}{cells}{score(counts):8.1f}%"
+    return f"{title:22}{counts.total():8}{cells}{score(counts):8.1f}%"
 
 
 def score_regression(targets: Sequence[Target], seed: int, count: int) -> bool:
@@ -55,18 +55,18 @@ def score_regression(targets: Sequence[Target], seed: int, count: int) -> bool:
     reasons = tomllib.loads(REASONS.read_text())
     total: Counter[str] = Counter()
     missed = []
-    print(f"{f'seed {seed}':20} mutants{''.join(f'{c:>11}' for c in COLUMNS)}    score", flush=True)
+    print(f"{f'seed {seed}':22} mutants{''.join(f'{c:>11}' for c in COLUMNS)}    score", flush=True)
     with ExitStack() as stack:
         folders = [FOLDER / f"worker{n}" for n in range(os.cpu_count() or 1)]
         workers = [stack.enter_context(closing(Worker(folder))) for folder in folders]
         for target in targets:
             counts: Counter[str] = Counter()
             for mutant, fate in run_target(target, seed, count, workers):
-                explained = fate == "survived" and mutant.name in reasons.get(target.top, {})
+                explained = fate == "survived" and mutant.name in reasons.get(target.name, {})
                 counts["explained" if explained else fate] += 1
                 if fate in ("survived", "broken") and not explained:
-                    missed.append(f"{fate}: [{target.top}] {mutant.name}\n    {mutant.file}")
-            print(_row(target.top, counts), flush=True)
+                    missed.append(f"{fate}: [{target.name}] {mutant.name}\n    {mutant.file}")
+            print(_row(target.name, counts), flush=True)
             total += counts
     print(_row("all", total), *missed, sep="\n")
     if missed:
@@ -79,10 +79,10 @@ def main() -> int:
     given = variables.from_environment()
     chosen = given.get("CHIP", "")
     name = chosen.lower()
-    targets = [t for t in TARGETS if name in ("", t.top) or f"{name}/" in t.tests]
+    targets = [t for t in TARGETS if name in ("", t.top, t.name) or f"{name}/" in t.tests]
     scenes = [scene for scene in SCENES if name in ("", "verdicts", scene.name)]
     if not targets and not scenes:
-        names = [*(t.top for t in TARGETS), "verdicts", *(scene.name for scene in SCENES)]
+        names = [*(t.name for t in TARGETS), "verdicts", *(scene.name for scene in SCENES)]
         raise FlowError(f"CHIP={chosen} is unknown: choose from {', '.join(names)}")
     seed = variables.whole_number("SEED", given.get("SEED", "1"), least=1)
     count = variables.whole_number("MUTANTS", given.get("MUTANTS", "100"), least=1)

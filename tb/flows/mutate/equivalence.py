@@ -21,25 +21,25 @@ class Attempt:
     Attributes:
         after: The part of a mutant's tests to run first. A proof that fails is time wasted.
         whole: Compare the whole design, and not only the mutated module.
+        search: The ABC commands for whatever induction leaves open.
+        cpu_limit_s: For the induction, and again for the search.
         own_registers: See `write_miter`.
     """
 
     after: float
     whole: bool
-    commands: str
+    search: str
     cpu_limit_s: int
     own_registers: int | None = None
 
 
 ATTEMPTS = {
-    "module proof": Attempt(0.15, False, f"{_INDUCTION}; {_OUTPUT_IS_CONSTANT}", 2),
-    "module states": Attempt(0.15, False, f"{_INDUCTION}; {_ALL_STATES}", 1),
-    "design proof": Attempt(0.3, True, f"{_INDUCTION}; {_OUTPUT_IS_CONSTANT}", 10),
-    "shared registers": Attempt(0.3, True, f"{_INDUCTION}; {_PDR}", 3, own_registers=0),
-    "nearly shared registers": Attempt(0.5, True, f"{_INDUCTION}; {_PDR}", 5, own_registers=1),
-    "long module proof": Attempt(1.0, False, f"{_INDUCTION}; {_PDR}", 10),
-    "long module states": Attempt(1.0, False, f"{_INDUCTION}; {_ALL_STATES}", 12),
-    "long proof": Attempt(1.0, True, f"{_INDUCTION}; {_PDR}", 15),
+    "module proof": Attempt(0.15, False, _ALL_STATES, 1),
+    "design proof": Attempt(0.3, True, _PDR, 3, own_registers=0),
+    "design proof with own registers": Attempt(0.5, True, _PDR, 5, own_registers=1),
+    "long module proof": Attempt(1.0, False, _PDR, 10),
+    "long search of the module's states": Attempt(1.0, False, _ALL_STATES, 12),
+    "long proof": Attempt(1.0, True, _PDR, 15),
 }
 
 
@@ -48,8 +48,9 @@ def is_equivalent(netlist: Netlist, mutant: Mutant, attempt: Attempt) -> bool:
     folder = mutant.file.with_suffix("")
     top = f"{netlist.target.top}_netlist0" if attempt.whole else mutant.module
     name = f"{top}-{attempt.own_registers}"
-    done = folder / f"{name}.done"
-    if not done.exists():
-        write_miter(netlist, mutant, top, folder / f"{name}.aig", attempt.own_registers)
-        done.touch()
-    return run_abc(folder, name, attempt.commands, attempt.cpu_limit_s) is Verdict.NEVER_SET
+    write_miter(netlist, mutant, top, folder / f"{name}.aig", attempt.own_registers)
+    induction = f"{_INDUCTION}; write_aiger {name}-open.aig; {_OUTPUT_IS_CONSTANT}"
+    verdict = run_abc(folder, name, induction, attempt.cpu_limit_s)
+    if verdict is Verdict.TRACE_FOUND:  # from some state, which need not be reachable
+        verdict = run_abc(folder, f"{name}-open", attempt.search, attempt.cpu_limit_s)
+    return verdict is Verdict.NEVER_SET

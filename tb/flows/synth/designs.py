@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from cocotbext.led.verilog import public_modules
+from harness.paths import TESTS
 from ledmodels import CHIPS, US, Chain
 
 
@@ -22,6 +23,8 @@ class Design:
         min_rams: The block RAMs that it must infer.
         enclosed: Its ports are synchronous to its one clock, so they are timed against registers.
         sources: Its files, if it is not in rtl/.
+        tables: The files that it reads with ``$readmemh``, by their bare names.
+        label: Its name in the table, where its parameters would make too long a one.
     """
 
     top: str
@@ -32,9 +35,12 @@ class Design:
     min_rams: int = 0
     enclosed: bool = False
     sources: Sequence[Path] = ()
+    tables: Sequence[Path] = ()
+    label: str = ""
 
     def __str__(self) -> str:
-        return " ".join([self.top, *(f"{name}={value}" for name, value in self.parameters.items())])
+        values = (f"{name}={value}" for name, value in self.parameters.items())
+        return " ".join([self.top, self.label or " ".join(values)]).strip()
 
 
 def _chip(chip: type[Chain]) -> Design:
@@ -65,6 +71,18 @@ def _controller(top: str, **parameters: int | str) -> Design:
     )
 
 
+def _rgb_matrix(chip: str) -> Design:
+    """An 8x8 RGB matrix in two lanes, with its buffers and its gamma table in block RAM."""
+    wiring: dict[str, int | str] = {"CHIP": chip, "LANES": 2, "ROWS": 8}
+    # Two AS1122s have just the 24 outputs of a row, and need no map.
+    tables = () if chip == "AS1122" else (TESTS / "hdl" / "rgb_8x8.hex",)
+    wiring |= {"MAP_FILE": tables[0].name, "VALUES": 192} if tables else {}
+    label = f"8x8 RGB on {chip}"
+    return Design(
+        "led_display", {"clk": 100}, wiring, {}, 499, 1, enclosed=True, tables=tables, label=label
+    )
+
+
 _MODULES = public_modules()
 
 CHIP_DESIGNS = tuple(_chip(chip) for name, chip in CHIPS.items() if name in _MODULES)
@@ -79,5 +97,6 @@ CONTROLLER_DESIGNS = (
         if (top := f"{chip.family}_controller") in _MODULES
     ),
     _controller("as1122_controller", FINISH_CYCLE=1),
+    *map(_rgb_matrix, ("AS1121", "TLC5940", "AS1122")),
 )
 DESIGNS = (*CHIP_DESIGNS, *PWM_DESIGNS, *CONTROLLER_DESIGNS)

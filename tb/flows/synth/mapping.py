@@ -71,7 +71,8 @@ def synthesize(design: Design, cache: Path = FOLDER, fpga: Fpga = ICE40) -> Path
         "opt_clean -purge",
         "write_verilog -noattr netlist.v",
     ]
-    inputs = {file.name: file.read_text() for file in files} | {"synth.ys": "\n".join(script)}
+    inputs = {file.name: file.read_text() for file in (*files, *design.tables)}
+    inputs["synth.ys"] = "\n".join(script)
     try:
         return run_tool("yosys", ["-s", "synth.ys"], inputs, name=design.top, cache=cache)
     except SynthesisError as error:

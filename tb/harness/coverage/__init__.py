@@ -8,6 +8,6 @@ def collector_for(chip):
 
     A controller has no collector. For one, return the object that lists its `bins`.
     """
-    if chip.endswith("_controller"):
+    if chip.endswith("_controller") or chip == "led_display":
         return import_module(f"{__name__}.controllers").CONTROLLERS[chip]
     return import_module(f"{__name__}.{chip}").Coverage

@@ -73,7 +73,7 @@ class SignOff:
         from ledmodels import CHIPS  # slow to import
 
         tests = {chip: REGRESSION / chip for chip in CHIPS}
-        for name in (f"{chip.family}_controller" for chip in CHIPS.values()):
+        for name in ("led_display", *(f"{chip.family}_controller" for chip in CHIPS.values())):
             tests[name] = REGRESSION / "controllers" / f"test_{name}.py"
         # One whose tests all went missing still has its plan.
         return sorted(n for n in tests if tests[n].exists() or (PLANS / f"{n}.toml").exists())

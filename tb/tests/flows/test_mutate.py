@@ -71,10 +71,9 @@ def test_no_proof_sets_aside_a_wrong_read_or_write_of_a_memory(tmp_path):
         module = "led_frame_buffer_netlist0"
         command = f"mutate -mode inv -module {module} -cell memory -port {port} -portbit 0"
         wrong = replace(first, command=command, module=module, file=first.file.with_stem(port))
-        for name in ("design proof", "nearly shared registers"):
-            assert not is_equivalent(netlist, wrong, ATTEMPTS[name]), (port, name)
+        assert not is_equivalent(netlist, wrong, ATTEMPTS["design proof with own registers"]), port
     unchanged = replace(first, command="mutate -mode none")
-    assert is_equivalent(netlist, unchanged, ATTEMPTS["shared registers"])
+    assert is_equivalent(netlist, unchanged, ATTEMPTS["design proof with own registers"])
 
 
 def test_the_first_failure_kills_and_is_not_run_again(netlist, mutant):

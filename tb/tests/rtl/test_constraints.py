@@ -9,6 +9,7 @@ import pytest
 
 from cocotbext.led.verilog import public_modules
 from flows.synth.constraints import FOLDER, constraint_files, ports
+from ledmodels import CHIPS
 from tests.rtl.tcl import read_constraints
 
 MODULES = [name for name in public_modules() if not name.endswith("_pwm")]
@@ -25,7 +26,7 @@ def test_every_pin_and_crossing_is_bounded(module, kind):
     found = read_constraints(FOLDER / f"{module}.{kind}")
     assert found.mistakes == []
     pins = {*ports(module, "input"), *ports(module, "output")}
-    if module.endswith("_controller"):
+    if module not in CHIPS:
         pins = {name for name in pins if name.startswith("led_")}
     assert found.ports == pins != set()
     assert set(itertools.permutations(found.clocks, 2)) <= found.bounded

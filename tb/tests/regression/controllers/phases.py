@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from cocotb.triggers import FallingEdge, RisingEdge
 
-from harness.board import family
+from cocotbext.led.simulator.time import now
 from harness.coverage.collector import bin_name
 from harness.coverage.controllers import CONTROLLERS
 from harness.coverage.merge import RECORD
@@ -25,7 +25,7 @@ class Phases:
 
     def __init__(self, rig):
         self._rig, self._dut = rig, rig.dut
-        self._name = f"{family(rig.bench.board.chip)}_controller"
+        self._name = rig.name
         self._crossing = CONTROLLERS[self._name]
         self.meetings = [pair for pair in self._crossing.meetings() if pair[1] != "hold"]
         self._fell = None
@@ -33,7 +33,7 @@ class Phases:
     async def reach(self, phase):
         """Wait for the phase, unless it is there."""
         while True:
-            if self._fell != self._rig.bench.now:
+            if self._fell != now():
                 await self._falling_edge()
             if _text(int(self._dut.phase.value)) == phase:
                 return
@@ -75,7 +75,7 @@ class Phases:
 
     async def _falling_edge(self):
         await FallingEdge(self._dut.clk)
-        self._fell = self._rig.bench.now
+        self._fell = now()
 
     async def _beat(self, value, dest, *, last):
         dut = self._dut

@@ -7,6 +7,8 @@ from cocotb.handle import ArrayObject, HierarchyArrayObject, HierarchyObject, Va
 
 from cocotbext.led.verilog import module_files, rtl_folders
 
+_ROMS = ("entries", "pixel_map")  # they are part of the FPGA's configuration
+
 
 def _leaves(scope):
     """Each signal below a scope, with the scope that declares it."""
@@ -23,7 +25,11 @@ class Registers:
     def __init__(self, controller):
         leaves = list(_leaves(controller))
         self._signals = [leaf for leaf in leaves if not isinstance(leaf[0], ArrayObject)]
-        self._memories = [handle for handle, _ in leaves if isinstance(handle, ArrayObject)]
+        self._memories = [
+            handle
+            for handle, _ in leaves
+            if isinstance(handle, ArrayObject) and handle._name not in _ROMS
+        ]
 
     @cached_property
     def flip_flops(self):

@@ -61,6 +61,7 @@ class Rig:
 
     def __init__(self, bench, status_fields=()):
         self.bench, self.dut, self.rng = bench, bench.dut, bench.rng
+        self.name = f"{family(bench.board.chip)}_controller"
         self.devices = bench.board.chain
         self.parameters = bench.board.parameters
         self.clock = round(SECOND / self.parameters["CLK_HZ"])

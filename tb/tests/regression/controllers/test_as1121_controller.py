@@ -13,6 +13,7 @@ from tests.regression.controllers.stream import DOT_CORRECTION, GREYSCALE
 
 # Its frames outlast the fastest PWM cycle, so GSCLK is stretched to 2.11 clocks.
 SMALL = rig_board("as1112", 12, 3, 0.8, period=15, DOT_CORRECTION=42)
+SMALL_TI = rig_board("tlc5941", 12, 2, 6, period=2, DOT_CORRECTION=42)
 
 
 @board_test(
@@ -45,17 +46,17 @@ async def test_light_equals_picture(bench):
     rig.expect_reports(rig.first_reports(faults, picture))
 
 
-@board_test(SMALL, seeded=True)
+@board_test(SMALL, SMALL_TI, seeded=True)
 async def test_stream(bench):
     """Each frame gets one cycle, in order. Wrong frames and dot correction leave the picture."""
     rig = AS1121Rig(bench)
-    await rig.check_hold(bench.dut.led_mode)
-    await rig.latches(1)
+    await rig.check_hold(bench.dut.tready if rig.is_tlc else bench.dut.led_mode)
+    await rig.latches(len(rig.setup_frames()))
     await rig.stream.send_wrong_frames(16 * rig.devices, GREYSCALE, DOT_CORRECTION)
     await bench.wait(10 * US)
-    (setup,) = rig.expect_frames(*rig.setup_frames())
+    *_, setup = rig.expect_frames(*rig.setup_frames())
     rig.check_serial_clock(setup)
-    assert len(bench.trace("clk", setup.time)) == 1
+    assert len(bench.trace(rig.pin("clk"), setup.time)) == 1
     assert (bench.levels("dc") == 42).all()
 
     early_dots, dots = rig.values(6), rig.values(6)
@@ -81,8 +82,8 @@ async def test_stream(bench):
     for picture, pair in zip([*pictures, pictures[-1]], itertools.pairwise(frames), strict=True):
         rig.check_light(picture, *pair)
     rig.check_refresh([frame.time for frame in frames], rig.picture_time)
-    blanks = bench.pulses("oen", frames[0].time + US, frames[-2].time + US)
-    assert {fall - rise for rise, fall in blanks} == {5 * rig.clock}
+    blanks = bench.pulses(rig.pin("oen"), frames[0].time + US, frames[-2].time + US)
+    assert {fall - rise for rise, fall in blanks} == {(2 if rig.is_tlc else 5) * rig.clock}
     # Only a greyscale frame that follows another brings status words back.
     rig.expect_reports(rig.no_faults)
 
@@ -90,7 +91,7 @@ async def test_stream(bench):
 @board_test(
     SMALL,
     rig_board("as1121", 12, 1, 6, period=2),
-    rig_board("tlc5941", 12, 3, 6, period=2),
+    SMALL_TI,
     seeded=True,
 )
 async def test_faults_of_a_still_picture(bench):
@@ -111,19 +112,20 @@ async def test_faults_of_a_still_picture(bench):
     await rig.stop()
 
 
-@board_test(SMALL, seeded=True)
+@board_test(SMALL, SMALL_TI, seeded=True)
 async def test_reset(bench):
     """The frame and the cycle are finished, then all is dark until there is a new picture."""
     rig, dut = AS1121Rig(bench), bench.dut
-    await rig.latches(1)
+    setup_length, clock_pin = len(rig.setup_frames()), rig.pin("clk")
+    await rig.latches(setup_length)
     rig.expect_frames(*rig.setup_frames())
 
     async def expect_setup(*before):
-        await rig.latches(1)
+        await rig.latches(setup_length)
         await bench.wait(20 * US)
         frames = rig.expect_frames(*before, *rig.setup_frames())
         assert not bench.on_time(frames[-1].start + US).any()
-        assert len(bench.trace("clk", frames[-1].time)) == 1, "a frame outlived the reset"
+        assert len(bench.trace(clock_pin, frames[-1].time)) == 1, "a frame outlived the reset"
         assert len(bench.trace("gsclk", frames[-1].start)) == 1
         return frames
 
@@ -141,15 +143,16 @@ async def test_reset(bench):
         await ClockCycles(dut.led_clk, int(bench.rng.integers(1, 96 * rig.devices)))
         await rig.reset()
         await rig.latches(1)
-        shown, finished, _ = await expect_setup(pack_greyscale(picture), pack(values))
+        shown, finished, *_ = await expect_setup(pack_greyscale(picture), pack(values))
         rig.check_light(picture, shown, finished)
 
     # Held from the very latch of a picture: that picture is never lit, and the wire stays silent.
     rig.stream.queue(picture)
-    await RisingEdge(dut.led_ld)
-    start = bench.now
+    # A TLC lights on the clock after its latch, so it gets the reset at the frame's last bit.
+    await (ClockCycles(dut.led_clk, 192 * rig.devices) if rig.is_tlc else RisingEdge(dut.led_ld))
+    start = bench.now + rig.period
     await rig.reset(hold=50 * US)
-    assert len(bench.trace("clk", start)) == 1
+    assert len(bench.pulses(clock_pin, start)) == rig.is_tlc  # its spare clock
     await expect_setup(pack_greyscale(picture))
     assert not bench.on_time(start).any()
 
@@ -158,15 +161,16 @@ async def test_reset(bench):
     await ClockCycles(dut.led_clk, 100)
     await rig.reset()
     await rig.latches(1)
-    await expect_setup(*rig.setup_frames())
+    await expect_setup(rig.setup_frames()[0])
 
     # The same, with a picture offered at once. It must wait, and not be lost.
     await rig.reset()
     await ClockCycles(dut.led_clk, 100)
     await rig.reset()
     rig.stream.queue(picture)
-    await rig.latches(4)
+    await rig.latches(4)  # the same on a TLC, which has a frame more but starts a cycle sooner
     await rig.stop()
-    frames = rig.expect_frames(*2 * rig.setup_frames(), *2 * [pack_greyscale(picture)])
-    assert not bench.on_time(frames[0].start, frames[2].time).any()
-    rig.check_light(picture, *frames[2:])
+    setup, bits = rig.setup_frames(), pack_greyscale(picture)
+    first, *_, shown, again = rig.expect_frames(setup[0], *setup, bits, bits)
+    assert not bench.on_time(first.start, shown.time).any()
+    rig.check_light(picture, shown, again)

@@ -4,11 +4,13 @@ from cocotb.triggers import FallingEdge, RisingEdge
 
 from harness.board import board_test
 from harness.coverage.controllers import GOOD_FRAME, TLC_STEPS, WRONG_FRAME
+from harness.sim import sim_test
 from ledmodels import as1121, as1122
 from tests.regression.as1105.steps import INTENSITY
 from tests.regression.controllers.as1105 import AS1105Rig
 from tests.regression.controllers.as1121 import AS1121Rig
 from tests.regression.controllers.as1122 import AS1122Rig
+from tests.regression.controllers.display import DisplayRig, display
 from tests.regression.controllers.phases import Phases
 from tests.regression.controllers.rig import rig_board
 from tests.regression.controllers.stream import DOT_CORRECTION
@@ -205,4 +207,64 @@ async def test_as1121(bench):
     await rig.stop()
     shown = dict.fromkeys(frame.data for frame in rig.new_frames())
     assert [*shown] == [bytes(as1121.pack_greyscale(picture)) for picture in pictures]
+    phases.finish()
+
+
+@sim_test(
+    *(
+        display(chip, 10, period=2, ROWS=2, GREYSCALE_BITS=7, DEAD_TIME_NS=500, PHASES=1)
+        for chip in ("as1112", "tlc5941", "as1122")
+    ),
+    timeout_ms=40,
+)
+async def test_led_display(dut, build, rng):
+    """No picture is lost or torn, and after a reset the rows stay off until there is a new one."""
+    rig = DisplayRig(dut, build, rng)
+    phases = Phases(rig)
+    await phases.pulse(dut.rst, "hold")
+    await phases.reach("idle")
+    await rig.show(picture := rig.picture())
+
+    # The write port and the stream know nothing of the chips, so they are tried with only one.
+    for event, phase in phases.meetings:
+        if event != "reset" and rig.chip != "as1112":
+            continue
+        await rig.until_shown(picture)
+        rig.forget_scans()
+        expected, new = [(picture, rig.dots)], rig.picture()
+        if phase in ("set-up", "idle"):
+            await rig.reset()
+            expected = []
+        elif phase == "dot correction":
+            await rig.write(rig.random_dots())
+            await rig.pulse(dut.send_dot_correction)
+
+        if event == "reset":
+            await phases.reach(phase)
+            await rig.reset_now()
+            pulses, expected = len(rig.pulses), []
+            await phases.reach("idle")
+            await rig.wait(rig.frame_time)
+            assert (len(rig.pulses), dut.led_row_enable.value) == (pulses, 0), phase
+        elif event == WRONG_FRAME:
+            await phases.wrong_frame(phase)
+        elif event == GOOD_FRAME:
+            await phases.good_frame(phase, new)
+        elif event == "swap":
+            await rig.write(new)
+            await phases.pulse(dut.swap, phase)
+        else:
+            rig.dots = rig.random_dots()
+            await rig.write(rig.dots)
+            await phases.pulse(dut.send_dot_correction, phase)
+            expected += [picture] * bool(expected)
+
+        await rig.until_free()
+        if event in ("swap", GOOD_FRAME):
+            expected.append(picture := new)
+        elif not expected:
+            expected.append(picture := new)
+            await rig.show(picture)
+        await rig.until_shown(picture)
+        rig.expect_scans(*expected)
     phases.finish()

@@ -19,19 +19,36 @@ def worst_error(output, gs):
     return np.abs(output.on_time() - gs * output.clocks[:, None] / 4096).max()
 
 
+def light_errors(output, gs):
+    """For a row time of 1 to 4096 clocks, the worst error of an LED, as a share of full light."""
+    times = np.arange(1, 4097)
+    on_times = [np.interp(times, output.clocks, channel) for channel in output.on_time().T]
+    return np.abs(on_times / times - gs[:, None] / 4096).max(axis=0)
+
+
 @sim_test(size(64, 12, 32))
 async def test_all_4096_values(dut, build):
     """Exactly GS lit clocks, and an interrupted cycle under 32 clocks off, against 1024."""
     rig = Rig(dut, build)
     worst = {"scrambled": 0, "classic": 0}
+    errors = {name: np.zeros(4096) for name in worst}
     for gs in np.arange(4096).reshape(-1, rig.channels):
         await rig.restart(gs)
         await rig.advance(4095)
         for name, output in zip(worst, rig.check(), strict=True):
             assert (output.on_time()[-1] == gs).all()
             worst[name] = max(worst[name], worst_error(output, gs))
+            errors[name] = np.maximum(errors[name], light_errors(output, gs))
     record("worst error of an interrupted cycle, in clocks", worst)
     assert worst == {"scrambled": 31.75, "classic": 1024}
+
+    # The table on the AS1122's page: the row time from which on the error stays within a limit.
+    shortest = {
+        name: [int(np.flatnonzero(error > limit)[-1]) + 2 for limit in (0.01, 0.02, 0.05, 0.1)]
+        for name, error in errors.items()
+    }
+    record("shortest row time for 1, 2, 5 and 10%, in clocks", shortest)
+    assert shortest == {"scrambled": [3169, 1569, 614, 297], "classic": [4056, 4015, 3892, 3687]}
 
 
 @sim_test(size(64, 12, 32, by_slot=True))

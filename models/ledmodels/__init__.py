@@ -2,11 +2,10 @@
 
 from typing import Final
 
-from .as1105.chips import AS1105, MAX7219, MAX7221
-from .as1121.chips import AS1112, AS1121
-from .as1121.ti_chips import TLC5940, TLC5941
+from .as1105.model import AS1105, MAX7219, MAX7221
+from .as1121.model import AS1112, AS1121, TLC5940, TLC5941
 from .as1122.model import AS1122
-from .core.chain import Chain
+from .chain import Chain
 from .core.frame import Frame
 from .core.trace import MS, NS, SECOND, US, Trace, X, Z, format_time
 from .core.waveform import Waveform

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import filterfalse
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -14,10 +15,11 @@ from numpy.typing import ArrayLike
 
 from ledmodels import Chain, Finding, Frame, Layout
 from ledmodels.core.light import Shares
-from ledmodels.core.picture_table import Pictures
 from ledmodels.core.trace import Edges
+from ledmodels.expected.pictures import Pictures
 from ledmodels.layout.layout import LayoutLike
 from ledmodels.rules.pictures import PictureCheck
+from ledmodels.rules.policy import FailOn, Policy
 
 from .errors import CannotCheck
 from .guess.pins import PinReadings, parse_pins
@@ -161,8 +163,11 @@ class _Judge:
         if panel:
             require_fit(panel, model, chain_grounds)
         losses = [Finding(INCOMPLETE, "warning", recording.end, text) for text in recording.losses]
-        everything = model.findings + losses + _wrong_picture(model, expect, panel, chain_grounds)
-        findings = sorted((f for f in everything if not _waiver(f, waive)), key=attrgetter("time"))
+        pictures = None if expect is None else _expect(model, expect, panel, chain_grounds)
+        everything = model.findings + losses
+        fail_on: FailOn = "warning" if self.strict else "error"
+        policy = Policy(waive=waive, fail_on=fail_on, other_rules=[INCOMPLETE])
+        findings = sorted(filterfalse(policy.waiver_of, everything), key=attrgetter("time"))
         has_errors = any(finding.severity == "error" for finding in findings)
         if not has_errors:
             require_a_whole_frame(model, reading)
@@ -173,7 +178,7 @@ class _Judge:
         notes = [*recording.notes, *reading.notes, *status_notes, *reading.doubts]
         light = model.final_light()
         result = Result(
-            passed=not (findings if self.strict else has_errors),
+            passed=not any(map(policy.fails, findings)),
             chip=model.name,
             chain=model.chain,
             pins={pin: sources_text(sources) for pin, sources in reading.pins.items()},
@@ -183,13 +188,13 @@ class _Judge:
             devices=model.state(),
             status=status,
             refresh_rate=model.refresh_rate(),
-            notes=notes + model.light_rules.notes,
+            notes=notes + model.notes,
             assumptions=model.assumptions(),
             light=None if light is None else _rows(light),
             image=panel.image(light) if panel and light is not None else None,
             guesses=list(reading.guesses),
         )
-        hidden = Counter(_waiver(finding, waive) for finding in everything if waive)
+        hidden = Counter(map(policy.waiver_of, everything if waive else ()))
         return Run(
             result=result,
             path=self.path,
@@ -200,28 +205,18 @@ class _Judge:
             layout=panel,
             variant=model.variant,
             chain_grounds=chain_grounds,
-            expected_pictures=expect is not None,
+            pictures=pictures,
             waived={rule: hidden[rule] for rule in waive},
         )
 
 
-def _waiver(finding: Finding, waive: list[str]) -> str | None:
-    """The waived rule that covers a finding, if any."""
-    return next((rule for rule in (finding.rule, *finding.replaces) if rule in waive), None)
-
-
-def _wrong_picture(
-    model: Chain, expect: Pictures | None, layout: Layout | None, grounds: str
-) -> list[Finding]:
-    if expect is None:
-        return []
+def _expect(model: Chain, expect: Pictures, layout: Layout | None, grounds: str) -> PictureCheck:
     try:
-        pictures = PictureCheck(model, expect, layout)
+        expected = model.read_pictures(expect, layout)
     except ValueError as error:
         hint = grounds and "chain's length" in str(error) and f" (it was {grounds})"
         raise CannotCheck(f"Cannot use {printable(str(error))}{hint or ''}.") from None
-    found = next(filter(None, map(pictures.see, model.frames)), None)
-    return [found] if found else pictures.finish(model.now)
+    return model.expect_pictures(expected)
 
 
 def _rows(light: Shares) -> list[list[float | None]]:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ledmodels import Chain, Finding, Frame, Layout, Margin, Trace
+from ledmodels.rules.pictures import PictureCheck
 
 from .guess.reading import Guess, Reading
 from .readers import Recording
@@ -62,6 +63,7 @@ class Run:
     variant: str
     chain_grounds: str
     """Why this chain length; empty if the user gave it."""
-    expected_pictures: bool
+    pictures: PictureCheck | None
+    """The check of the expected pictures, if there are any."""
     waived: dict[str, int]
     """How many findings each waiver hid."""

@@ -3,10 +3,10 @@
 from enum import IntEnum
 from typing import Final
 
+from ..core.limits import Limit, clock_limits, window_limits
 from ..core.pins import CLOCK_ALIASES, DATA_IN_ALIASES, DATA_OUT_ALIASES, LATCH_ALIASES, Input, Pin
 from ..core.ratings import Range, Ratings, Update
 from ..core.trace import NS, US
-from ..rules.timing import Limit, clock_limits, window_limits
 from .part import Part
 
 DIGITS: Final = 4

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import Final
 
+from ..core.limits import Limit
 from ..core.pins import LATCH_ALIASES, Input, Pin
 from ..core.ratings import Range, Update
 from ..core.trace import NS, Z
-from ..rules.timing import Limit
 from . import datasheet
 from .datasheet import AS1105_PART, SEGMENTS, WORD_BITS, Register
 

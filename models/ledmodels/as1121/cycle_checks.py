@@ -1,139 +1,139 @@
-"""Judges how a host runs the PWM cycle with GSCLK and OEN."""
+"""Judges how a host runs the PWM cycle with GSCLK and the blank pin."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..core.trace import NEVER, Times
-from ..core.words import Values
-from ..rules.findings import Reporter
+from ..core.light import is_on_or_off
+from ..core.trace import NEVER
+from ..rules.checker import Checker
+from ..rules.distortion import FAR_OFF
 from ..rules.frames import report_dark_channels
-from ..rules.opening import Opening
-from .datasheet import CYCLE_CLOCKS
-from .light import Light
-from .light_checks import LightChecks
+from ..rules.log import Reporter
+from ..rules.supersede import When
+from .chips import GsclkChips
+from .datasheet import CYCLE_CLOCKS, Pins
+from .events import Blanked, Counted, Written
+
+# The counter stops after one cycle. A host that has run for two has forgotten to restart it.
+_MOST_CLOCKS = 2 * CYCLE_CLOCKS
 
 
-class CycleChecks:
-    """Each method is called just before `light` or the registers take the same event."""
+def clocks_without_finding(count: int) -> int:
+    """How many more clocks a cycle can take, with the counter at `count`."""
+    return _MOST_CLOCKS - 1 - count if count < _MOST_CLOCKS else NEVER
+
+
+class CycleChecks(Checker):
+    """`dc_needs_blank` says whether the datasheet wants dot correction latched between cycles."""
 
     def __init__(
-        self, report: Reporter, serial_opening: Opening, light: Light, light_checks: LightChecks
+        self,
+        report: Reporter,
+        chips: GsclkChips,
+        pins: Pins,
+        missing_pins: list[str],
+        dc_needs_blank: bool,
     ) -> None:
-        self.opening = serial_opening.other_clock = Opening(serial_opening.from_power_up)
-        self._serial_opening = serial_opening
-        self._report, self._light = report, light
-        self._count_known = self._dc_known = serial_opening.from_power_up
-        self._light_checks = light_checks
-        self._gs_written = self._oen_pulsed = False
+        self._report, self._chips, self._pins, self._names = report, chips, pins, pins.upper()
+        self._missing_pins, self._dc_needs_blank = missing_pins, dc_needs_blank
+        self._known = {"dc"} if chips.setup.from_power_up else set()
+        self._has_pulsed = self._has_picture = False
         self._ran_out_at: int | None = None
-        self._early_light: int | None = None
+        self._cut_at: set[int] = set()
+        self._cycle_start = 0
+        # A cut cycle of a picture with no grey, which loses light only if the dark after it lasts.
+        self._cut_without_grey: Blanked | None = None
+        self._lossless_count = 0
 
-    @property
-    def _mid_cycle(self) -> bool:
-        """Whether a cycle of the host's own data is known to be running, and can be seen."""
-        light = self._light
-        running = 0 < light.count < CYCLE_CLOCKS and not light.masked
-        return running and self._gs_written and self._count_known
+    def see(self, event: object) -> None:
+        if isinstance(event, Counted):
+            if not event.counter:
+                self._end_dark(int(event.times[0]))
+                self._cycle_start = int(event.times[0])
+            if (index := clocks_without_finding(event.counter)) < len(event.times):
+                self._ran_out_at = int(event.times[index])
+                self._report_no_restart(self._ran_out_at, f"did not pulse in {_MOST_CLOCKS} clocks")
+        elif isinstance(event, Written):
+            if event.counter and self._known >= {"gs", event.register}:
+                self._check_latch(event, event.counter)
+            self._known.add(event.register)
+            self._has_picture |= event.register == "gs" and bool(event.gs.any())
+        elif isinstance(event, Blanked):
+            self._has_pulsed |= event.counter > 0
+            if event.was_lighting and "gs" in self._known and event.counter < CYCLE_CLOCKS - 2:
+                if is_on_or_off(event.gs):
+                    self._cut_without_grey = event
+                else:
+                    self._check_cut(event, event.time)
 
-    @property
-    def quiet_clocks(self) -> int:
-        """How many more clocks the running cycle takes with no finding."""
-        left = 2 * CYCLE_CLOCKS - 1 - self._light.count
-        return left if left >= 0 else NEVER
+    def _end_dark(self, time: int, is_last: bool = False) -> None:
+        if cut := self._cut_without_grey:
+            self._cut_without_grey, lit = None, cut.time - self._cycle_start
+            # A single clock is no PWM at all, and the end of a run is no darker than the rest.
+            is_usual = cut.counter == 1 or (is_last and cut.counter == self._lossless_count)
+            if is_usual or time - self._cycle_start <= FAR_OFF * lit:
+                self._lossless_count = cut.counter
+            else:
+                self._check_cut(cut, time)
 
-    def clocks(self, times: Times, dc: Values) -> None:
-        if not self._gs_written and self._early_light is None:
-            self._check_early_light(int(times[0]), dc)
-        if (index := self.quiet_clocks) < len(times) and not self._light_checks.distorted:
-            self._ran_out_at = int(times[index])
-            self._report_no_restart(self._ran_out_at)
-
-    def _report_no_restart(self, time: int, for_good: bool = False) -> None:
-        lack = "OEN never pulses" if for_good else f"OEN did not pulse in {2 * CYCLE_CLOCKS} clocks"
+    def _report_no_restart(self, time: int, what: str, *when: When) -> None:
         self._report(
             "cycle-not-restarted",
             time,
-            f"GSCLK runs, and {lack}. The counter stops at {CYCLE_CLOCKS}, and the LEDs stay dark. "
-            "Pulse OEN after each cycle.",
-            severity="error" if for_good else None,
-            pin="oen",
-            measured=2 * CYCLE_CLOCKS,
+            f"GSCLK runs, and {self._names.oen} {what}. The counter stops at {CYCLE_CLOCKS}, and "
+            f"the LEDs stay dark. Pulse {self._names.oen} after each cycle.",
+            when=when,
+            severity="error" if when else None,
+            pin=self._pins.oen,
+            measured=_MOST_CLOCKS,
             limit=CYCLE_CLOCKS,
         )
 
-    def _check_early_light(self, time: int, dc: Values) -> None:
-        if self._light.count < CYCLE_CLOCKS and not self._light.masked and dc.any():
-            self._early_light = time
-            if self.opening.from_power_up:
-                self._report_early_light(time, time)
-
-    def _report_early_light(self, time: int, known_at: int) -> None:
-        self._report(
-            "lit-before-data",
-            time,
-            "GSCLK ran with OEN low before the first greyscale latch. The chip powers up with "
-            "every channel at 4095, so the LEDs flash. Hold OEN high until data is latched.",
-            known_at=known_at,
-            pin="oen",
-        )
-
-    def greyscale(self, time: int, old: Values, new: Values) -> None:
-        if self._mid_cycle:
-            self._check_latch(time, (old != new) & (np.maximum(old, new) > self._light.count))
-        self._gs_written = True
-
-    def dot_correction(self, time: int, old: Values, new: Values, gs: Values) -> None:
-        if self._mid_cycle and self._dc_known:
-            self._check_latch(time, (old != new) & (gs >= self._light.count))
-        self._dc_known = True
-
-    def _check_latch(self, time: int, altered: NDArray[np.bool_]) -> None:
-        if altered.any():
-            device, channel = np.argwhere(altered)[0].tolist()
+    def _check_latch(self, event: Written, count: int) -> None:
+        if event.register == "gs":
+            altered = (event.old != event.gs) & (np.maximum(event.old, event.gs) > count)
+        else:
+            altered = (event.old != event.dc) & (event.gs >= count) & self._dc_needs_blank
+        for device, channel in np.argwhere(altered)[:1].tolist():
             self._report(
                 "latch-while-lit",
-                time,
-                f"LD rose after clock {self._light.count} of a PWM cycle, and changed the pulse of "
-                f"OUT{channel} on device {device}. The LEDs flicker on an update. Latch while OEN "
-                "is high.",
+                event.time,
+                f"{self._names.ld} rose after clock {count} of a PWM cycle, and changed the pulse "
+                f"of OUT{channel} on device {device}. The LEDs flicker on an update. Latch while "
+                f"{self._names.oen} is high.",
                 device=device,
-                pin="ld",
-                measured=self._light.count,
+                pin=self._pins.ld,
+                measured=count,
             )
 
-    def blanking(self, time: int, gs: Values) -> None:
-        count = self._light.count
-        self._oen_pulsed |= count > 0
-        # The eye cannot tell one clock. A scoreboard's test may be about just that one.
-        cut = gs >= (count + 2 if self._report.judges_host else count)
-        if self._light_checks.stuck_in_cycle:
-            self._report.excused.add("cycle-cut-short")
-        elif self._mid_cycle and cut.any() and not self._light_checks.distorted:
-            device, channel = np.argwhere(cut)[0].tolist()
+    def _check_cut(self, event: Blanked, known_at: int) -> None:
+        time, count, _, gs = event
+        # The eye cannot tell one clock. In cycles that are short on purpose, 4095 is fully on.
+        is_full = (gs == CYCLE_CLOCKS - 1) & (count + 1 >= self._chips.cycle_clocks)
+        for device, channel in np.argwhere((gs >= count + 2) & ~is_full)[:1].tolist():
+            clocks, fix = self._chips.cycle_clocks, "Give {} pulses in each cycle."
+            if count + 1 >= clocks:
+                fix = "Keep the values below {}, the length of a cycle."
             self._report(
                 "cycle-cut-short",
                 time,
-                f"OEN rose after {count} GSCLK pulses, with OUT{channel} of device {device} still "
-                f"lit (greyscale {gs[device, channel]}). Bright channels lose light, and flicker "
-                f"if the count varies. Give {CYCLE_CLOCKS} pulses in each cycle.",
+                f"{self._names.oen} rose after {count} GSCLK pulses, with OUT{channel} of device "
+                f"{device} still lit (greyscale {gs[device, channel]}). Bright channels lose "
+                f"light, and flicker if the count varies. {fix.format(clocks)}",
+                # A host may break off a cycle for an update. Two cut alike are short by design.
+                when=[When.REPEATED] * (count in self._cut_at),
+                known_at=known_at,
                 device=device,
-                pin="oen",
+                pin=self._pins.oen,
                 measured=count,
-                limit=CYCLE_CLOCKS,
+                limit=clocks,
             )
-        self._count_known = True
+            self._cut_at.add(count)
 
-    def finish(self, time: int, gs: Values, dc: Values) -> None:
-        if (
-            self._ran_out_at is not None
-            and not self._oen_pulsed
-            and self._light_checks.has_light_to_judge
-        ):
-            self._report.withdraw(["cycle-not-restarted"])
-            self._report_no_restart(self._ran_out_at, for_good=True)
-        # Whether a capture began in mid-traffic can only be told from all of it.
-        saw_power_up = not self._serial_opening.missed_start()
-        if self._early_light is not None and saw_power_up and not self.opening.from_power_up:
-            self._report_early_light(self._early_light, time)
-        if self._gs_written or saw_power_up:
-            report_dark_channels(self._report, time, gs, dc)
+    def finish(self, time: int) -> None:
+        # A run that ends with the blank has not shown that the light comes back.
+        self._end_dark(NEVER, is_last=True)
+        chips, has_light = self._chips, self._has_picture and not self._missing_pins
+        if self._ran_out_at is not None and has_light and not self._has_pulsed:
+            self._report_no_restart(self._ran_out_at, "never pulses", When.NEVER_PULSES)
+        if "gs" in self._known or not chips.setup.unknowns.opening.missed_start():
+            report_dark_channels(self._report, time, chips.gs.latest, chips.dc.in_use.latest)

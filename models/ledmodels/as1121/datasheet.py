@@ -1,12 +1,12 @@
 """The figures of the AS1121 and the AS1112. Tables are numbered as in each datasheet."""
 
 from dataclasses import dataclass, replace
-from typing import Final
+from typing import Final, NamedTuple
 
+from ..core.limits import Limit, clock_limits, window_limits
 from ..core.pins import CLOCK_ALIASES, DATA_IN_ALIASES, DATA_OUT_ALIASES, LATCH_ALIASES, Input, Pin
 from ..core.ratings import Range, Ratings, Sinks, Update
 from ..core.trace import NS, US
-from ..rules.timing import Limit, clock_limits, window_limits
 
 CHANNELS: Final = 16
 CYCLE_CLOCKS: Final = 4096  # "Greyscale PWM Operation"
@@ -25,6 +25,21 @@ PIN_NAMES: Final[dict[str, dict[str, str]]] = {
     "tlc5940": {**_TI_NAMES, "mode": "vprg"},
     "tlc5941": _TI_NAMES,
 }
+
+
+class Pins(NamedTuple):
+    """One chip's names for the pins that the family shares. The fields are the AS1121's."""
+
+    clk: str = "clk"
+    sdi: str = "sdi"
+    sdo: str = "sdo"
+    ld: str = "ld"
+    oen: str = "oen"
+    mode: str = "mode"
+
+    def upper(self) -> "Pins":
+        """The names as messages spell them."""
+        return Pins(*map(str.upper, self))
 
 
 @dataclass(frozen=True)

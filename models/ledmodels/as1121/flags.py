@@ -51,6 +51,10 @@ class Faults(ABC):
     @abstractmethod
     def xerr(self, start: int, end: int) -> Trace: ...
 
+    def open_channels(self, start: int, end: int) -> list[int]:
+        """The channels with an open LED in a window, on a chip whose XERR follows their pulses."""
+        return []
+
     def advance(self, until: int) -> None:
         """A device that holds its flags takes its samples here."""
         return

@@ -1,64 +1,47 @@
 """The light of a chain on one GSCLK, kept as the time until which each output stays lit."""
 
-from bisect import bisect_left
-
 import numpy as np
 
 from ..core.timebase import Timebase
 from ..core.timeline import Timeline
-from ..core.trace import NEVER, SECOND, Times, Trace
+from ..core.trace import NEVER, Times, Trace
 from ..core.words import Values
 from .datasheet import CHANNELS, CYCLE_CLOCKS, Part
 
 
 class Light:
-    """Counts GSCLK between OEN pulses, and answers for any window."""
+    """Answers for any window that has not been forgotten."""
 
-    def __init__(self, chain: int, part: Part, timebase: Timebase) -> None:
-        self.count = 0
-        self.blanked = self.masked = False
-        self._shape = (chain, CHANNELS)
+    def __init__(self, devices: int, part: Part, timebase: Timebase) -> None:
+        self.masked = Timeline(False)
+        """Whether PD or TEST holds the outputs off."""
+        self._shape = (devices, CHANNELS)
         self._timebase = timebase
         self._delays = part.output_delays
         self._propagation = 0 if timebase.period else part.propagation
-        self._longest_lag = self._propagation + timebase.duration(max(self._delays))
+        self.lags = [self._propagation + timebase.duration(delay) for delay in self._delays]
         self._lit_until: Times | None = None
         self._shown: Timeline[Times | None] = Timeline(None)
         self._cached: tuple[tuple[int, int], tuple[Times, Times]] | None = None
-        self._starts: list[int] = []
-        self._cycles = self._first_cycle = self._last_cycle = 0
 
-    @property
-    def refresh_rate(self) -> float | None:
-        """The mean over all cycles so far."""
-        elapsed = self._last_cycle - self._first_cycle
-        return (self._cycles - 1) * SECOND / elapsed if elapsed else None
-
-    def clock(self, times: Times, gs: Values) -> None:
-        """Rising GSCLK edges with OEN low, through which the greyscale values do not change."""
-        if not self.count:
-            self._last_cycle = int(times[0])
-            if not self._cycles:
-                self._first_cycle = self._last_cycle
-            self._cycles += 1
-            self._starts.append(self._last_cycle)
-        if self.count < CYCLE_CLOCKS:
+    def clock(self, times: Times, gs: Values, count: int) -> None:
+        """Take rising GSCLK edges with OEN low, which follow `count` earlier ones of the cycle."""
+        if count < CYCLE_CLOCKS:
             # Edge GS + 1 turns an output off.
-            edge = np.maximum(gs - self.count, 0)
+            edge = np.maximum(gs - count, 0)
             self._lit_until = np.where(edge < len(times), times.take(edge, mode="clip"), NEVER)
             self._show(int(times[0]))
-        self.count += len(times)
 
-    def set_blanked(self, time: int, blanked: bool) -> None:
-        self.blanked, self.count, self._lit_until = blanked, 0, None
+    def blank(self, time: int) -> None:
+        self._lit_until = None
         self._show(time)
 
     def set_masked(self, time: int, masked: bool) -> None:
-        self.masked = masked
+        self.masked.add(time, masked)
         self._show(time)
 
     def _show(self, time: int) -> None:
-        shown = None if self.masked else self._lit_until
+        shown = None if self.masked.latest else self._lit_until
         if shown is not self._shown.latest:
             self._shown.add(time, shown)
             self._cached = None
@@ -68,7 +51,7 @@ class Light:
         if self._cached is None or self._cached[0] != (start, end):
             spans = [
                 span
-                for span in self._shown.spans(start - self._longest_lag - 1, end)
+                for span in self._shown.spans(start - max(self.lags) - 1, end)
                 if span[2] is not None
             ]
             bounds = np.array([span[:2] for span in spans], dtype=np.int64).reshape(-1, 2, 1, 1)
@@ -86,21 +69,26 @@ class Light:
         return Trace(self._delayed(pulses.times, channel), pulses.levels).window(start, end, 0)
 
     def on_times(self, cuts: Times) -> Values:
-        starts, ends = self._pulses(int(cuts[0]), int(cuts[-1]))
-        total = np.zeros((len(cuts), *self._shape), dtype=np.int64)
-        for channel in range(CHANNELS) if len(starts) else ():
-            since = self._delayed(starts, channel)
-            widths = self._delayed(ends[:, :, channel], channel) - since[:, None]
-            # The on-time up to a cut: all pulses that have begun, less what is left of the last.
-            last = np.maximum(since.searchsorted(cuts, "right") - 1, 0)
-            left = widths[last] - np.maximum(cuts - since[last], 0)[:, None]
-            total[:, :, channel] = widths.cumsum(axis=0)[last] - np.maximum(left, 0)
-        return np.diff(total, axis=0)
-
-    def cycle_starts(self, start: int, end: int) -> Times:
-        starts = self._starts
-        return np.array(starts[bisect_left(starts, start) : bisect_left(starts, end)], np.int64)
+        """See `Chips.on_times`."""
+        starts, ends = self._pulses(int(cuts.min()), int(cuts.max()))
+        if not len(starts):
+            return np.zeros((len(cuts) - 1, *self._shape), dtype=np.int64)
+        cuts, channels = cuts.reshape(len(cuts), -1), np.arange(CHANNELS)
+        if self._timebase.period:  # A counted delay differs from edge to edge.
+            since = np.stack([self._delayed(starts, n) for n in range(CHANNELS)], axis=1)
+            ends = np.stack([self._delayed(ends[..., n], n) for n in range(CHANNELS)], axis=2)
+            cuts = np.broadcast_to(cuts, (len(cuts), CHANNELS))
+            begun = np.stack([since[:, n].searchsorted(cuts[:, n], "right") for n in channels], 1)
+        else:
+            since, cuts = starts[:, None].repeat(CHANNELS, axis=1), cuts - self.lags
+            begun = starts.searchsorted(cuts, "right")
+        # The on-time up to a cut is that of all pulses that have begun, less the rest of the last.
+        last, widths = np.maximum(begun - 1, 0), ends - since[:, None]
+        elapsed = np.maximum(cuts - since[last, channels], 0)[:, :, None]
+        rest = np.maximum(widths[last, :, channels] - elapsed, 0)
+        so_far = np.add.accumulate(widths)[last, :, channels] - rest
+        return np.asarray(np.diff(so_far, axis=0).swapaxes(1, 2))
 
     def forget(self, before: int) -> None:
         self._shown.forget(before)
-        del self._starts[: bisect_left(self._starts, before)]
+        self.masked.forget(before)

@@ -15,12 +15,14 @@ _HALF = SECTION_BITS["dot-correction"]
 class Shifter:
     """MODE decides how much of each register lies on the path from SDI to SDO."""
 
-    _delays = (SDO_AFTER_CLK, SDO_AFTER_SWITCH)
+    delays = (SDO_AFTER_CLK, SDO_AFTER_SWITCH)
+    waiting_status = b""
+    """The status words that the next clock will load, on a chip that needs one for that."""
 
     def __init__(self, chain: int, delayed: bool) -> None:
         self.kind = KINDS[0]
         self._chain = chain
-        self._after_clock, self._after_switch = self._delays if delayed else (0, 0)
+        self._after_clock, self._after_switch = self.delays if delayed else (0, 0)
         self._registers = bytes(_FULL * chain)
         self._sdo: PinHistory = Timeline(0)
 
@@ -55,7 +57,7 @@ class Shifter:
         self.kind = KINDS[mode]
         self._show_top_bits(time)
 
-    def load(self, time: int, words: bytes) -> None:
+    def load_status(self, time: int, words: bytes) -> None:
         self._registers = words
         self._show_top_bits(time)
 

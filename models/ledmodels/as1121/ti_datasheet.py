@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import Final
 
+from ..core.limits import Edge, Limit, clock_limits, window_limits
 from ..core.pins import Input, Pin
 from ..core.ratings import Range, Ratings, Sinks, Update
 from ..core.trace import NS, US
-from ..rules.timing import Edge, Limit, clock_limits, window_limits
 from .datasheet import AS1121_INPUTS, CHANNELS, OUTPUTS, PIN_NAMES, Part
 
 SOUT_AFTER_SCLK: Final = 30 * NS  # tpd0

@@ -14,7 +14,6 @@ class LiveFlags(Faults):
     """Nothing is held, so each answer comes from the pins."""
 
     def open_channels(self, start: int, end: int) -> list[int]:
-        """Those whose LED is open at any time in a window."""
         mask = 0
         for _, _, fault in self.faults["led_open"].spans(start, end):
             mask |= fault

@@ -11,8 +11,7 @@ _FULL = SECTION_BITS["greyscale"]
 class TiShifter(Shifter):
     """Dot correction uses the half next to SOUT, and the status word enters with a clock."""
 
-    _delays = (SOUT_AFTER_SCLK, SOUT_AFTER_SCLK)
-    waiting_status = b""
+    delays = (SOUT_AFTER_SCLK, SOUT_AFTER_SCLK)
 
     @property
     def path(self) -> bytes:
@@ -26,6 +25,9 @@ class TiShifter(Shifter):
             times, bits = times[1:], bits[1:]
         if bits:
             super().shift(times, bits)
+
+    def load_status(self, time: int, words: bytes) -> None:
+        self.waiting_status = words
 
     def _take_status(self, time: int, bit: bytes) -> None:
         """The clock loads the word in place of a shift, but each last stage still takes its SIN."""

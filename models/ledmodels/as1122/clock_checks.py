@@ -1,14 +1,17 @@
 """Judges an AS1122 host's clock against every corner at once, whichever one the devices model."""
 
-from collections.abc import Callable
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ..core.pins import PinBatch
 from ..core.trace import LONG_AGO, NEVER, Times, format_time
-from ..rules.findings import Reporter
+from ..rules.checker import Checker
 from ..rules.frames import report_unlatched
-from ..rules.opening import Opening
+from ..rules.log import Reporter
+from ..rules.supersede import When
 from ..rules.timing import Extreme, Margin
+from .chips import AS1122Chips
 from .datasheet import (
     CORNERS,
     IDENTIFIER_BITS,
@@ -17,6 +20,7 @@ from .datasheet import (
     SURE_LATCH,
 )
 from .frame_checks import Burst, FrameChecks
+from .frames import Command
 
 # Device 1 sees CLKO, which is low for all of a period but tH_CLKO.
 _SPLITTING_PERIOD = CORNERS["min"].capture + CORNERS["min"].clko_high
@@ -24,26 +28,21 @@ _STRETCHING_PERIOD = LONGEST_LOW + CORNERS["min"].clko_high
 _SURE_LATCH_IN_CHAIN = SURE_LATCH + CORNERS["max"].clko_high
 
 
-class ClockChecks:
-    """`reading(time)` says whether device 0 is waiting to send its status."""
+class ClockChecks(Checker):
+    """Cuts CLKI into bursts, and has `frames` judge the bits that one lane gets in each."""
 
-    def __init__(
-        self,
-        report: Reporter,
-        opening: Opening,
-        chain: int,
-        sample_period: int,
-        reading: Callable[[int], bool],
-    ) -> None:
-        self._report, self._opening, self._chain = report, opening, chain
-        self._slack = sample_period
-        self._reading = reading
+    def __init__(self, report: Reporter, chips: AS1122Chips, lane: int) -> None:
+        self._report, self._setup = report, chips.setup
+        setup, sample_period = chips.setup, chips.setup.sample_period
+        self._chain, self._slack, self._data_pin = setup.chain, sample_period, setup.data_pins[lane]
+        self._command = chips.lanes[lane][0].registers.command
         self._silence = max(SURE_LATCH - sample_period, CORNERS["typ"].capture)
         self._burst: Burst | None = None
         self._last_rise = self._last_fall = LONG_AGO
         self._in_reset = self._after_frame = False
-        self.frames = FrameChecks(report, opening, chain)
-        self._starts: list[int] = []
+        self.frames = FrameChecks(report, setup, lane)
+        self.frame_starts: list[int] = []
+        """Those in the last batch."""
         self._low = Extreme("tLOW", "CLKI low inside a frame", LONGEST_LOW, is_maximum=True)
         self._period = Extreme("fCLK", "CLKI period (warning)", LONGEST_PERIOD, is_maximum=True)
         self._gap = Extreme("tCAPT", "CLKI low between frames", SURE_LATCH, is_maximum=False)
@@ -62,11 +61,22 @@ class ClockChecks:
         steady = time - self._last_rise <= LONGEST_PERIOD
         return len(self._burst.bits) if self._burst and steady else 0
 
-    def take_frame_starts(self) -> Times:
-        starts, self._starts = self._starts, []
-        return np.array(starts, dtype=np.int64)
+    def feed(self, batch: Mapping[str, PinBatch], events: Sequence[object], until: int) -> None:
+        rises, falls, self.frame_starts = batch["clki"].rises, batch["clki"].falls, []
+        bits = (
+            batch[self._data_pin].sample(rises, bool(self._slack)).tobytes() if len(rises) else b""
+        )
+        rise = fall = 0
+        for time, reset in batch["rst"].known.pairs() if batch["rst"].known else ():
+            rise_end, fall_end = (
+                int(edges.searchsorted(time, "right")) for edges in (rises, falls)
+            )
+            self._take(rises[rise:rise_end], falls[fall:fall_end], bits[rise:rise_end], time)
+            rise, fall = rise_end, fall_end
+            self._set_reset(bool(reset))
+        self._take(rises[rise:], falls[fall:], bits[rise:], until)
 
-    def feed(self, rises: Times, falls: Times, bits: bytes, until: int) -> None:
+    def _take(self, rises: Times, falls: Times, bits: bytes, until: int) -> None:
         """Take CLKI's edges up to `until`, through which RST does not change."""
         if len(rises):
             skip = int(len(falls) > 0 and falls[0] < rises[0])
@@ -97,7 +107,7 @@ class ClockChecks:
             late |= slow
         return [index + 1 for index in np.flatnonzero(late).tolist()]
 
-    def set_reset(self, high: bool) -> None:
+    def _set_reset(self, high: bool) -> None:
         """RST drops a frame on purpose, so that is no finding."""
         self._in_reset = high
         if high:
@@ -113,9 +123,10 @@ class ClockChecks:
             return self._burst
         if self._after_frame:
             self._check_gap(time, low, period)
-        first = self._last_rise == LONG_AGO and not self._opening.from_power_up
-        self._burst = self.frames.begin(time, self._reading(time), self._in_reset, first)
-        self._starts.append(time)
+        first = self._last_rise == LONG_AGO and not self._setup.from_power_up
+        reads_status = bool(self._command.at(time) & Command.READ_STATUS)
+        self._burst = self.frames.begin(time, reads_status, self._in_reset, first)
+        self.frame_starts.append(time)
         return self._burst
 
     def _check_gap(self, time: int, low: int, period: int) -> None:
@@ -144,28 +155,27 @@ class ClockChecks:
         else:
             self._low.see(low, time)
             self._period.see(period, time)
-        if burst.excused or burst.in_reset:
+        if burst.is_explained or burst.in_reset:
             return
         place = f"after bit {count}" + (f" of {expected}" if expected else "")
         if low > LONGEST_LOW + self._slack:
-            burst.excused = True
-            self._report_gap(time, low, place, between_frames)
+            burst.is_explained = True
+            self._report_gap(time, low, place, between_frames, burst.reads_status)
         elif period - low >= SURE_LATCH and count >= (expected or IDENTIFIER_BITS):
-            burst.excused = True
+            burst.is_explained = True
             self._report_idle_high(time, count)
         elif self._chain > 1 and period >= _SPLITTING_PERIOD + self._slack:
-            burst.excused = True
+            burst.is_explained = True
             self._report_stretched("clock-gap", time, period, place)
-        elif (
-            self._chain > 1
-            and period > _STRETCHING_PERIOD + self._slack
-            and self._report.judges_host
-        ):
-            if burst.slow < 2:
-                burst.slow = 2
-                self._report_stretched("clock-too-slow", time, period, place)
-        elif period > LONGEST_PERIOD + self._slack and not burst.slow:
-            burst.slow = 1
+        elif period > LONGEST_PERIOD + self._slack:
+            self._check_slow_clock(burst, time, period, place)
+
+    def _check_slow_clock(self, burst: Burst, time: int, period: int, place: str) -> None:
+        if self._chain > 1 and period > _STRETCHING_PERIOD + self._slack and not burst.is_stretched:
+            burst.is_stretched = True
+            self._report_stretched("clock-too-slow", time, period, place)
+        if not burst.is_slow:
+            burst.is_slow = True
             self._report(
                 "clock-too-slow",
                 time,
@@ -185,6 +195,7 @@ class ClockChecks:
             f"A CLKI period of {format_time(period)} {place} leaves the regenerated clock low "
             f"for up to {format_time(seen)} (tLOW: at most {format_time(LONGEST_LOW)}). "
             "Later devices can latch there and lose the frame. Clock at 1 MHz or more.",
+            when=[When.STRETCHED] * (rule == "clock-too-slow"),
             severity="error",
             device=1,
             pin="clki",
@@ -193,7 +204,9 @@ class ClockChecks:
             limit=LONGEST_LOW,
         )
 
-    def _report_gap(self, time: int, low: int, place: str, between_frames: bool) -> None:
+    def _report_gap(
+        self, time: int, low: int, place: str, between_frames: bool, reads_status: bool
+    ) -> None:
         if between_frames:
             symbol, limit, bound = "tCAPT", SURE_LATCH, "up to"
             advice = "A slow part has not latched yet, and drops both frames. Wait longer."
@@ -203,6 +216,8 @@ class ClockChecks:
                 "A fast part takes this for the end of the frame, and the LEDs keep their old "
                 "values. Feed the whole frame from a buffer, so that nothing can hold it up."
             )
+        if reads_status:
+            advice += self._report.assume("End of a read")
         self._report(
             "clock-gap",
             time,
@@ -239,16 +254,14 @@ class ClockChecks:
 
     def finish(self, time: int) -> None:
         burst = self._burst
-        if not burst or burst.excused:
+        if not burst or burst.is_explained:
             return
         count, expected = len(burst.bits), burst.expected or NEVER
         resting_high = self._last_rise > self._last_fall and time - self._last_rise >= SURE_LATCH
         if resting_high and count >= (burst.expected or IDENTIFIER_BITS):
             self._report_idle_high(time, count)
-        elif count > expected and not burst.in_reset and self._report.judges_host:
-            self.frames.report_length(burst, expected, time, time, "never-latched")
-        elif self._after_frame and count <= expected and not (resting_high or burst.in_reset):
-            self._report.excused.add("never-latched")
-        else:
+        elif resting_high or burst.in_reset or count > expected or not self._after_frame:
             fix = "Finish the frame, and then hold CLKI low."
             report_unlatched(self._report, time, count, "clki", fix)
+            if count > expected and not burst.in_reset:
+                self.frames.report_length(burst, expected, time, time, When.NO_SILENCE)

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Final
 
+from ..core.limits import Limit, window_limits
 from ..core.pins import CLOCK_ALIASES, DATA_IN_ALIASES, DATA_OUT_ALIASES, Input, Pin
 from ..core.ratings import Range, Ratings, Sinks, Update
 from ..core.trace import NS, SECOND, US
-from ..rules.timing import Limit, window_limits
 
 CHANNELS: Final = 12
 CYCLE_CLOCKS: Final = 4096  # "PWM Scheme of AS1122"

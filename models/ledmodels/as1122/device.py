@@ -209,4 +209,3 @@ class Device:
     def forget(self, before: int) -> None:
         self.clko.forget(before)
         self.sdo_source.forget(before)
-        self.registers.forget(before)

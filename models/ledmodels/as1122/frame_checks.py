@@ -4,11 +4,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..core.chips import Setup
 from ..core.trace import Times, format_time
 from ..core.words import number
-from ..rules.findings import Reporter
-from ..rules.frames import report_length, report_partial
-from ..rules.opening import Opening
+from ..rules.checker import Checker
+from ..rules.frames import report_dark_channels, report_length, report_partial
+from ..rules.log import Reporter
+from ..rules.supersede import When
+from .chips import AS1122Chips
 from .datasheet import IDENTIFIER_BITS, IDENTIFIERS, SECTION_BITS, SURE_LATCH
 from .frames import Command, kind_of, sections_in, shape_of, unpack_command
 
@@ -23,10 +26,14 @@ class Burst:
     chain: int
     reads_status: bool
     in_reset: bool
-    excused: bool  # a finding already explains whatever else is wrong with it
-    owed: int  # bits missing from the burst before, of which this may be the rest
+    is_explained: bool
+    """A finding already explains whatever else is wrong with it."""
+    owed: int
+    """The bits that the burst before lacked, of which this may be the rest."""
     may_be_cut: bool
-    slow: int = 0  # how grave a slow clock has been reported: 1 for a warning, 2 for an error
+    """The recording may have begun inside it."""
+    is_slow: bool = False
+    is_stretched: bool = False
     bits: bytearray = field(default_factory=bytearray)
 
     @property
@@ -43,20 +50,28 @@ class Burst:
 class FrameChecks:
     """Carries from one burst to the next what keeps one cause to one finding."""
 
-    def __init__(self, report: Reporter, opening: Opening, chain: int) -> None:
+    def __init__(self, report: Reporter, setup: Setup, lane: int) -> None:
         self.picture_lost_to_reset: int | None = None
         self.lost_dot_correction = False
         """Whether the last such frame got an error for its length."""
-        self._report, self._opening, self._chain = report, opening, chain
+        self._report, self._opening, self._chain = report, setup.unknowns.opening, setup.chain
+        self._data_pin, self._first_device = setup.data_pins[lane], lane * setup.chain
+        self._frame = f"The frame of lane {lane}" if setup.lanes > 1 else "The frame"
         self._after_good_frame = False
         self.start_afresh()
 
     def start_afresh(self) -> None:
-        self._excuse_next, self._owed = False, 0
+        self._next_is_explained, self._owed = False, 0
 
     def begin(self, time: int, reads_status: bool, in_reset: bool, may_be_cut: bool) -> Burst:
         burst = Burst(
-            time, self._chain, reads_status, in_reset, self._excuse_next, self._owed, may_be_cut
+            time,
+            self._chain,
+            reads_status,
+            in_reset,
+            self._next_is_explained,
+            self._owed,
+            may_be_cut,
         )
         self.start_afresh()
         return burst
@@ -64,7 +79,7 @@ class FrameChecks:
     def append(self, burst: Burst, rises: Times, bits: bytes) -> None:
         missing = IDENTIFIER_BITS - len(burst.bits)
         burst.bits += bits
-        in_doubt = burst.excused or burst.in_reset or burst.owed or burst.may_be_cut
+        in_doubt = burst.is_explained or burst.in_reset or burst.owed or burst.may_be_cut
         if 0 < missing <= len(bits) and not burst.kind and not in_doubt:
             self._report_identifier(burst, int(rises[missing - 1]), None)
 
@@ -87,10 +102,8 @@ class FrameChecks:
                 pin="rst",
                 measured=count,
             )
-        elif burst.excused:
+        elif burst.is_explained or is_spare:
             pass
-        elif is_spare:
-            self._report.excused.add("frame-short")
         elif count == expected:
             if kind == "command":
                 self._check_commands(bytes(burst.bits), time, known_at)
@@ -134,10 +147,11 @@ class FrameChecks:
         self._report(
             "identifier",
             time,
-            f"The frame starts with 0x{number(got):02X}, which is no identifier, so the chip "
+            f"{self._frame} starts with 0x{number(got):02X}, which is no identifier, so the chip "
             f"ignores it and the LEDs do not change. {fix}",
             known_at=known_at,
-            pin="sdi",
+            device=self._first_device,
+            pin=self._data_pin,
             measured=number(got),
         )
 
@@ -156,7 +170,7 @@ class FrameChecks:
         )
 
     def report_length(
-        self, burst: Burst, expected: int, time: int, known_at: int, *replaces: str
+        self, burst: Burst, expected: int, time: int, known_at: int, *when: When
     ) -> None:
         kind, count = burst.kind, len(burst.bits)
         fits, assumed = sections_in(count, kind) if kind else None, ""
@@ -193,7 +207,7 @@ class FrameChecks:
             severity="warning" if part_read else "error",
             known_at=known_at,
             assumed=assumed,
-            replaces=replaces,
+            when=[*when, *[When.LOST_DC] * (kind == "dot-correction")],
         )
 
     def _check_commands(self, bits: bytes, time: int, known_at: int) -> None:
@@ -216,7 +230,7 @@ class FrameChecks:
             )
         reads = (commands & Command.READ_STATUS.value) != 0
         if reads.any() and not reads.all():
-            self._excuse_next = True
+            self._next_is_explained = True
             self._report(
                 "mixed-readback",
                 time,
@@ -229,3 +243,16 @@ class FrameChecks:
                 measured=int(reads.sum()),
                 limit=self._chain,
             )
+
+
+class DarkChannels(Checker):
+    """Dot correction powers up as 0, so a host that never writes it gets no light."""
+
+    def __init__(self, report: Reporter, chips: AS1122Chips) -> None:
+        self._report, self._chips = report, chips
+
+    def finish(self, time: int) -> None:
+        if "dc" not in self._chips.setup.unknowns.names()[0]:
+            registers = [device.registers for device in self._chips.devices]
+            gs, dc = [r.gs.latest for r in registers], [r.dc.latest for r in registers]
+            report_dark_channels(self._report, time, np.array(gs), np.array(dc))

@@ -1,6 +1,6 @@
 """The light of one AS1122, kept as stretches of undisturbed scrambled PWM."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -25,13 +25,10 @@ class Cycles(NamedTuple):
 class Light:
     """Starts, stops and blanks the PWM, and answers for any window. `lags` are per channel."""
 
-    def __init__(
-        self, period: int, lags: Values, on_change: Callable[[int, Cycles | None], None]
-    ) -> None:
+    def __init__(self, period: int, lags: Values) -> None:
         self.cycle = period * CYCLE_CLOCKS
         self.period = period
         self.lags = lags
-        self._on_change = on_change
         self._running: Cycles | None = None
         self._blanked = False
         self.shown: Timeline[Cycles | None] = Timeline(None)
@@ -59,7 +56,21 @@ class Light:
     def _run(self, time: int, cycles: Cycles | None) -> None:
         self._running = cycles
         self.shown.add(time, None if self._blanked else cycles)
-        self._on_change(time, self.shown.latest)
+
+    def is_running(self, time: int) -> bool:
+        cycles = self.shown.at(time)
+        return cycles is not None and time < cycles.stop
+
+    def changes(self, start: int, end: int) -> Iterator[tuple[int, bool]]:
+        """Each change with start < time <= end, and whether it only restarts the same picture."""
+        for time, old, new in self.shown.between(start, end):
+            if not (old and new and time <= old.stop):
+                yield from [(time, False)] * bool(old or new)
+            elif old.origin != new.origin:
+                yield time, old.gs.tobytes() == new.gs.tobytes()
+        for since, until, cycles in self.shown.spans(start, end + 1):
+            if cycles and since < cycles.stop < until:
+                yield cycles.stop, False
 
     def trace(self, channel: int, start: int, end: int) -> Trace:
         lag = int(self.lags[channel])
@@ -85,7 +96,7 @@ class Light:
     @staticmethod
     def on_times_of(lights: Sequence["Light"], cuts: Times) -> Values:
         """Indexed [window, device, channel]. The devices of a chain all have the same lags."""
-        instants = cuts[:, None] - lights[0].lags
+        instants = cuts.reshape(len(cuts), -1) - lights[0].lags
         start, end = int(instants.min()), int(instants.max()) + 1
         # One row for each stretch of each device, so that the array work is done once.
         rows: list[tuple[int, int, int, int]] = []

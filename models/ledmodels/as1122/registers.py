@@ -6,13 +6,11 @@ from typing import Any
 import numpy as np
 
 from ..core.timeline import Timeline
-from ..core.trace import Z
+from ..core.trace import LONG_AGO, NEVER, Z
 from ..core.words import DC_BITS, GS_BITS, Values, fields, number
-from ..rules.light import Darkness
 from .datasheet import CHANNELS
 from .frames import Command, Status
 from .light import Light
-from .light_checks import LightChecks
 
 REGISTERS = {"greyscale": "gs", "dot-correction": "dc", "command": "command"}
 """The register that each kind of frame writes."""
@@ -25,17 +23,15 @@ _OUTPUTS_OFF, _ONE_CYCLE = Command.OUTPUTS_OFF.value, Command.ONE_CYCLE.value
 class Registers:
     """Every method takes the time at which its cause acts; calls come in time order."""
 
-    def __init__(
-        self, light: Light, checks: LightChecks, on_write: Callable[[int, str], object]
-    ) -> None:
-        self.light, self.checks, self._on_write = light, checks, on_write
+    def __init__(self, light: Light, on_write: Callable[[int, str], object]) -> None:
+        self.light, self._on_write = light, on_write
         self.gs = Timeline(_CLEARED)
         self.dc = Timeline(_CLEARED)
         self.command = Timeline(0)
         self.irq = Timeline(Z)
         self.in_reset = False
-        self.has_run = False
-        self._switched_on = Timeline(False)
+        self.last_reset = LONG_AGO
+        self.switched_on = Timeline(False)
         self._open_flags = 0
         self._por = True
         self._faults = {"led_open": 0, "temp_warn": 0, "temp_error": 0}
@@ -49,7 +45,7 @@ class Registers:
 
     @property
     def outputs_on(self) -> bool:
-        return self._switched_on.latest and not self.command.latest & _OUTPUTS_OFF
+        return self.switched_on.latest and not self.command.latest & _OUTPUTS_OFF
 
     def state_at(self, time: int) -> dict[str, Any]:
         command = self.command.at(time)
@@ -57,31 +53,21 @@ class Registers:
             "gs": self.gs.at(time).tolist(),
             "dc": self.dc.at(time).tolist(),
             "command": command,
-            "outputs_on": self._switched_on.at(time) and not command & _OUTPUTS_OFF,
+            "outputs_on": self.switched_on.at(time) and not command & _OUTPUTS_OFF,
         }
-
-    def darkness(self) -> Darkness | None:
-        """Why the LEDs never lit. Overheating is not the host's doing."""
-        if self.command.latest & Command.THERMAL_SHUTDOWN and self._faults["temp_error"]:
-            return None
-        return self.checks.darkness(
-            self._switched_on.latest, bool(self.command.latest & _OUTPUTS_OFF)
-        )
 
     def switch(self, time: int, on: bool) -> None:
         """Identifier bit 3."""
-        if on != self._switched_on.latest and not self.in_reset:
-            self._switched_on.add(time, on)
+        if on != self.switched_on.latest and not self.in_reset:
+            self.switched_on.add(time, on)
             self._restart_or_stop(time)
 
     def latch(self, time: int, kind: str, bits: bytes) -> None:
         self._on_write(time, REGISTERS[kind])
         if kind == "dot-correction":
             self.dc.add(time, fields(bits, DC_BITS))
-            self.checks.dot_correction(time, self.dc.latest)
         elif kind == "greyscale":
             self.gs.add(time, fields(bits, GS_BITS))
-            self.checks.greyscale(time, self.gs.latest)
             self._restart_or_stop(time)
         else:
             self._obey(time, number(bits))
@@ -113,15 +99,14 @@ class Registers:
             self.gs.add(time, _CLEARED)
             self.dc.add(time, _CLEARED)
             self.command.add(time, 0)
-            self._switched_on.add(time, False)
+            self.switched_on.add(time, False)
             self._open_flags, self._por = 0, True
             self.light.stop(time)
-            self.checks.reset(time)
+            self.last_reset = time
         self._follow_flags(time)
 
     def _restart_or_stop(self, time: int) -> None:
         if self.outputs_on:
-            self.has_run = True
             self.light.restart(time, self.gs.latest, once=bool(self.command.latest & _ONE_CYCLE))
         else:
             self.light.stop(time)
@@ -133,6 +118,19 @@ class Registers:
         alarm = status.led_open or status.temp_warn or status.temp_error
         self.irq.add(time, 0 if alarm and not self.in_reset else Z)
 
+    def last_change(self) -> int:
+        """When a register that bears on the light last took a new value."""
+        changes = (
+            time
+            for line in (self.gs, self.dc, self.switched_on)
+            for time, old, new in line.between(LONG_AGO, NEVER)
+            if not np.array_equal(old, new)
+        )
+        off_bit = self.command.between(LONG_AGO, NEVER)
+        return max(
+            [0, *changes, *(time for time, old, new in off_bit if (old ^ new) & _OUTPUTS_OFF)]
+        )
+
     def forget(self, before: int) -> None:
-        for line in (self.gs, self._switched_on, self.dc, self.command, self.irq, self.light.shown):
+        for line in (self.gs, self.switched_on, self.dc, self.command, self.irq, self.light.shown):
             line.forget(before)

@@ -50,6 +50,11 @@ class Timeline(Generic[T]):
                 yield start, until, self.values[index]
                 start = until
 
+    def between(self, start: int, end: int) -> Iterator[tuple[int, T, T]]:
+        """Each change with start < time <= end: its time, the value before and the value after."""
+        for index in range(bisect_right(self.times, start), bisect_right(self.times, end)):
+            yield self.times[index], self.values[index - 1], self.values[index]
+
     def forget(self, before: int) -> None:
         """Drop the entries that no longer hold at `before`."""
         stale = bisect_right(self.times, before) - 1

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from ..rules.opening import Opening
+from .opening import Opening
 from .timeline import Timeline
 from .trace import NEVER
 
@@ -15,7 +15,7 @@ class Unknowns:
     def __init__(
         self, opening: Opening, chain: int, names: Iterable[str], undefined: Collection[str]
     ) -> None:
-        self._opening, self._undefined = opening, undefined
+        self.opening, self._undefined = opening, undefined
         doubtful = [name for name in names if name in undefined or not opening.from_power_up]
         self._known_from = [dict.fromkeys(doubtful, NEVER) for _ in range(chain)]
         self._bypassed: Timeline[Collection[str]] = Timeline(())
@@ -42,7 +42,7 @@ class Unknowns:
 
     def names(self, at: int = NEVER - 1) -> list[list[str]]:
         """Each device's unknown registers, by default after the last write."""
-        mid_run, bypassed = self._opening.missed_start(), self._bypassed.at(at)
+        mid_run, bypassed = self.opening.missed_start(), self._bypassed.at(at)
         if mid_run and self.bypass_is_presumed:
             bypassed = ()
         return [

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.chain import Chain
+from ..chain import Chain
 from ..core.light import FULL_DC
 from ..core.ratings import positive
 from ..core.trace import Times, Trace

@@ -1,4 +1,4 @@
-"""Names the mistake behind a run's findings, and puts it in their place.
+"""Names the mistake behind a run's findings, and marks them as its symptoms.
 
 A finding that a mistake could lead to is a symptom. For each one, the usual mistakes are undone on
 its frame in turn. If the frame then makes sense, and did not before, that mistake is the cause.
@@ -13,30 +13,35 @@ from itertools import islice
 from operator import attrgetter
 
 from ..core.frame import Frame, Shape
+from ..core.pins import PinTracker
 from ..core.trace import LONG_AGO, NEVER, NS
-from .findings import Finding, Reporter, Timed
+from .findings import Finding
+from .log import Entry
 from .mistakes import LOOK_AROUND, MISTAKES, Case, Mistake
+from .resolve import Kind
 from .shared_bus import SERIAL_RULES
+from .supersede import COVERED_BY_CAUSES
 from .traffic import TooSoonError, Traffic
+from .undriven import uninitialised
 
-# Warnings that a test may have waived or expected before their causes were errors.
-_COVERING = frozenset(
-    {"unknown-register", "scan-limit", "external-clock"}
-    | {"left-dark", "left-in-test", "dark-channel", "lit-before-data"}
-)
 _OF_ONE_FRAME = frozenset(
     {"frame-short", "frame-long", "partial-frame", "identifier", "mode-change", "latch-while-lit"}
     | {"unknown-register", "scan-limit", "external-clock", "odd-word"}
 )
 _OF_THE_LIGHT = frozenset({"never-lit", "partly-dark", "stuck-on", "wrong-light", "flicker"})
 _OF_SOME_MISTAKES = frozenset(rule for mistake in MISTAKES for rule in mistake.also)
-_SYMPTOMS = _OF_ONE_FRAME | _OF_THE_LIGHT | _OF_SOME_MISTAKES | _COVERING | {"undefined-shown"}
+_SYMPTOMS = (
+    _OF_ONE_FRAME | _OF_THE_LIGHT | _OF_SOME_MISTAKES | COVERED_BY_CAUSES | {"undefined-shown"}
+)
 
 _HABIT_FRAMES = 3
-_LATEST_FRAMES = 4  # which answer for the state that the chips are in
-_FRAMES_KEPT = _LATEST_FRAMES + LOOK_AROUND
-_CORNER_SPREAD = 500 * NS  # an AS1122's finding has the typical latch time, its frame the corner's
-_STREAK = 100  # of like outcomes for a rule, after which only one in as many is looked into
+# A finding about the state of the chips may come of any of the last few frames.
+_LATEST_FRAMES = 4
+FRAMES_KEPT = _LATEST_FRAMES + LOOK_AROUND
+# An AS1122's finding has the typical latch time, and its frame has that of the corner.
+_CORNER_SPREAD = 500 * NS
+# Once a mistake has explained this many like findings in a row, it is taken to explain the next.
+_PROVEN_AFTER = 100
 
 
 class _Sense(IntEnum):
@@ -53,101 +58,103 @@ class Causes:
 
     def __init__(
         self,
-        report: Reporter,
         traffic: Traffic,
+        clock: PinTracker,
         traits: frozenset[str],
         shape: Callable[[Frame], Shape | None],
         is_meant: Callable[[bytes], bool],
         is_foreign: Callable[[Finding], bool],
     ) -> None:
-        self.undecided = 0
-        """How many of the last findings wait for more traffic, which may yet replace them."""
+        self.undecided: list[Entry] = []
+        """The entries that wait for more traffic, and those that came after them."""
         self.decide_by = NEVER
-        self._report, self._traffic, self._shape, self._is_meant = report, traffic, shape, is_meant
-        self._is_foreign = is_foreign
+        self._traffic, self._shape, self._is_meant = traffic, shape, is_meant
+        self._clock, self._is_foreign = clock, is_foreign
         self._mistakes = [mistake for mistake in MISTAKES if traits.intersection(mistake.traits)]
-        self._named: dict[Mistake, Finding] = {}
-        self._waiting: dict[int, int] = {}  # when each undecided finding came to light, by its id
-        self._explained: tuple[Mistake, Frame, int] | None = None  # and when it should have ended
-        self._streaks: dict[str, tuple[Mistake | None, int]] = {}
+        self._named: list[Mistake] = []
+        self._decided: list[Entry] = []
+        self._first_frame_end = NEVER
+        # The mistake behind the latest symptom, its frame, and when that frame should have ended.
+        self._explained: tuple[Mistake, Frame, int] | None = None
+        self._streak: dict[str, tuple[Mistake | None, int | None, int]] = {}
 
     @property
     def any_named(self) -> bool:
         return bool(self._named)
 
-    def decide(self, new: Sequence[Timed] = ()) -> None:
-        """Wait no longer, and go by the traffic so far."""
-        self._traffic.ended = True
-        self.review((), new)
-        self._traffic.ended = False
+    def review(self, frames: Sequence[Frame], new: Sequence[Entry], wait: bool) -> list[Entry]:
+        """Take a batch's frames and entries, and return the entries that are now decided.
 
-    def review(self, frames: Sequence[Frame], new: Sequence[Timed]) -> None:
-        """Take a batch's frames, and add its findings to the model's."""
-        traffic, findings = self._traffic, self._report.findings
-        queue = list(new)
-        if not (queue or frames or self._waiting):
-            return
-        first = len(findings)
-        while first and id(findings[first - 1]) in self._waiting:
-            first -= 1
-        queue[:0] = [(self._waiting[id(finding)], finding) for finding in findings[first:]]
-        del findings[first:]
-        latest = islice((f for f in reversed(frames) if f.data), None if queue else _FRAMES_KEPT)
+        Unless it may `wait`, it goes by the traffic so far.
+        """
+        traffic, queue = self._traffic, [*self.undecided, *new]
+        if frames:
+            self._first_frame_end = min(self._first_frame_end, frames[0].time)
+        latest = islice((f for f in reversed(frames) if f.data), None if queue else FRAMES_KEPT)
         traffic.frames += reversed(list(latest))
-        done, self.decide_by = 0, NEVER
+        traffic.ended, self.decide_by, self._decided, done = not wait, NEVER, [], 0
         try:
-            for known_at, finding in queue:
-                if self._report.judges_host and self._is_foreign(finding):
-                    self._report.excused.add(finding.rule)
-                elif not self._replace(finding, known_at):
-                    findings.append(finding)
+            for entry in queue:
+                if not self._is_foreign(entry.finding):
+                    cause = self._lost_first_clock(entry) or self._cause_of(entry)
+                    if cause:
+                        entry = entry._replace(kind=entry.kind._replace(explained_by=cause))
+                    self._decided.append(entry)
                 done += 1
         except TooSoonError as error:
-            in_doubt = _SYMPTOMS if queue[done][1].rule in _SYMPTOMS else _SYMPTOMS | SERIAL_RULES
-            urgent = any(f.severity == "error" and f.rule not in in_doubt for _, f in queue[done:])
-            self.decide_by = LONG_AGO if urgent else error.until
-            findings += [finding for _, finding in queue[done:]]
-        self._waiting = {id(finding): known_at for known_at, finding in queue[done:]}
-        self.undecided = len(queue) - done
-        oldest = min((finding.time for _, finding in queue[done:]), default=NEVER)
-        traffic.keep_from(self._frames_begun(oldest) - _FRAMES_KEPT)
+            in_doubt = _SYMPTOMS | {"wrong-picture"}
+            in_doubt |= set() if queue[done].kind.rule in _SYMPTOMS else SERIAL_RULES
+            kinds = (entry.kind for entry in queue[done:])
+            is_urgent = any(k.severity == "error" and k.rule not in in_doubt for k in kinds)
+            self.decide_by = LONG_AGO if is_urgent else error.until
+        self.undecided = queue[done:]
+        oldest = min((entry.finding.time for entry in self.undecided), default=NEVER)
+        traffic.keep_from(self._frames_begun(oldest) - FRAMES_KEPT)
+        return self._decided
 
-    def may_yet_replace(self, finding: Finding) -> frozenset[str]:
-        """The rules that can still join a finding's `replaces`, if it is a cause."""
-        for mistake, cause in self._named.items():
-            if cause is finding and self._can_be_covered(mistake):
-                return _COVERING - _OF_SOME_MISTAKES | _COVERING.intersection(mistake.also)
-        return frozenset()
+    def _name(self, symptom: Entry, cause: Finding, name: str, can_cover: bool = False) -> str:
+        kind = Kind(cause.rule, "error", names=name, can_cover=can_cover)
+        self._decided.append(symptom._replace(finding=cause, kind=kind))
+        return name
 
-    def _can_be_covered(self, mistake: Mistake) -> bool:
-        """A waiver of a warning must not hide what is an error even without its cause."""
-        return mistake.rule != "frame-short" and self._traffic.latch_pin is not None
+    def _lost_first_clock(self, entry: Entry) -> str:
+        """A clock's first driven level is no edge. Only the first frame can show that it was."""
+        finding, clock = entry.finding, self._clock
+        if not clock.rose_from or finding.time > self._first_frame_end:
+            return ""
+        lacks_one = finding.rule == "frame-short" and finding.limit == (finding.measured or 0) + 1
+        if not (lacks_one or finding.rule == "identifier"):
+            return ""
+        message = uninitialised(clock, "the first bit")
+        cause = Finding("unknown-level", "error", finding.time, message, pin=clock.pin.name)
+        return self._name(entry, replace(cause, replaces=(finding.rule,)), "first clock")
 
     def _frames_begun(self, time: int) -> int:
         return bisect_right(self._traffic.frames, time, key=attrgetter("start"))
 
-    def _replace(self, finding: Finding, known_at: int) -> bool:
-        """Whether a mistake explains the finding, and now stands for it."""
-        if finding.rule not in _SYMPTOMS or not self._report.judges_host:
-            return False
-        serial = (None, self._traffic.clock_pin, self._traffic.data_pin, self._traffic.latch_pin)
-        if finding.rule in _OF_THE_LIGHT and finding.pin not in serial:
-            return False
-        last, streak = self._streaks.get(finding.rule, (None, 0))
+    def _cause_of(self, entry: Entry) -> str:
+        """The name of the mistake that explains an entry, or "" if none does."""
+        finding, traffic = entry.finding, self._traffic
+        serial = (None, traffic.clock_pin, traffic.data_pin, traffic.latch_pin)
+        is_of_light = finding.rule in _OF_THE_LIGHT or finding.rule == "left-dark"
+        if finding.rule not in _SYMPTOMS or (is_of_light and finding.pin not in serial):
+            return ""
+        # Only an explanation is ever presumed. A finding that was harmless is looked into anew.
+        mistake, length, count = self._streak.get(finding.rule, (None, None, 0))
+        bits = finding.measured if finding.rule.startswith("frame-") else None
         # Pieces are explained a whole frame at a time, so none of them can be skipped.
         in_pieces = self._explained and self._explained[1].time < self._explained[2]
-        presumed = streak > _STREAK and streak % _STREAK and not (last and in_pieces)
-        mistake = last if presumed else self._find(finding, known_at)
-        self._streaks[finding.rule] = mistake, streak + 1 if mistake == last else 1
-        if mistake:
-            self._absorb(mistake, finding)
-        return mistake is not None
+        is_presumed = count > _PROVEN_AFTER and count % _PROVEN_AFTER and length == bits
+        found = mistake if mistake and is_presumed and not in_pieces else self._find(entry)
+        self._streak[finding.rule] = found, bits, count + 1 if found == mistake else 1
+        return str(MISTAKES.index(found)) if found else ""
 
-    def _find(self, symptom: Finding, known_at: int) -> Mistake | None:
+    def _find(self, symptom: Entry) -> Mistake | None:
+        rule = symptom.kind.rule
         mistakes = sorted(self._mistakes, key=lambda mistake: mistake not in self._named)
-        if symptom.rule in _OF_SOME_MISTAKES:
-            mistakes = [mistake for mistake in mistakes if symptom.rule in mistake.also]
-        for place in self._places(symptom, known_at) if mistakes else ():
+        if rule in _OF_SOME_MISTAKES:
+            mistakes = [mistake for mistake in mistakes if rule in mistake.also]
+        for place in self._places(symptom.finding, symptom.known_at) if mistakes else ():
             for mistake in mistakes:
                 if self._explains(mistake, place, symptom):
                     return mistake
@@ -157,7 +164,9 @@ class Causes:
         """The frames that a finding may be about, the latest first."""
         traffic = self._traffic
         if finding.rule not in _OF_ONE_FRAME:
-            end = bisect_right(traffic.frames, known_at, key=attrgetter("time"))
+            # The light is read late, and by then the frames before it may have been dropped.
+            end = max(bisect_right(traffic.frames, known_at, key=attrgetter("time")), 1)
+            end = min(end, len(traffic.frames))
             return range(max(end - _LATEST_FRAMES, 0), end)[::-1]
         end = self._frames_begun(finding.time)
         if end and finding.time <= traffic.frames[end - 1].time + _CORNER_SPREAD:
@@ -166,7 +175,7 @@ class Causes:
             raise TooSoonError(LONG_AGO)  # a wrong identifier, whose message has its own guess
         return range(0)
 
-    def _explains(self, mistake: Mistake, place: int, symptom: Finding) -> bool:
+    def _explains(self, mistake: Mistake, place: int, symptom: Entry) -> bool:
         frame = self._traffic.frames[place]
         if self._explained and self._explained[0] == mistake:
             _, first, end = self._explained
@@ -182,12 +191,11 @@ class Causes:
             return False
         if not known:
             # A wrong length is proof by itself, unless the start of a recording made it so.
-            plain = not self._sense(frame) and symptom.rule != "partial-frame"
+            plain = not self._sense(frame) and symptom.kind.rule != "partial-frame"
             proof = self._prove(mistake, place, repeated=mistake.habit or not plain)
             if proof is None:
                 return False
-            self._named[mistake] = self._cause(mistake, frame, symptom, proof)
-            self._report.findings.append(self._named[mistake])
+            self._name_mistake(mistake, frame, symptom, proof)
         self._explained = (mistake, frame, undone[0].time)
         return True
 
@@ -204,7 +212,7 @@ class Causes:
         return next((pair for pair in undone if self._sense(pair[0]) >= enough), None)
 
     def _prove(self, mistake: Mistake, place: int, repeated: bool) -> str | None:
-        """The words for a frame that undoing the mistake improves, if none contradicts it."""
+        """Return the message for this mistake, or None if a nearby frame contradicts it."""
         proof, suited = None, 0
         first, last = (place - LOOK_AROUND, place + LOOK_AROUND) if repeated else (place, place)
         for other in range(max(first, 0), last + 1):
@@ -220,19 +228,14 @@ class Causes:
                 return proof
         return None
 
-    def _cause(self, mistake: Mistake, frame: Frame, symptom: Finding, message: str) -> Finding:
-        if symptom.rule != mistake.rule:
-            shape, traffic = self._shape(frame), self._traffic
-            symptom = Finding(mistake.rule, "error", frame.time, "", pin=traffic.data_pin)
-            if shape and not mistake.habit:
-                symptom = replace(symptom, measured=frame.bits, limit=shape.length)
-        return replace(symptom, severity="error", message=self._report.own_names(message))
-
-    def _absorb(self, mistake: Mistake, symptom: Finding) -> None:
-        rules, cause = {symptom.rule, *symptom.replaces}, self._named[mistake]
-        self._report.excused |= rules
-        if self._can_be_covered(mistake) and (new := rules & _COVERING - set(cause.replaces)):
-            findings = self._report.findings
-            self._named[mistake] = replace(cause, replaces=(*cause.replaces, *sorted(new)))
-            findings[:] = [finding for finding in findings if finding is not cause]
-            findings.append(self._named[mistake])
+    def _name_mistake(self, mistake: Mistake, frame: Frame, symptom: Entry, message: str) -> None:
+        finding, traffic = symptom.finding, self._traffic
+        if finding.rule != mistake.rule:
+            finding = Finding(mistake.rule, "error", frame.time, "", pin=traffic.data_pin)
+            if (shape := self._shape(frame)) and not mistake.habit:
+                finding = replace(finding, measured=frame.bits, limit=shape.length)
+        # A waiver of a warning must not hide what is an error even without its cause.
+        can_cover = mistake.rule != "frame-short" and traffic.latch_pin is not None
+        cause = replace(finding, severity="error", message=message)
+        self._name(symptom, cause, str(MISTAKES.index(mistake)), can_cover)
+        self._named.append(mistake)

@@ -1,10 +1,14 @@
-"""The findings about frames that several chips share."""
+"""The findings about frames and registers that several chips share."""
+
+from collections.abc import Iterable
 
 import numpy as np
 
+from ..core.limits import Severity
+from ..core.trace import format_time
 from ..core.words import Values
-from .findings import Reporter
-from .table import Severity
+from .log import Reporter
+from .supersede import When
 
 
 def report_length(
@@ -20,7 +24,7 @@ def report_length(
     severity: Severity | None = None,
     known_at: int | None = None,
     assumed: str = "",
-    replaces: tuple[str, ...] = (),
+    when: Iterable[When] = (),
 ) -> None:
     """Report a frame that is too short or too long. `fits` is a chain that it would fill."""
     fix = f"Send exactly {expected}"
@@ -36,7 +40,7 @@ def report_length(
         pin=pin,
         measured=bits,
         limit=expected,
-        replaces=replaces,
+        when=when,
     )
 
 
@@ -75,3 +79,16 @@ def report_dark_channels(report: Reporter, time: int, gs: Values, dc: Values) ->
             device=device,
             pin=f"out{channel}",
         )
+
+
+def report_undefined_shown(
+    report: Reporter, time: int, *, device: int, what: str, duration: int, fix: str
+) -> None:
+    """From `time` on, the LEDs followed `what` for `duration`, and it had not been written."""
+    report(
+        "undefined-shown",
+        time,
+        f"Device {device} showed {what} for {format_time(duration)} while still unwritten. The "
+        f"power-up values are undefined, so the LEDs may show anything. {fix}",
+        device=device,
+    )

@@ -3,11 +3,11 @@
 import numpy as np
 
 from ..core.frame import Frame
+from ..core.limits import Severity
+from ..core.opening import Opening
 from ..core.trace import Times
-from .findings import Reporter
 from .frames import report_length, report_partial, report_unlatched
-from .opening import Opening
-from .table import Severity
+from .log import Reporter
 from .traffic import Traffic
 
 # A clock stands apart if the wait after it is this much longer than the next.
@@ -37,7 +37,6 @@ class LatchRules:
         if 1 < own < frame.bits and (
             own % section == 0 or (frame.bits % section and _first_is_apart(clocks[-own - 1 :]))
         ):
-            self._report.excused.add("frame-long")
             return self.last_bits(frame, own)
         return frame
 
@@ -54,13 +53,14 @@ class LatchRules:
             self.report_empty(time, expected, effect)
         elif bits < expected and first and self._opening.mid_traffic(time):
             report_partial(self._report, time, bits)
-        elif bits == expected + 1 and self._has_spare_clock(frame, first):
-            self._report.excused.add("frame-long")
-        elif bits != expected:
+        elif bits != expected and not (
+            bits == expected + 1 and self._has_spare_clock(frame, first)
+        ):
             fits = None if bits % section else bits // section
             short = "Left-over bits fill the rest, so the LEDs show wrong values."
             if frame.kind == "greyscale" and 2 * bits == expected:
-                short += " If it is dot correction, which has that size, it needs MODE high."
+                mode = self._traffic.mode_pin.upper()
+                short += f" If it is dot correction, which has that size, it needs {mode} high."
             report_length(
                 self._report,
                 time,
@@ -96,11 +96,7 @@ class LatchRules:
 
     def finish(self, rest: Frame, section: int) -> None:
         """`rest` has the bits after the last latch, and the time at which the run ended."""
-        if not rest.bits:
-            return
-        if self._traffic.frames and not self._is_overdue(rest, section):
-            self._report.excused.add("never-latched")
-        else:
+        if rest.bits and (not self._traffic.frames or self._is_overdue(rest, section)):
             fix = f"Raise {self._pin.upper()} after the last bit."
             report_unlatched(self._report, rest.time, rest.bits, self._pin, fix)
 

@@ -1,196 +1,140 @@
-"""The light rules that every family shares. Each family's light_checks.py feeds them."""
+"""Shows the panel's light to the light rules, one period after another."""
 
-from collections.abc import Callable, Sequence
-from operator import ge
-from typing import Any, NamedTuple
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.light import GLANCE, Shares
-from ..core.trace import MS, NEVER, SECOND, Times, format_time
-from .findings import Reporter
+from ..core.chips import Stall
+from ..core.pins import PinBatch
+from ..core.spans import Span, Tally
+from ..core.trace import LONG_AGO, MS
+from ..display.display import Display, Period
+from .checker import Checker
+from .log import Reporter
+from .supersede import When
 
-_FAR_OFF = 1.25
+# Reading the light has a fixed cost, so it pays to take many short periods at once.
+_READING_INTERVAL = MS
 
 
-class Darkness(NamedTuple):
-    """Why a device is dark, and the fix. `replaces` names older rules with the same cause."""
+class Reason(NamedTuple):
+    """Why the light is as it is, and the fix."""
 
-    why: str
+    text: str
     pin: str | None = None
-    replaces: tuple[str, ...] = ()
+    when: tuple[When, ...] = ()
 
 
-def is_far_off(shown: NDArray[np.floating], wanted: NDArray[np.int64]) -> NDArray[np.bool_]:
-    """Both are in PWM clocks of a whole cycle. A difference of one is nothing."""
-    off = (shown > wanted * _FAR_OFF) | (shown * _FAR_OFF < wanted)
-    return np.asarray(off & (abs(shown - wanted) > 1))
+class Advice(ABC):
+    """What a family knows of why its light goes wrong. The rules are the same for all."""
+
+    flicker: str
+    """How to get rid of flicker."""
+
+    @property
+    def ignored_picture(self) -> tuple[int, Tally] | None:
+        """When the first picture that is not black was sent to chips that were turned off."""
+        return None
+
+    def led_name(self, led: int) -> str:
+        return f"OUT{led}"
+
+    @abstractmethod
+    def darkness(
+        self, device: int, leds: NDArray[np.bool_], since: int, at: int, tally: Tally
+    ) -> Reason | None:
+        """Say why some of a device's `leds` are wrongly dark, or lit, at a time.
+
+        They have been so from `since`, and `tally` counts from then. Return None where the host
+        is not to blame, or where the light rests on a register that nobody can know.
+        """
+
+    def distortion(self, span: Span) -> Reason:
+        """Say why a span's on-times are out of proportion to its values."""
+        raise NotImplementedError
+
+    def stall(self, stall: Stall) -> Reason:
+        """Say why an LED is stuck on."""
+        raise NotImplementedError
+
+    def never_scanned(self, device: int) -> tuple[Reason, int, int] | None:
+        """Name a digit that was written and never scanned, with the scan limit and that digit."""
+        return None
 
 
-class LightRules:
-    """Follows for how long each device had a picture that is not black, and whether it lit.
+class LightRule:
+    """One rule about the light."""
 
-    `light(cuts)` is the model's light, and `led_name(n)` names a device's LED n. A family measures
-    how long a picture stood by one or more counters: a tuple of those is an odometer.
-    """
+    def __init__(self, report: Reporter, display: Display, advice: Advice) -> None:
+        self._report, self._display, self._advice = report, display, advice
+        self._chips = display.chips
+
+    def see_latches(self, until: int) -> None:
+        """Take the pictures that have been latched, ahead of their light."""
+
+    def see(self, period: Period) -> None:
+        """Take the next period."""
+
+    def see_stall(self, stall: Stall) -> None:
+        """Take note that the clock behind the light has stopped."""
+
+    def caught_up(self, seen_to: int, now: int) -> None:
+        """Every period that starts before `seen_to` has been seen."""
+
+    def finish(self, time: int) -> None:
+        """Judge the end of the run, after its last period."""
+
+    def end_of_run(self, time: int) -> None:
+        """The same, for what can be judged even without the pins that make the light."""
+
+    def _name(self, device: int, led: int) -> str:
+        return f"{self._advice.led_name(led)} of device {device}"
+
+
+class LightReader(Checker):
+    """Feeds `rules`. While one of `missing_pins` has not been given, it leaves the light alone."""
 
     def __init__(
         self,
-        report: Reporter,
-        chain: int,
-        light: Callable[[Times], Shares],
-        led_name: Callable[[int], str],
+        display: Display,
+        rules: Sequence[LightRule],
+        missing_pins: Sequence[str],
+        since: int = LONG_AGO,
     ) -> None:
-        self.report = report
-        self.notes: list[str] = []
-        self.first_picture = NEVER
-        self.missing_pins: list[str] = []
-        """Those that make the light, and have not been given."""
-        self.changed_at = 0
-        """When a register that bears on the light last took a new value."""
-        self.too_short = False
-        """The run ended before it could show whether the LEDs light."""
-        self.darkness_is_known = False
-        """Whoever runs the model has measured the light, and found none."""
-        self._light, self._led_name = light, led_name
-        self._standing: list[tuple[int, ...] | None] = [None] * chain
-        self._stood: dict[int, tuple[int, ...]] = {}
-        self._lit = np.zeros(chain, dtype=bool)
-        self._looked_to = NEVER
-        self._flicker: tuple[int, int, int, int] | None = None
-        self._flicker_reported = False
+        self._display, self._rules, self._missing_pins = display, rules, missing_pins
+        self.seen_to, self._due = since, LONG_AGO
 
     @property
-    def enabled(self) -> bool:
-        return self.report.judges_host and not self.missing_pins
+    def next_event(self) -> int:
+        return self._display.chips.next_stall
 
-    def picture(self, device: int, black: bool, *odometer: int) -> None:
-        """The host has latched values. The odometer's first counter is the time."""
-        began = self._standing[device]
-        if began is None and not black:
-            self._standing[device] = odometer
-            if odometer[0] < self.first_picture:
-                self.first_picture = self._looked_to = odometer[0]
-        elif began is not None and black:
-            self._standing[device] = None
-            before = self._stood.get(device, (0,) * len(began))
-            sums = zip(before, began, odometer, strict=True)
-            self._stood[device] = tuple(total + end - start for total, start, end in sums)
+    def feed(self, batch: Mapping[str, PinBatch], events: Sequence[object], until: int) -> None:
+        stalls = [event for event in events if isinstance(event, Stall) and not self._missing_pins]
+        for rule in self._rules:
+            rule.see_latches(until)
+            for stall in stalls:
+                rule.see_stall(stall)
+        if until >= self._due:
+            self.read(until)
 
-    def look(self, until: int) -> None:
-        """See which devices have lit since the first picture, before that is forgotten."""
-        while self.enabled and self._looked_to < until and not self._lit.all():
-            # Nearly always the first milliseconds settle it, so the steps grow from there.
-            step = max(MS, self._looked_to - self.first_picture)
-            cuts = np.array([self._looked_to, min(until, self._looked_to + step)])
-            self._lit |= self._light(cuts).reshape(len(self._lit), -1).any(axis=1)
-            self._looked_to = int(cuts[1])
-
-    def flickers(self, device: int, time: int, led: int, period: int) -> None:
-        """Devices are run one after another, so the earliest is known only after a batch."""
-        found = (time, device, led, period)
-        self._flicker = min(self._flicker or found, found)
-
-    def end_batch(self, flicker_fix: str) -> None:
-        if self._flicker and not self._flicker_reported and self.enabled:
-            self._flicker_reported = True
-            time, device, led, period = self._flicker
-            self.report(
-                "flicker",
-                time,
-                f"{self._led_name(led)} of device {device} goes on and off at "
-                f"{SECOND / period:.3g} Hz, which the eye sees as flicker. {flicker_fix} If an "
-                "animation is meant to switch it that fast, waive this rule.",
-                device=device,
-            )
-
-    def stuck_on(
-        self, since: int, device: int, led: int, why: str, pin: str, *replaces: str
-    ) -> None:
-        """An LED has been on from `since` for a glance."""
-        self.report.withdraw(replaces)
-        self.report(
-            "stuck-on",
-            since,
-            f"{self._led_name(led)} of device {device} stayed fully on for {format_time(GLANCE)} "
-            f"or more, far brighter than its value. {why}",
-            known_at=since + GLANCE,
-            device=device,
-            pin=pin,
-            replaces=replaces,
-        )
-
-    def wrong_light(
-        self, time: int, device: int, led: int, gs: int, share: float, why: str, **details: Any
-    ) -> None:
-        """An LED is on for `share` of the time, which is not what its value asks for."""
-        self.report(
-            "wrong-light",
-            time,
-            f"{self._led_name(led)} of device {device} has greyscale {gs}, which is "
-            f"{100 * gs / 4096:.3g}%, and is on for {100 * share:.3g}% of the time. {why}",
-            device=device,
-            **details,
-        )
-
-    def finish(
-        self,
-        odometer: Sequence[int],
-        two_cycles: Sequence[int],
-        darkness: Callable[[int], Darkness | None],
-        ahead: int = 0,
-    ) -> None:
-        """Judge the run. `darkness(device)` is None where another finding or an unknown register
-        rules a verdict out. A chip with its own clock may yet light within `ahead`."""
-        if not self.enabled:
+    def read(self, until: int, *, final: bool = False) -> None:
+        periods, self.seen_to = self._display.periods(self.seen_to, until, final=final)
+        self._due = until + _READING_INTERVAL
+        if self._missing_pins:
+            self.seen_to = max(self.seen_to, until - _READING_INTERVAL)
             return
-        now = odometer[0]
-        self.look(now + ahead)
-        for device in range(len(self._standing)):
-            self.picture(device, True, *odometer)
-        if not self._stood:
-            self.notes.append("Every picture was black, so no LED had to light.")
-            return
-        causes = {d: darkness(d) for d in sorted(self._stood) if not self._lit[d]}
-        dark = [(d, cause) for d, cause in causes.items() if cause and self.stood(d, two_cycles)]
-        if dark and self._lit.any():
-            self._report_part(now, *dark[0], others=len(dark) - 1)
-        elif dark:
-            self._report_never_lit(now, *dark[0])
-        elif not self._lit.any() and any(causes.values()):
-            self.too_short = True
-            self.notes.append(
-                "No LED lit, but no picture stood for two cycles. Run for longer to check that."
-            )
+        for period in periods:
+            for rule in self._rules:
+                rule.see(period)
+        for rule in self._rules:
+            rule.caught_up(self.seen_to, until)
 
-    def stood(self, device: int, two_cycles: Sequence[int]) -> bool:
-        """After `finish`: whether a device had its pictures for long enough to show them."""
-        return any(map(ge, self._stood.get(device, ()), two_cycles))
-
-    def _report_never_lit(self, now: int, device: int, cause: Darkness) -> None:
-        self.report.withdraw(cause.replaces)
-        self.report(
-            "never-lit",
-            self.first_picture,
-            f"A picture was latched, and no LED ever showed it. {cause.why}",
-            severity="warning" if self.darkness_is_known else None,
-            known_at=now,
-            device=device,
-            pin=cause.pin,
-            replaces=cause.replaces,
-        )
-
-    def _report_part(self, now: int, device: int, cause: Darkness, others: int) -> None:
-        if self.report.has_given(cause.replaces):
-            return
-        more = f", nor did {others} more" if others else ""
-        self.report(
-            "partly-dark",
-            now,
-            f"Device {device} was sent a picture and never lit{more}, while others did. "
-            f"{cause.why}",
-            device=device,
-            pin=cause.pin,
-            replaces=cause.replaces,
-        )
+    def finish(self, time: int) -> None:
+        self.read(time, final=True)
+        for rule in self._rules:
+            if not self._missing_pins:
+                rule.finish(time)
+            rule.end_of_run(time)

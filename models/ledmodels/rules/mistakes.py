@@ -223,12 +223,13 @@ def _mode_left_high(case: Case) -> Undone:
     # It is dot correction after all if the chain is twice as long, or the first half is padding.
     padded = 1 not in frame.data[: shape.length // 2]
     least = shape.length if padded else 2 * shape.length
+    mode = case.traffic.mode_pin.upper()
     if not any(other.kind == meant.kind and other.bits >= least for other in case.around()):
         yield (
             meant._replace(data=frame.data[-shape.length :]),
-            f"A frame of {frame.bits} bits, the size of greyscale data, was latched with MODE "
+            f"A frame of {frame.bits} bits, the size of greyscale data, was latched with {mode} "
             "high. Its end lands in the dot correction register, and the greyscale values never "
-            "arrive. Lower MODE for greyscale frames.",
+            f"arrive. Lower {mode} for greyscale frames.",
         )
 
 

@@ -1,251 +1,279 @@
-"""Holds the pictures that a host latches against those that it was meant to."""
+"""The rule wrong-picture: holds a run against the pictures that it was meant to show."""
 
-from collections import Counter
-from collections.abc import Callable
-from dataclasses import replace
-from typing import Final
+from bisect import bisect_right
+from collections import deque
+from heapq import merge
+from operator import attrgetter
+from typing import Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..core.chain import Chain
+from ..core.chips import Picture
 from ..core.frame import Frame
-from ..core.light import GLANCE
-from ..core.picture_table import Pictures, picture_table
+from ..core.light import VISIBLE_TIME
+from ..core.spans import Tally
 from ..core.trace import LONG_AGO, NEVER
-from ..core.words import GS_BITS, Values, fields, pack
-from ..layout.layout import Layout
-from .findings import Finding
-from .settings import SettingsCheck
+from ..core.words import Values
+from ..display.display import Display, Period
+from ..expected.pictures import ExpectedPictures, Mismatch
+from ..expected.settings import State
+from ..expected.slips import likely_slip
+from .light import Advice, LightReader, LightRule
+from .log import Reporter
+from .sequence import PictureSequence
+from .settings import SettingsCheck, WrongSetting, overridden_leds
+from .shown import Fault, ShownCheck, Standing
+from .supersede import When
 
-_WORD_BITS: Final = 16
-_COLOURS: Final = ("red", "green", "blue")
-_BLANKS: Final = (0x00, 0x0F)  # a dark digit, without code B and with it
-_OTHER_LIGHT: Final = ("wrong-light", "partly-dark", "lit-before-data")
+
+class Model(Protocol):
+    """What the check needs of the model that it belongs to."""
+
+    frames: list[Frame]
+    missing_light_pins: list[str]
+
+    def state_at(self, time: int) -> State: ...
+    def settled_at(self, frame: Frame) -> int: ...
+    def is_whole(self, frame: Frame) -> bool: ...
 
 
-class _Match:
-    """Walks through one list of pictures, indexed [picture, device, value].
+class PictureCheck(LightRule):
+    """Follows the values up to the first that is wrong, and has their light checked.
 
-    A digit driver's picture takes several frames. On the way, each digit has its old value or its
-    new one, or is blank for less than a glance. Before the first picture all may be black.
+    The values come from the latches, or from the rows' cycles if a picture is a whole scan. The
+    light is read from `since` on.
     """
 
-    def __init__(self, pictures: Values, piecewise: bool) -> None:
-        self.pictures, self.done = pictures, 0
-        self.wrong: tuple[int, int] | None = None  # the device and the value
-        self._piecewise = piecewise
-        self._blank_since = np.full(pictures.shape[1:], NEVER)
+    def __init__(
+        self,
+        report: Reporter,
+        display: Display,
+        advice: Advice,
+        model: Model,
+        expected: ExpectedPictures,
+        since: int,
+    ) -> None:
+        super().__init__(report, display, advice)
+        self.mismatch: Mismatch | None = None
+        """The first picture that was wrong, for a report to draw."""
+        self._model, self._expected, self._since = model, expected, since
+        self._scanned = expected.values.shape[1] > 1
+        self._sequence = PictureSequence(expected)
+        self._settings = SettingsCheck(expected) if expected.settings[-1] else None
+        self._shown = ShownCheck(report, display, advice, self._scanned, self._report_hidden)
+        self.reader = LightReader(display, [self, self._shown], model.missing_light_pins, since)
+        self._values = np.zeros_like(expected.values[0])
+        self._known = np.full((len(self._values), 1, 1), not self._scanned)
+        self._taken_to = self._last_frame = LONG_AGO
+        self._settling: deque[tuple[int, int]] = deque()  # Each frame's settling and latch times.
+        self._saw_broken_frame = self._is_over = False
+        # The time of the first wrong values, the place of one of them, and those values.
+        self._wrong: tuple[int, tuple[int, ...], Values] | None = None
+        self._changes_since_wrong = 0
+        self._hidden: set[tuple[When, ...]] = set()
 
     @property
-    def wanted(self) -> Values:
-        return np.asarray(self.pictures[min(self.done, len(self.pictures) - 1)])
+    def values_only(self) -> int:
+        """How many pictures were held to their values alone, and not seen in the light."""
+        if self.mismatch:
+            return 0
+        return max(self._sequence.length - len(self._shown.seen_shown), 0)
 
-    def see(self, time: int, values: Values) -> None:
-        self.wait(time)
-        if self.wrong:
-            return
-        astray, before = values != self.wanted, self.pictures[self.done - 1] * (self.done > 0)
-        if not astray.any():
-            self.done = min(self.done + 1, len(self.pictures))
-        elif not self._piecewise:
-            astray &= not np.array_equal(values, before)
-        else:
-            astray &= values != before
-        if self._piecewise:
-            blank = astray & np.isin(values, _BLANKS)
-            since = np.minimum(self._blank_since, time if self.done else NEVER)
-            self._blank_since = np.where(blank, since, NEVER)
-            astray &= ~blank
-        self._note(astray)
-
-    def wait(self, time: int) -> None:
-        if self._piecewise:
-            self._note(self._blank_since <= time - GLANCE)
-
-    def finish(self) -> None:
-        self._note(self._blank_since < NEVER)
-
-    def _note(self, astray: np.typing.NDArray[np.bool_]) -> None:
-        if not self.wrong and astray.any():
-            device, index = np.argwhere(astray)[0].tolist()
-            self.wrong = device, index
-
-
-def _reversed_bits(pictures: Values, width: int, group: int) -> Values:
-    """With each `group` bits on the wire sent the other way round."""
-    bits = pack(pictures, width).reshape(-1, group)[:, ::-1]
-    return fields(bits.tobytes(), width).reshape(pictures.shape)
-
-
-def _mistakes(pictures: Values, width: int, what: str) -> dict[str, Values]:
-    """What the usual mistakes of order make of the pictures, the simplest first."""
-    ways = {"": pictures}
-    steps: dict[str, Callable[[Values], Values]] = {
-        "the bits of each value": lambda p: _reversed_bits(p, width, width),
-        f"the {what} of each device": lambda p: p[:, :, ::-1],
-        "the devices": lambda p: p[:, ::-1],
-    }
-    for name, step in steps.items():
-        ways |= {f"{done} and of {name}" if done else name: step(p) for done, p in ways.items()}
-    ways["the bits of each byte"] = _reversed_bits(pictures, width, 8)
-    return {name: p for name, p in ways.items() if not np.array_equal(p, pictures)}
-
-
-class PictureCheck:
-    """Takes a model's frames in order, up to the first that is wrong. A frame counts once.
-
-    With a `layout`, the pictures of a greyscale chip may be images, and a finding names the pixel.
-    """
-
-    def __init__(self, model: Chain, given: Pictures, layout: Layout | None = None) -> None:
-        self._digits = "digits" in model.traits
-        devices, each = model.shape[:2]
-        bits = 8 if self._digits else GS_BITS
-        self._pixels = layout.leds((devices, each)) if layout and not self._digits else None
-        pictures, settings = picture_table(given, model.state(), layout)
-        self._model = model
-        self.settings = SettingsCheck(pictures, settings) if settings[-1] else None
-        is_new = np.append(True, (pictures[1:] != pictures[:-1]).any(axis=(1, 2)))
-        self._numbers = (np.flatnonzero(is_new) + 1).tolist()
-        pictures = pictures[is_new]
-        self._match = _Match(pictures, self._digits)
-        mistakes = _mistakes(pictures, bits, "digits" if self._digits else "channels")
-        self._others = {name: _Match(p, self._digits) for name, p in mistakes.items()}
-        self._values = np.zeros_like(pictures[0])
-        self._first_wrong: tuple[int, Values] | None = None
-        self._seen_to, self._over = LONG_AGO, False
-
-    def see(self, frame: Frame) -> Finding | None:
-        if self._over or frame.time <= self._seen_to:
-            return None
-        self._seen_to = frame.time
-        values = self._after(frame)
-        found = None if values is None else self._see_picture(frame, values)
-        return found or self._see_settings(frame.time, self._model.settled_at(frame))
-
-    def _see_settings(self, time: int, settled: int) -> Finding | None:
-        if not self.settings or self._first_wrong:
-            return None
-        found = self.settings.see(time, self._values, self._model.state_at(settled))
-        self._over = bool(found)
-        return found
-
-    def _see_picture(self, frame: Frame, values: Values) -> Finding | None:
-        shown, self._values = self._values, values
-        self._match.wait(frame.time)
-        self._note_wrong(frame.time, shown)
-        for match in (self._match, *self._others.values()):
-            match.see(frame.time, values)
-        self._note_wrong(frame.time, values)
-        self._others = {name: match for name, match in self._others.items() if not match.wrong}
-        # A digit or two cannot tell which mistake it is, so the finding waits for the picture.
-        settled = not self._others or self._mistake()
-        return self._mismatch() if self._first_wrong and settled else None
-
-    def finish(self, time: int) -> list[Finding]:
-        if self._over:
+    @property
+    def notes(self) -> list[str]:
+        if not (count := self.values_only):
             return []
-        found = self._not_latched(time)
-        return [found] if found else self._not_shown()
-
-    def _not_latched(self, time: int) -> Finding | None:
-        match = self._match
-        match.finish()
-        self._note_wrong(time, self._values)
-        if self._first_wrong:
-            return self._mismatch()
-        if match.done == len(match.pictures):
-            found = self._see_settings(time, NEVER - 1)  # a pin may have changed one
-            return found or (self.settings.unmet if self.settings else None)
-        self._over, number = True, self._numbers[match.done]
-        differs = np.argwhere(self._values != match.wanted).tolist()
-        device, index = differs[0] if differs else (0, 0)
-        detail = f": {self._difference(device, index, self._values)}" if differs else ""
-        return Finding(
-            "wrong-picture",
-            "error",
-            time,
-            f"The run ended before picture {number} was latched{detail}."
-            f"{self._advice() or ' Run for longer, or look for what holds the controller up.'}",
-            device=device,
-        )
-
-    def _not_shown(self) -> list[Finding]:
-        """These rules only warn, as the host may mean it. Here it has said what it means."""
-        findings = self._model.findings
-        # A host may break off a cycle for an update. Two cut at one count are short by design.
-        cuts = Counter(f.measured for f in findings if f.rule == "cycle-cut-short")
-        causes: dict[str, Finding] = {}  # one for each rule, so that a waiver hides only its own
-        for f in findings:
-            if f.rule in _OTHER_LIGHT or (f.rule == "cycle-cut-short" and cuts[f.measured] > 1):
-                causes.setdefault(f.rule, f)
         return [
-            replace(
-                cause,
-                rule="wrong-picture",
-                severity="error",
-                message=f"The pictures are latched, but not shown as expected. {cause.message}",
-                replaces=(cause.rule, *cause.replaces),
-            )
-            for cause in causes.values()
+            f"The light of {count} of the {self._sequence.length} expected pictures was not "
+            "checked, only the values. A picture has to stand for two cycles or scans."
         ]
 
-    def _after(self, frame: Frame) -> Values | None:
-        """The values once a frame is latched, or None if it holds none. Another rule has those
-        that are too short."""
-        values = self._values
-        length = len(values) * _WORD_BITS if self._digits else values.size * GS_BITS
-        if frame.kind not in ("greyscale", "write") or frame.bits < length:
-            return None
-        if not self._digits:
-            return fields(frame.data[-length:], GS_BITS).reshape(values.shape)
-        words = fields(frame.data[-length:], _WORD_BITS)
-        written = (words[:, None] >> 8 & 0xF) == np.arange(values.shape[1]) + 1
-        return np.where(written, words[:, None] & 0xFF, values) if written.any() else None
+    def see_latches(self, until: int) -> None:
+        frames = self._model.frames
+        for frame in frames[bisect_right(frames, self._last_frame, key=attrgetter("time")) :]:
+            self._last_frame = frame.time
+            self._saw_broken_frame |= not self._model.is_whole(frame)
+            if self._settings and not self._scanned:
+                self._settling.append((self._model.settled_at(frame), frame.time))
+        settled = []
+        while self._settling and self._settling[0][0] <= until:
+            settled.append(self._settling.popleft())
+        latches = () if self._scanned else self._chips.pictures.between(self._taken_to, until)
+        self._taken_to = until
+        pictures = ((time, picture) for time, _, picture in latches if picture)
+        for time, what in merge(pictures, settled, key=lambda moment: moment[0]):
+            if isinstance(what, Picture):
+                values = what.table(self._display.shape[0]).clip(0)
+                self._take(time, 0, values, what.tally, what.mid_cycle)
+            elif isinstance(what, int):
+                self._check_settings(what, time)
+        self._wait(until)
 
-    def _note_wrong(self, time: int, values: Values) -> None:
-        if self._match.wrong and not self._first_wrong:
-            self._first_wrong = time, values
+    def see(self, period: Period) -> None:
+        span, row = period.span, period.row
+        if self._scanned and row is not None and span.values is not None:
+            if self._wrong or not (self._known[row] and span.has_values(self._values[row])):
+                self._take(span.start, row, span.values, Tally(), mid_cycle=False)
+            self._check_settings(span.start, span.start)
 
-    def _mistake(self) -> str | None:
-        ahead = (name for name, match in self._others.items() if match.done > self._match.done)
-        return next(ahead, None)
+    def _take(self, time: int, row: int, values: Values, tally: Tally, mid_cycle: bool) -> None:
+        self._wait(time)
+        if self._is_over:
+            return
+        has_changed = not np.array_equal(values, self._values[row])
+        self._values = self._values.copy()
+        self._values[row], self._known[row] = values, True
+        if not self._wrong:
+            self._note_wrong(time, self._sequence.step(time, self._values, self._known))
+        if has_changed or self._wrong:
+            self._shown.end(row, time, tally)
+        if self._wrong:
+            # One row or digit cannot tell which slip it is, so the finding waits for the others.
+            self._changes_since_wrong += 1
+            parts = self._values.size if self._expected.digits else len(self._values)
+            if self._changes_since_wrong >= parts or (self._expected.digits and self._slip()):
+                self._report_wrong_values()
+            return
+        picture = self._sequence.picture_of(self._values, row)
+        if picture is not None and time >= self._since and not self._shown.current(row):
+            self._shown.begin(Standing(picture, row, values, time, tally, mid_cycle))
+            self._apply_settings(row)
 
-    def _advice(self) -> str:
-        if not (mistake := self._mistake()):
-            return ""
-        order = "digit 0 to address 1" if self._digits else "the highest channel first"
-        return (
-            f" A reversed order of {mistake} would explain it. Send the farthest device first, "
-            f"{order}, and the top bit first."
-        )
+    def _wait(self, time: int) -> None:
+        """A digit may be blank, and its finding may wait for the others, only so long."""
+        if self._expected.digits and not self._is_over:
+            since = self._sequence.blank_since
+            if not self._wrong:
+                self._note_wrong(int(since.min()), since <= time - VISIBLE_TIME)
+            if self._wrong and self._wrong[0] <= time - VISIBLE_TIME:
+                self._report_wrong_values()
 
-    def _difference(self, device: int, index: int, values: Values) -> str:
-        name, spell = (f"digit {index}", "0x{:02X}") if self._digits else (f"OUT{index}", "{}")
-        got, wanted = (spell.format(table[device, index]) for table in (values, self._match.wanted))
-        return f"{name} of device {device}{self._pixel(device, index)} is {got}, and not {wanted}"
+    def _note_wrong(self, time: int, wrong: NDArray[np.bool_]) -> None:
+        if wrong.any():
+            self._wrong = time, tuple(np.argwhere(wrong)[0].tolist()), self._values
 
-    def _pixel(self, device: int, index: int) -> str:
-        led = device * self._values.shape[1] + index
-        if self._pixels is None or not (found := np.argwhere(self._pixels == led).tolist()):
-            return ""
-        y, x, *colour = found[0]
-        return f" ({''.join(_COLOURS[c] + ' of ' for c in colour)}pixel x={x}, y={y})"
+    def _check_settings(self, time: int, settled: int) -> None:
+        if not self._settings or self._wrong or self._is_over or not self._known.all():
+            return
+        reached = self._settings.reached
+        self._report_setting(time, self._settings.see(self._values, self._model.state_at(settled)))
+        for row in range(len(self._values)) if self._settings.reached > reached else ():
+            standing = self._shown.current(row)
+            # The same picture with further settings has to be shown again.
+            if standing and standing.picture < reached:
+                tally = Tally() if self._scanned else self._chips.tally
+                picture = self._settings.reached - 1
+                self._shown.begin(Standing(picture, row, standing.values, settled, tally, True))
+            self._apply_settings(row)
 
-    def _mismatch(self) -> Finding:
-        match, self._over = self._match, True
-        assert match.wrong and self._first_wrong
-        (device, index), (time, values) = match.wrong, self._first_wrong
-        if match.done < len(match.pictures):
-            which = f"Picture {self._numbers[match.done]} is not as expected"
+    def _apply_settings(self, row: int) -> None:
+        standing = self._shown.current(row)
+        if standing and self._settings and self._settings.reached > standing.picture:
+            standing.overridden = self._overridden(self._settings.reached - 1)
+
+    def _overridden(self, picture: int) -> NDArray[np.bool_] | bool:
+        leds = int(np.prod(self._display.shape[1:]))
+        return overridden_leds(self._expected.settings[picture], leds)
+
+    def end_of_run(self, time: int) -> None:
+        self.see_latches(NEVER - 1)  # The last frames have had no time to settle.
+        if self._wrong:
+            self._report_wrong_values()
+        elif not self._sequence.is_complete:
+            self._report_missing_picture(time)
+        elif self._settings:
+            self._check_settings(time, NEVER - 1)  # A pin may have changed a setting.
+            self._report_setting(time, self._settings.unmet)
+        if not self._model.missing_light_pins:
+            self._shown.judge_the_rest(time)
+        if not self._is_over:
+            self._report.facts.add("pictures-expected")
+            if not self._shown.seen_shown:
+                self._report.facts.add("none-seen-shown")
+            if np.any(self._overridden(-1)):
+                self._report.facts.add("dark-expected")
+
+    def _fail(
+        self, time: int, message: str, device: int, got: int | None = None, limit: int | None = None
+    ) -> None:
+        """Report the first wrong value or setting. Whatever follows it cannot be judged."""
+        if not self._is_over:
+            self._is_over = True
+            for row in range(len(self._values)):
+                self._shown.end(row, time, self._chips.tally)
+            self._report("wrong-picture", time, message, device=device, measured=got, limit=limit)
+
+    def _report_setting(self, time: int, wrong: WrongSetting | None) -> None:
+        if wrong:
+            self._fail(time, *wrong)
+
+    def _slip(self) -> str:
+        lanes, wanted = self._chips.setup.lanes, self._sequence.wanted
+        text = likely_slip(self._expected, wanted, self._values, lanes=lanes, known=self._known)
+        return f" {text}" if text else ""
+
+    def _led(self, row: int, device: int, index: int) -> str:
+        name = f"digit {index}" if self._expected.digits else f"OUT{index}"
+        pixel = self._expected.pixel_of(row, device, index)
+        name += f" of device {device}" + f" in row {row}" * self._scanned
+        return f"{name} ({pixel})" if pixel else name
+
+    def _difference(self, place: tuple[int, ...], values: Values) -> str:
+        spell = "0x{:02X}".format if self._expected.digits else str
+        wanted = self._expected.values[self._sequence.wanted]
+        return f"{self._led(*place)} is {spell(values[place])}, and not {spell(wanted[place])}"
+
+    def _draw(self, picture: int, shown: Values) -> None:
+        self.mismatch = self.mismatch or Mismatch(self._expected, picture, shown)
+
+    def _report_wrong_values(self) -> None:
+        assert self._wrong
+        if self._is_over:
+            return
+        (time, place, values), wanted = self._wrong, self._sequence.wanted
+        which = f"Picture {wanted + 1} is not as expected"
+        if self._sequence.is_complete:
+            which = f"Another picture follows the last expected one, number {wanted + 1}"
+        self._draw(wanted, self._values)
+        message = f"{which}: {self._difference(place, values)}.{self._slip()}"
+        limit = int(self._expected.values[wanted][place])
+        self._fail(time, message, place[1], int(values[place]), limit)
+
+    def _report_missing_picture(self, time: int) -> None:
+        wanted = self._sequence.wanted
+        wrong = np.argwhere(self._expected.astray(wanted, self._values) & self._known).tolist()
+        detail = f": {self._difference(tuple(wrong[0]), self._values)}" if wrong else ""
+        advice = " Run for longer, or look for what holds the controller up."
+        if self._saw_broken_frame:
+            advice = " A frame that does not fill the chain counts as no picture."
+        elif self._scanned and not self._known.all():
+            advice = f" Row {self._known.argmin()} never had a PWM cycle."
+        self._draw(wanted, self._values)
+        what = "scanned" if self._scanned else "latched"
+        message = f"The run ended before picture {wanted + 1} was {what}{detail}."
+        self._fail(time, message + (self._slip() or advice), wrong[0][1] if wrong else 0)
+
+    def _report_hidden(self, standing: Standing, fault: Fault, how: str) -> None:
+        """Report once for each kind of reason, since a waiver may cover one and not another."""
+        assert fault.reason
+        if fault.reason.when in self._hidden:
+            return
+        self._hidden.add(fault.reason.when)
+        shown, leds = self._expected.values[standing.picture].copy(), self._expected.digits
+        if leds:
+            shown[0][~fault.lit.reshape(*shown[0].shape, -1).any(axis=2)] = -1  # These are dark.
         else:
-            which = f"Another picture follows the last expected one, number {self._numbers[-1]}"
-        return Finding(
+            shown[standing.row] = standing.values * fault.lit
+        self._draw(standing.picture, shown)
+        name = self._name(fault.device, fault.led) if leds else self._led(standing.row, *fault[1:3])
+        self._report(
             "wrong-picture",
-            "error",
-            time,
-            f"{which}: {self._difference(device, index, values)}.{self._advice()}",
-            device=device,
-            measured=int(values[device, index]),
-            limit=int(match.wanted[device, index]),
+            standing.start,
+            f"Picture {standing.picture + 1} is latched, {how}: {name} does not have the light "
+            f"that its value asks for. {fault.reason.text}",
+            when=(When.NOT_SHOWN, *fault.reason.when),
+            known_at=standing.end,
+            device=fault.device,
+            pin=fault.reason.pin,
         )

@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ..core.limits import Limit
 from ..core.pins import Input, PinBatch
 from ..core.trace import Times, X
-from .findings import Reporter
-from .timing import Episodes, Limit, LimitCheck
+from .log import Reporter
+from .timing import Episodes, LimitCheck
 
 _SPI_MODE = " Data should change as the clock falls, as in SPI mode 0."
 
@@ -17,13 +18,18 @@ def _name(level: int) -> str:
     return "X" if level == X else "Z"
 
 
+def _unindexed(pin: str) -> str:
+    """The lanes share a finding, so "sdi[3]" counts as "sdi"."""
+    return pin.partition("[")[0]
+
+
 class PinRules:
     """Checks each batch of pin edges."""
 
     def __init__(
         self, pins: Sequence[Input], limits: Sequence[Limit], sample_period: int, report: Reporter
     ) -> None:
-        self._data = next(pin.name for pin in pins if pin.required and pin.sampled_by)
+        self._data = next(_unindexed(pin.name) for pin in pins if pin.required and pin.sampled_by)
         self.checks = [
             LimitCheck(limit, sample_period, self._hint(limit.since[0], limit.until[0]))
             for limit in limits
@@ -35,7 +41,7 @@ class PinRules:
         self._unresolved: set[tuple[str, str]] = set()
 
     def _hint(self, *pins: str) -> str:
-        return _SPI_MODE if self._data in pins else ""
+        return _SPI_MODE if self._data in map(_unindexed, pins) else ""
 
     def feed(self, batch: Mapping[str, PinBatch], episode_starts: Mapping[str, Times]) -> None:
         for name, starts in episode_starts.items():
@@ -64,7 +70,9 @@ class PinRules:
         if edges.raw_before < 0 or (len(edges.raw) and edges.raw.levels.min() < 0):
             levels = edges.raw.at(rises if self._sample_period else rises - 1, edges.raw_before)
             times, levels = rises[levels < 0], levels[levels < 0]
-            for index in self._episodes["frame"].firsts(pin, times) if len(times) else ():
+            for index in (
+                self._episodes["frame"].firsts(_unindexed(pin), times) if len(times) else ()
+            ):
                 self._report(
                     "unknown-level",
                     int(times[index]),
@@ -72,11 +80,12 @@ class PinRules:
                     "chip takes an arbitrary bit. Drive the pin before that edge.",
                     pin=pin,
                 )
-        if self._sample_period and len(edges.changes) and (pin, clock) not in self._unresolved:
+        pair = _unindexed(pin), clock
+        if self._sample_period and len(edges.changes) and pair not in self._unresolved:
             nearest = np.minimum(rises.searchsorted(edges.changes), len(rises) - 1)
             together = edges.changes[rises[nearest] == edges.changes]
             if len(together):
-                self._unresolved.add((pin, clock))
+                self._unresolved.add(pair)
                 self._report(
                     "unresolved-order",
                     int(together[0]),

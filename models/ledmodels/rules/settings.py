@@ -1,21 +1,24 @@
 """Holds the registers beside the picture, such as dot correction, against those expected."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..core.picture_table import Settings
 from ..core.words import Values
-from .findings import Finding
+from ..expected.pictures import ExpectedPictures
+from ..expected.settings import Settings, State
 
 _UNKNOWN = -1
+_OFF_OR_ONE_CYCLE = 0b11  # These are the bits of an AS1122's command that leave its LEDs dark.
 
 
-class _Step(NamedTuple):
-    number: int
-    picture: Values
-    settings: Settings
+class WrongSetting(NamedTuple):
+    message: str
+    device: int
+    measured: int | None
+    limit: int
 
 
 class SettingsCheck:
@@ -24,57 +27,65 @@ class SettingsCheck:
     From one such time to the next, a setting has its old value or its new one.
     """
 
-    def __init__(self, pictures: Values, settings: Sequence[Settings]) -> None:
-        pairs = enumerate(zip(pictures, settings, strict=True), 1)
-        self._steps = [_Step(number, *pair) for number, pair in pairs]
-        self._done = 0
-        self.unmet: Finding | None = None
-        """The finding, should the picture that stands go now."""
+    def __init__(self, expected: ExpectedPictures) -> None:
+        self._expected = expected
+        self.reached = 0
+        """How many pictures have stood with their settings."""
+        self.unmet: WrongSetting | None = None
+        """What is wrong if the picture that stands now is replaced, or if the run ends."""
 
-    def see(self, time: int, picture: Values, state: Sequence[Mapping[str, Any]]) -> Finding | None:
+    def see(self, picture: Values, state: State) -> WrongSetting | None:
         """Take the picture and the devices' state after a frame."""
-        steps = self._steps
-        found = {name: _values(name, state) for name in steps[-1].settings}
-        while self._done < len(steps) and np.array_equal(picture, steps[self._done].picture):
-            step, ahead = steps[self._done], steps[min(self._done + 1, len(steps) - 1)]
-            if unmet := _mismatch(time, "never had its settings", found, step, step):
+        settings = self._expected.settings
+        found, last = {name: _values(name, state) for name in settings[-1]}, len(settings) - 1
+        while self.reached <= last and not self._expected.astray(self.reached, picture).any():
+            index, ahead = self.reached, min(self.reached + 1, last)
+            if unmet := self._mismatch("never had its settings", found, index, index):
                 # A value that is meant for the next picture would hide the wrong one before it.
-                if not self.unmet or _mismatch(time, "", found, ahead, ahead):
+                if not self.unmet or self._mismatch("", found, ahead, ahead):
                     self.unmet = unmet
                 break
-            self._done, self.unmet = self._done + 1, None
+            self.reached, self.unmet = index + 1, None
         else:
             if self.unmet:
                 return self.unmet
-        if not self._done:
+        if not self.reached:
             return None
-        old, new = steps[self._done - 1], steps[min(self._done, len(steps) - 1)]
-        return _mismatch(time, "was followed by a wrong setting", found, old, new)
+        old, new = self.reached - 1, min(self.reached, last)
+        return self._mismatch("was followed by a wrong setting", found, old, new)
+
+    def _mismatch(self, what: str, found: Settings, old: int, new: int) -> WrongSetting | None:
+        """Describe the first value that belongs to neither of two pictures."""
+        for name, before in self._expected.settings[old].items():
+            values, after = found[name], self._expected.settings[new][name]
+            for device, index in np.argwhere((values != before) & (values != after)).tolist():
+                got, *wanted = (int(table[device, index]) for table in (values, before, after))
+                channel = f"OUT{index} of " if values.shape[1] > 1 else ""
+                verb = "was not seen written, and should be" if got < 0 else f"is {got}, and not"
+                message = (
+                    f"Picture {old + 1} {what}: {name} of {channel}device {device} {verb} "
+                    f"{' or '.join(map(str, dict.fromkeys(wanted)))}."
+                )
+                return WrongSetting(message, device, None if got < 0 else got, wanted[-1])
+        return None
 
 
-def _values(name: str, state: Sequence[Mapping[str, Any]]) -> Values:
-    """A row for each device."""
+def _values(name: str, state: State) -> Values:
+    """One setting, with a row for each device."""
     values = np.array([device[name] for device in state], np.int64).reshape(len(state), -1)
     values[[name in device.get("unknown", ()) for device in state]] = _UNKNOWN
     return values
 
 
-def _mismatch(time: int, what: str, found: Settings, old: _Step, new: _Step) -> Finding | None:
-    """The first value that belongs to neither step."""
-    for name, before in old.settings.items():
-        values, after = found[name], new.settings[name]
-        for device, index in np.argwhere((values != before) & (values != after)).tolist():
-            got, *wanted = (int(table[device, index]) for table in (values, before, after))
-            channel = f"OUT{index} of " if values.shape[1] > 1 else ""
-            verb = "was not seen written, and should be" if got < 0 else f"is {got}, and not"
-            return Finding(
-                "wrong-picture",
-                "error",
-                time,
-                f"Picture {old.number} {what}: {name} of {channel}device {device} {verb} "
-                f"{' or '.join(map(str, dict.fromkeys(wanted)))}.",
-                device=device,
-                measured=None if got < 0 else got,
-                limit=wanted[-1],
-            )
-    return None
+def overridden_leds(settings: Settings, leds: int) -> NDArray[np.bool_] | bool:
+    """Mark the LEDs that these settings take from the picture, of the `leds` that a device has."""
+    overrides: dict[str, Callable[[Values], NDArray[np.bool_]]] = {
+        "dc": lambda dc: dc == 0,
+        "outputs_on": lambda is_on: is_on == 0,
+        "command": lambda command: command & _OFF_OR_ONE_CYCLE > 0,
+        "shutdown": lambda is_set: is_set > 0,
+        "display_test": lambda is_set: is_set > 0,
+        "scan_limit": lambda last_digit: np.arange(leds) // 8 > last_digit,
+    }
+    masks = (overrides[name](values) for name, values in settings.items() if name in overrides)
+    return sum(masks) > 0

@@ -7,9 +7,9 @@ from typing import Final
 
 import numpy as np
 
+from ..core.limits import Limit
 from ..core.trace import MS, NEVER
 from .findings import Finding
-from .timing import Limit
 from .traffic import TooSoonError, Traffic
 
 SERIAL_RULES: Final = frozenset({"setup", "hold", "pulse-width", "clock-too-fast", "unknown-level"})

@@ -1,11 +1,11 @@
 """Every rule of the checker."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import Final, Literal, TypeAlias
+from typing import Final
 
-Severity: TypeAlias = Literal["error", "warning"]
+from ..core.limits import Severity
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Rule:
     summary: str
 
 
-# The third column is the trait that a chip needs for the rule to apply.
+# Each rule has its usual severity, and the trait that a chip needs for the rule to apply.
 _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
     ("setup", "error", "all", "A pin changes too soon before the edge that takes it."),
     ("hold", "error", "all", "A pin changes too soon after the edge that takes it."),
@@ -52,8 +52,8 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "frame-long",
         "warning",
         "all",
-        "A frame overfills the chain. An error on the AS1122, which counts its clocks, and with a "
-        "[cause](#causes).",
+        "A frame overfills the chain. An error on the AS1122, which counts its clocks, and with a"
+        " [cause](#causes).",
     ),
     (
         "empty-latch",
@@ -66,8 +66,8 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "never-latched",
         "warning",
         "all",
-        "Bits are sent and no latch takes them. An error if the cause is an AS1122's CLKI "
-        "resting high.",
+        "Bits are sent and no latch takes them. An error if the cause is an AS1122's CLKI resting"
+        " high.",
     ),
     ("identifier", "error", "silence", "A frame's first byte selects no register."),
     (
@@ -104,7 +104,7 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "cycle-cut-short",
         "warning",
         "gsclk",
-        "OEN blanks an output that has two clocks or more left.",
+        "OEN blanks an output that has two clocks or more left, so that it loses light.",
     ),
     (
         "cycle-not-restarted",
@@ -142,7 +142,13 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
     ),
     ("unknown-register", "warning", "digits", "A write goes to an address with no register."),
     ("scan-limit", "warning", "four-digits", "The scan limit asks for more than four digits."),
-    ("left-dark", "warning", "digits", "The run ends with digits written, in shutdown or reset."),
+    (
+        "left-dark",
+        "warning",
+        "all",
+        "The last picture is not black, and its LEDs have been dark for the last 20 ms. On a "
+        "digit driver, also for less if it ends in shutdown or reset.",
+    ),
     ("left-in-test", "warning", "digits", "The run ends in display test."),
     ("external-clock", "warning", "external-clock", "A write hands the scan to CLK."),
     (
@@ -162,22 +168,34 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "partly-dark",
         "warning",
         "all",
-        "The same for a part of a chain, a last picture with no PWM cycle, or digits beyond the "
-        "scan limit.",
+        "The same for a part of a chain, or for digits beyond the scan limit.",
     ),
     ("stuck-on", "error", "host-timed", "An LED stays on for 20 ms because its clock has stopped."),
     (
         "wrong-light",
         "warning",
         "greyscale",
-        "For two cycles, an LED's on-time is off its value by a factor of 1.25 and by more than "
-        "a clock: the cycles are too short, too long or uneven, or restarted too often.",
+        "For two cycles, an LED's on-time is off its value by a factor of 1.25 and by more than a"
+        " clock: the cycles are too short, too long or uneven, or restarted too often.",
     ),
     (
         "flicker",
         "warning",
         "all",
         "An LED goes on and off at a steady 10 to 80 Hz for three periods.",
+    ),
+    (
+        "ghosting",
+        "error",
+        "greyscale",
+        "More than one PWM clock of a cycle's light falls on another row.",
+    ),
+    ("rows-overlap", "error", "greyscale", "Two rows are on for a whole cycle."),
+    (
+        "uneven-rows",
+        "warning",
+        "greyscale",
+        "In two scans, a row gets 1.25 times the others' time, or less by as much, or none.",
     ),
     (
         "wrong-picture",
@@ -211,11 +229,11 @@ def rules_of(traits: Mapping[str, frozenset[str]]) -> dict[str, Rule]:
     }
 
 
-def check_rule_names(names: Iterable[str]) -> frozenset[str]:
-    """Return the names as a set, or raise ValueError for one that is no rule."""
+def check_rule_names(names: Iterable[str], others: Collection[str] = ()) -> frozenset[str]:
+    """Return the names as a set, or raise ValueError for one that is no rule, nor in `others`."""
     chosen = frozenset([names] if isinstance(names, str) else names)
-    for name in sorted(chosen - SEVERITIES.keys(), key=str):
-        close = get_close_matches(str(name), SEVERITIES, n=1)
+    for name in sorted(chosen - {*SEVERITIES, *others}, key=str):
+        close = get_close_matches(str(name), [*SEVERITIES, *others], n=1)
         fix = f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(SEVERITIES)}"
         raise ValueError(f"there is no rule {name!r}: {fix}")
     return chosen

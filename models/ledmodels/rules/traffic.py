@@ -24,8 +24,10 @@ class TooSoonError(Exception):
 class Traffic:
     """Holds on to each batch as it is. Nothing is worked out until it is asked for."""
 
-    def __init__(self, clock: str, data: str, latch: str | None) -> None:
+    def __init__(self, clock: str, data: str, latch: str | None, mode: str) -> None:
         self.clock_pin, self.data_pin, self.latch_pin = clock, data, latch
+        self.mode_pin = mode
+        """The chip's name for MODE, for messages."""
         self.frames: list[Frame] = []
         """Those with bits, as of the last batch."""
         self.now = LONG_AGO

@@ -46,7 +46,7 @@ class Coverage(Collector):
 
     def __init__(self, model, board):
         super().__init__(model, board)
-        self._registers = [display.registers for display in model._displays]
+        self._registers = [device.registers for device in model._chips.devices]
         self._lit = set()
 
     def sample(self, frames):

@@ -62,7 +62,7 @@ class Coverage(Collector):
 
     def sample(self, frames):
         self._sample_cycles(frames)
-        for device, flags in enumerate(self.model._flags):
+        for device, flags in enumerate(self.model._chips.flags):
             # Devices with no fault hit the same bins, so device 0 stands for them.
             if device == 0 or not flags._healthy:
                 self._sample_faults(flags)

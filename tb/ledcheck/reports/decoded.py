@@ -48,7 +48,7 @@ def device_rows(report: Report, *, leds: bool) -> list[list[Row]]:
     """For each device its registers, and then its LEDs if they are wanted and can be told."""
     model = report.model
     rows = [[row] for row in _register_rows(report)]
-    if leds and not model.light_rules.missing_pins:
+    if leds and not model.missing_light_pins:
         draw = _led_pins if _edges(report) <= _MOST_EDGES else _led_light
         for device, own in enumerate(draw(report)):
             rows[device] += own

@@ -61,7 +61,7 @@ def _add_reason(case: Element, outcome: str, reason: str) -> None:
 
 def _unchecked(run: Run) -> Mapping[str, str]:
     reasons = dict.fromkeys(run.waived, "waived")
-    if not run.expected_pictures:
+    if not run.pictures:
         reasons["wrong-picture"] = "not checked: no --expect"
     if why := run.model.light_unchecked:
         reasons |= dict.fromkeys(_LIGHT_RULES, f"not checked: {why}")

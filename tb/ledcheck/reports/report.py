@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ledmodels import Chain, Finding, Frame, Layout
-from ledmodels.core.trace import NEVER, Edges
+from ledmodels.core.trace import Edges
 
 from ..wording import counted
 
@@ -50,6 +50,8 @@ class Report:
     """If given, they are drawn around each finding."""
     status: Sequence[tuple[Frame, Sequence[Any]]] = ()
     sample_period: int = 0
+    values_only: int = 0
+    """How many expected pictures stood too briefly to be held against the light."""
     guesses: Sequence[str] = ()
     """What the verdict rests on that the user did not say, each in a few words."""
     test_failure: str = ""
@@ -89,7 +91,7 @@ class Report:
             return f"light not checked: {self.model.light_unchecked}"
         if unknown := int(np.isnan(self.light).sum()):
             return f"light of {counted(unknown, 'LED')} not checked: registers unknown"
-        if self.passed and self.model.light_rules.first_picture == NEVER:
+        if self.passed and self.model.only_black:
             return "light not checked: every picture was black"
         return ""
 
@@ -106,6 +108,8 @@ class Report:
             return "FAIL", f"the test failed; {counts}"
         if self.passed and self.unchecked_symbols:
             counts += f"; {counted(len(self.unchecked_symbols), 'timing limit')} not checked"
+        if self.passed and self.values_only:
+            counts += f"; {counted(self.values_only, 'picture')} checked by values only"
         if not self.passed and warnings and not errors:
             counts += "; warnings are fatal"
         if self.guesses:

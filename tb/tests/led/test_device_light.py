@@ -1,7 +1,5 @@
 """A stand-in's light, expected pictures and reports."""
 
-from xml.etree import ElementTree
-
 import cocotb
 import numpy as np
 import pytest
@@ -93,7 +91,7 @@ async def short_cycles(dut, **options):
         await host.run_cycle(clocks=700)
 
 
-@fails_with("wrong-picture .* latched, but not shown as expected")
+@fails_with("wrong-picture .* is not shown.* 700 GSCLK pulses")
 @sim_test(PINS)
 async def test_wrong_light_fails_once_pictures_are_expected(dut):
     await short_cycles(dut)
@@ -120,10 +118,9 @@ async def a_warning_and_then_an_assertion(dut):
     raise AssertionError("the user's own")
 
 
-def test_reports_outlive_a_failed_test_and_its_warnings_reach_the_results(sim_runner, tmp_path):
+def test_reports_outlive_a_failed_test(sim_runner, tmp_path):
     with pytest.raises(SimulationError, match="the user's own"):
         sim_runner.run(PINS, __name__, tmp_path / "run", seed=1, timeout_s=300)
-    output = ElementTree.parse(tmp_path / "run/results.xml").find(".//system-out")
-    assert "warning  reserved-bits" in output.text
+    assert "warning  reserved-bits" in (tmp_path / "run/sim.log").read_text()
     for name in ("mine.html", "mine.gtkw", "mine.gtkw.vcd"):
         assert "reserved-bits" in (tmp_path / "run/reports" / name).read_text()

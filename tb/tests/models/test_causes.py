@@ -136,7 +136,7 @@ def test_a_latch_pin_that_is_never_driven_is_one_finding(chip):
     model.feed(host.edges() | {host.latch_pin: Trace.of([(0, X)])}, host.now)
     model.finish()
     assert summary(model.findings) == ["error unknown-level"]
-    assert "never-latched" in model.excused_rules
+    assert "never-latched" in model.log.fired()
 
 
 def test_a_cause_leaves_other_faults_alone():

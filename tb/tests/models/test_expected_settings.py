@@ -13,7 +13,6 @@ from harness.waveforms import (
     joined,
 )
 from ledmodels import CHIPS, as1122
-from ledmodels.rules.pictures import PictureCheck
 from tests.models.test_pictures import animation, every_chip, verdict
 
 
@@ -120,4 +119,4 @@ def test_settings_that_cannot_be_meant(given, complaint, tmp_path):
         (tmp_path / "meant.csv").write_text(given)
         given = tmp_path / "meant.csv"
     with pytest.raises(ValueError, match=complaint):
-        PictureCheck(CHIPS["as1122"](2), given)
+        CHIPS["as1122"](2).read_pictures(given)

@@ -24,7 +24,7 @@ from harness.waveforms import (
 from ledmodels import CHIPS, MS, NS, RULES, US, Waveform, X, Z, as1122
 
 GSCLK = RULES["cycle-cut-short"].chips
-DIGITS = RULES["left-dark"].chips
+DIGITS = RULES["left-in-test"].chips
 AS1122_CYCLE = 4096 * 100 * NS
 SCAN = 1250 * US  # of every digit, on all three digit drivers
 CASES = []
@@ -165,10 +165,41 @@ def one_device_is_told_off(chip, broken):
     return joined(as1122_frames(command=[0, broken], chain=2), picture(chip, chain=2), shown(chip))
 
 
-@case("warning partly-dark", GSCLK, "last picture .* no PWM cycle followed")
+@case("warning left-dark", GSCLK, "last picture .* no PWM cycle followed")
 def cycles_end_before_the_last_picture(chip, broken):
-    last = as1121_frames(gs=9).wait(20 * MS - (0 if broken else US))
+    last = as1121_frames(gs=9).wait(20 * MS - (0 if broken else 100 * US))
     return joined(picture(chip), shown(chip), last)
+
+
+def turned_off(chip):
+    if chip in DIGITS:
+        return writes(chip, (0xB, 0))
+    return frame(chip, as1122.pack_command([0], outputs_on=False)) if chip == "as1122" else wait(0)
+
+
+@case("warning left-dark", CHIPS, "dark since .* (scan limit is 0|bit 3|GSCLK never rose)")
+def dark_for_the_last_20_ms(chip, broken):
+    second_digit = writes(chip, (1, 0), (2, 7)) if chip in DIGITS else wait(0)
+    dark = turned_off(chip).wait((21 if broken else 19) * MS)
+    return joined(picture(chip), second_digit, shown(chip), dark)
+
+
+@case("warning left-dark", CHIPS, "is not black")
+def a_black_picture_may_be_left_dark(chip, broken):
+    last = picture(chip, gs=1000 * broken)
+    off = writes(chip, (0xC, 0)) if chip in DIGITS else turned_off(chip)
+    return joined(picture(chip), shown(chip), last, off, wait(30 * MS))
+
+
+@case("warning cycle-cut-short", GSCLK, "after 256 GSCLK pulses")
+def short_cycles_without_grey_lose_light_only_in_a_long_blank(chip, broken):
+    return joined(picture(chip, gs=4095), cycle(256).wait(broken * MS), cycle(256), cycle(256))
+
+
+@case("warning cycle-cut-short", GSCLK, "after 1 GSCLK pulses")
+def one_clock_turns_leds_fully_on(chip, broken):
+    values = [[4095] * 15 + [9 * broken]]
+    return joined(picture(chip, gs=values), gsclk(1).wait(MS), idle(oen=1))
 
 
 @case("error stuck-on", GSCLK, "GSCLK stopped after clock 5")
@@ -179,7 +210,8 @@ def gsclk_stops_in_mid_pulse(chip, broken):
 
 @case("error stuck-on", GSCLK, "OUT0 of device 0")
 def gsclk_stops_for_good(chip, broken):
-    return joined(picture(chip, gs=16), gsclk(16 if broken else 17), wait(500 * MS))
+    black = [] if broken else [as1121_frames(gs=0)]  # or else the LEDs would be left dark
+    return joined(picture(chip, gs=16), gsclk(16 if broken else 17), wait(500 * MS), *black)
 
 
 @case("warning wrong-light", GSCLK, "24.4%, and is on for 30.5%.* 3276 GSCLK pulses")
@@ -300,7 +332,7 @@ def test_a_cycle_that_is_abandoned_is_one_finding(chip, pause, rule):
 
 
 def test_every_light_rule_has_a_case_on_every_chip():
-    rules = ("never-lit", "partly-dark", "stuck-on", "wrong-light", "flicker")
+    rules = ("never-lit", "partly-dark", "left-dark", "stuck-on", "wrong-light", "flicker")
     tested = {(case.values[0], case.values[2].split()[1]) for case in CASES}
     wanted = {(chip, rule) for rule in rules for chip in RULES[rule].chips}
     assert wanted - tested == {("as1105", "stuck-on")}  # the next test
@@ -396,7 +428,7 @@ def test_cycles_that_have_stopped_count_as_dark(chip):
 def test_a_long_blank_is_a_note(chip):
     model = run(chip, picture(chip), *[cycle().wait(819_300 * NS)] * 3)
     assert model.findings == []
-    assert model.light_rules.notes == ["The blank between PWM cycles dims all LEDs alike, to 50%."]
+    assert model.notes == ["The blank between PWM cycles dims all LEDs alike, to 50%."]
 
 
 @pytest.mark.parametrize("chip", GSCLK)

@@ -14,7 +14,6 @@ from harness.waveforms import (
     start,
 )
 from ledmodels import CHIPS, MS, US, Layout, Waveform, as1105
-from ledmodels.rules.pictures import PictureCheck
 
 every_chip = pytest.mark.parametrize("chip", CHIPS)
 digit_chips = pytest.mark.parametrize("chip", DIGIT_CHIPS)
@@ -40,8 +39,8 @@ def verdict(chip, expected, *steps, layout=None):
     waves = [step if isinstance(step, Waveform) else sent(chip, step) for step in steps]
     model = played(CHIPS[chip](2), start(chip), *waves)
     model.finish()
-    check = PictureCheck(model, expected, layout)
-    found = [f for f in (*map(check.see, model.frames), *check.finish(model.now)) if f]
+    model.expect_pictures(model.read_pictures(expected, layout))
+    found = [finding for finding in model.findings if finding.rule == "wrong-picture"]
     assert len(found) <= 1
     return found[0].message if found else None
 
@@ -77,14 +76,17 @@ def test_a_missing_a_skipped_and_a_further_picture(chip):
 def test_a_picture_whose_light_is_far_off(clocks, shown):
     a = animation("as1121")[0]
     message = verdict("as1121", [a], a, *[cycle(clocks)] * 3)
-    assert message is None if shown else "not shown as expected. OUT" in message
+    assert message is None if shown else "Each cycle has 2048 GSCLK pulses" in message
 
 
-@pytest.mark.parametrize(("clocks", "shown"), [((4000, 4096, 3999), True), ((4000, 4000), False)])
+@pytest.mark.parametrize(
+    ("clocks", "shown"), [((4000, 4096, 3999, 4096), True), ((4000, 4000), False)]
+)
 def test_cycles_that_are_cut_short_by_design_and_not_for_an_update(clocks, shown):
     a = np.full((2, 16), 4095)
+    a[1, 0] = 100
     message = verdict("as1121", [a], a, *map(cycle, clocks))
-    assert message is None if shown else "not shown as expected. OEN rose after 4000" in message
+    assert message is None if shown else "Each cycle has 4000 GSCLK pulses" in message
 
 
 def test_a_power_up_flash_and_wrong_light_each_fail_under_their_own_waiver():
@@ -92,9 +94,9 @@ def test_a_power_up_flash_and_wrong_light_each_fail_under_their_own_waiver():
     traffic = start("as1121"), cycle(), sent("as1121", a), *[cycle(2048)] * 3
     model = played(CHIPS["as1121"](2), *traffic)
     model.finish()
-    check = PictureCheck(model, [a])
-    assert not any(map(check.see, model.frames))
-    assert [f.replaces[0] for f in check.finish(model.now)] == ["lit-before-data", "wrong-light"]
+    model.expect_pictures(model.read_pictures([a]))
+    covering = [f.replaces for f in model.findings if f.rule == "wrong-picture"]
+    assert sorted(covering) == [("cycle-cut-short", "wrong-light"), ("lit-before-data",)]
 
 
 @digit_chips
@@ -103,7 +105,7 @@ def test_a_picture_that_is_wider_than_the_scan(chip, beyond):
     a = animation(chip)[0]
     awake = as1105_writes((0xB, a.shape[1] - 1 - beyond), (0xC, 1), chain=2, chip=chip)
     message = verdict(chip, [a], a, awake.wait(5 * MS))
-    assert "and never shows it" in message if beyond else message is None
+    assert "The scan limit is" in message if beyond else message is None
 
 
 def reversed_bits(values, width):
@@ -162,4 +164,4 @@ def test_with_a_layout_the_pictures_may_be_images():
 )
 def test_pictures_that_cannot_be_meant(pictures, complaint):
     with pytest.raises(ValueError, match=complaint):
-        PictureCheck(CHIPS["as1122"](2), pictures)
+        CHIPS["as1122"](2).read_pictures(pictures)

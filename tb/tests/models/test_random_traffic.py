@@ -104,7 +104,7 @@ def test_legal_traffic_gives_no_error(chip, seed, chain):
     model = CHIPS[chip](chain)
     errors = [f for f in findings(model, start(chip), *steps) if f.startswith("error")]
     # Legal frames may yet leave the outputs off.
-    first_picture = min(model.light_rules.first_picture, model.now - 1)
+    first_picture = min(model._judging.darkness.first_picture.min(), model.now - 1)
     dark = not model.light(first_picture, model.now).any()
     assert errors == [] or (errors == ["error never-lit"] and dark)
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from ledmodels import CHIPS, RULES, format_time
+from ledmodels.rules.supersede import SUPERSEDES
 
 PAGE = Path(__file__).resolve().parents[3] / "docs" / "rules.md"
 
@@ -53,8 +54,19 @@ def limits():
     return table(("Chips", "Limit", "Intervals"), *rows)
 
 
+def supersedes():
+    def names(rules):
+        return ", ".join(f"`{rule}`" for rule in rules)
+
+    rows = [
+        (names(rules), when or "", effect.value, names(others))
+        for rules, when, effect, others in SUPERSEDES
+    ]
+    return table(("Rule", "If", "Effect", "Other rule"), *rows)
+
+
 def current_page():
-    tables = {"rules": rules(), "limits": limits()}
+    tables = {"rules": rules(), "limits": limits(), "supersedes": supersedes()}
     page, count = re.subn(
         r"<!-- (\w+) -->\n.*?<!-- end -->",
         lambda match: f"<!-- {match[1]} -->\n{tables[match[1]]}<!-- end -->",

@@ -273,7 +273,7 @@ def five_digits_scanned(chip, broken):
     return as1105_writes((0xB, 4 if broken else 3))
 
 
-@case("warning left-dark")
+@case("warning left-dark", *DIGIT_CHIPS)
 def never_woken(chip, broken):
     return as1105_writes((1, 7), (0xC, int(not broken)), chip=chip)
 
@@ -311,6 +311,8 @@ def test_every_rule_has_a_case_on_every_chip():
     elsewhere = {"setup", "hold", "pulse-width", "clock-too-fast"}  # test_timing_limits.py
     elsewhere |= {"partial-frame", "unresolved-order"}  # test_captures.py
     elsewhere |= {"never-lit", "partly-dark", "stuck-on", "wrong-light", "flicker"}  # test_light.py
+    elsewhere |= {"left-dark"}  # test_light.py
+    elsewhere |= {"ghosting", "rows-overlap", "uneven-rows"}  # test_rows.py
     elsewhere |= {"bit-order", "spi-mode", "odd-word"}  # test_causes.py
     elsewhere |= {"wrong-picture"}  # test_pictures.py
     elsewhere |= {"no-traffic"}  # led/test_device_verdict.py

@@ -37,3 +37,12 @@ def test_a_tool_imports_only_the_tools_before_it(package):
     files = sorted((ROOT / "tb" / package).rglob("*.py"))
     assert files
     assert [file for file in files if later.intersection(imported(file))] == []
+
+
+@pytest.mark.parametrize("folder", ["core", "display", "as11*"])
+def test_the_chips_and_the_display_know_nothing_of_the_rules(folder):
+    judging = ("*checks.py", "advice.py", "model.py")
+    files = (ROOT / "models/ledmodels").glob(f"{folder}/*.py")
+    emulating = [file for file in files if not any(map(file.match, judging))]
+    assert emulating
+    assert [file.name for file in emulating if "..rules" in file.read_text()] == []

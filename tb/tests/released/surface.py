@@ -88,7 +88,7 @@ def describe(thing):
             typing.Unpack
         ):
             keywords = inspect.get_annotations(typing.get_args(argument.annotation)[0])
-            defaults |= dict.fromkeys(keywords, OPTIONAL)
+            defaults |= dict.fromkeys([*keywords, "**"], OPTIONAL)
         elif argument.kind in (argument.VAR_POSITIONAL, argument.VAR_KEYWORD):
             defaults["*" if argument.kind is argument.VAR_POSITIONAL else "**"] = OPTIONAL
         elif argument.name != "self":

@@ -10,13 +10,14 @@ import numpy as np
 from cocotb.triggers import Event
 from numpy.typing import ArrayLike
 
-from ledmodels import MS, Chain, Finding, Frame, Trace, Z, format_time
+from ledmodels import MS, Chain, Frame, Trace, Z, format_time
+from ledmodels.rules.policy import Policy, RuleNames
 
 from ..chips.bus import LedBus
 from ..simulator.lifetime import Lifetime
 from ..simulator.time import now, sleep
 from ..standin.output_pins import chain_trace
-from ..verdict import RuleNames, RuleVerdict
+from ..verdict import Judge
 from .edge_comparer import Difference, EdgeComparer
 from .pin_monitor import Batch, BusMonitor, Line, Monitor
 
@@ -43,8 +44,7 @@ class Checker:
         model.spare_the_host()
         self._model, self._monitor = model, monitor
         self._history, self._pulled_up = history, pulled_up
-        self._rules = RuleVerdict(model.name, expect=expect, waive=waive)
-        self._judged = 0
+        self._judge = Judge(model, Policy(expect=expect, waive=waive))
         self._inputs = {pin.name for pin in model.inputs}
         self._outputs = {pin.name: pin for pin in model.outputs}
         self._comparers = {
@@ -81,9 +81,8 @@ class Checker:
             (difference.time, self._describe(line, difference))
             for line, difference in self._compare()
         ]
-        if error := self._new_error():
-            # It goes first: on a tie, the broken rule is the cause of the mismatch.
-            failures.insert(0, (error.time, str(error)))
+        # The findings go first: on a tie, the broken rule is the cause of the mismatch.
+        failures[:0] = [(finding.time, str(finding)) for finding in self._judge.failures()]
         if failures:
             self._stop("a check failed")
             failures.sort(key=lambda failure: failure[0])
@@ -101,10 +100,7 @@ class Checker:
         self.check()
         self._stop("finish() was called")
         self._model.finish()
-        if error := self._new_error():
-            raise AssertionError(str(error))
-        fired = {finding.rule for finding in self._model.findings}
-        self._rules.check_expected(fired | self._model.excused_rules)
+        self._judge.finish()
         if not self.edges_compared:
             watched = ", ".join(sorted({line.pin for line in self._comparers})) or "none"
             raise AssertionError(
@@ -122,13 +118,6 @@ class Checker:
             if self._ended:
                 await Event().wait()
             self._life.guard(self.check)()
-
-    def _new_error(self) -> Finding | None:
-        """The earliest finding since the last call that fails the test."""
-        findings = self._model.findings[self._judged :]
-        self._judged += len(findings)
-        errors = (f for f in findings if self._rules.fails(f.rule, f.severity))
-        return min(errors, key=lambda finding: finding.time, default=None)
 
     def _feed(self) -> None:
         self._life.require()

@@ -9,15 +9,17 @@ from typing import Any, ClassVar, Literal, TypedDict
 from cocotb.triggers import Event, First, SimTimeoutError
 
 from ledmodels import MS, SECOND, Finding, Frame, X, Z, format_time
-from ledmodels.core.picture_table import Pictures
+from ledmodels.core.chips import PICTURES_KEPT
+from ledmodels.core.light import FULL_CYCLE
+from ledmodels.expected.pictures import Pictures
 from ledmodels.layout.layout import LayoutLike, layout_of
 from ledmodels.rules.pictures import PictureCheck
+from ledmodels.rules.policy import FailOn, Policy, RuleNames
 
 from ..chips.bus import LedBus
-from ..simulator import private
 from ..simulator.lifetime import Lifetime
 from ..simulator.time import Alarm, now, step, timer
-from ..verdict import FailOn, Judge, RuleNames, RuleVerdict
+from ..verdict import Judge
 from .frames import FrameQueue
 from .light_meter import LightMeter, Model, check_duration
 from .live_model import LiveModel
@@ -25,7 +27,8 @@ from .reports import ReportFiles
 
 Kind = Literal["greyscale", "dot-correction", "command", "status", "ignored", "write"]
 
-_FRAMES_KEPT = 100  # without `history`
+# Without `history`, a stand-in keeps this many findings of each kind.
+_FINDINGS_KEPT = 100
 
 
 class DeviceOptions(TypedDict, total=False):
@@ -39,6 +42,9 @@ class DeviceOptions(TypedDict, total=False):
     history: bool
     layout: LayoutLike
     report: str | os.PathLike[str] | None
+    rows: int
+    row_off_time: int
+    cycle_clocks: int
 
 
 class Device(LightMeter[Model]):
@@ -48,7 +54,8 @@ class Device(LightMeter[Model]):
     Times are picoseconds. Device 0 is nearest the controller.
 
     Args:
-        chain: The number of devices.
+        bus: The design's signals. If it has lanes or row pins, so has the stand-in.
+        chain: The number of devices in the chain, or in each lane.
         variant: The letter after the part number, if any.
         waive: Rules to ignore.
         expect: Rules that must fire before the test ends, and do not fail it.
@@ -57,6 +64,14 @@ class Device(LightMeter[Model]):
         layout: How the LEDs are wired to pixels, such as "rgb:4x2", for `measure_image`.
         report: A path. When the test ends, that and .html is a web page, and that and .gtkw a
             view for GTKWave. It implies `history`.
+        rows: The number of scanned rows, where the row pins do not tell it.
+        row_off_time: How long a row's switch takes to open.
+        cycle_clocks: The length of PWM cycles that are short on purpose.
+
+    Example:
+        leds = AS1122Device(AS1122Bus.from_prefix(dut, "led"), chain=2)
+        await leds.wait_for_frame("greyscale")
+        assert (await leds.measure_light(2 * MS)).any()
     """
 
     _chip: type[Model]
@@ -75,6 +90,9 @@ class Device(LightMeter[Model]):
         history: bool = False,
         layout: LayoutLike = None,
         report: str | os.PathLike[str] | None = None,
+        rows: int = 0,
+        row_off_time: int = 0,
+        cycle_clocks: int = FULL_CYCLE,
     ) -> None:
         name = self._chip.name.upper()
         if not isinstance(bus, LedBus) or bus.chip is not self._chip:
@@ -85,14 +103,22 @@ class Device(LightMeter[Model]):
         self.bus = bus
         self._report_files = None if report is None else ReportFiles(report)
         history = history or report is not None
-        super().__init__(
-            self._chip(chain, variant=variant, **self._model_options), layout_of(layout), history
+        model = self._chip(
+            chain,
+            variant=variant,
+            lanes=bus.lanes,
+            rows=_rows_of(bus, rows),
+            row_off_time=row_off_time,
+            cycle_clocks=cycle_clocks,
+            **self._model_options,
         )
-        verdict = RuleVerdict(self._chip.name, expect=expect, waive=waive, fail_on=fail_on)
+        super().__init__(model, layout_of(layout), history)
+        if not history:
+            model.log.most_kept = _FINDINGS_KEPT
         self._log = logging.getLogger(f"cocotb.{self._chip.name}")
-        self._verdict = verdict
-        self._judge = Judge(self._model, verdict, self._log, keep_all=history)
-        self._frames: deque[Frame] = deque(maxlen=None if history else _FRAMES_KEPT)
+        self._policy = policy = Policy(expect=expect, waive=waive, fail_on=fail_on)
+        self._judge = Judge(model, policy, self._log)
+        self._frames: deque[Frame] = deque(maxlen=None if history else PICTURES_KEPT)
         self._waiting: dict[Event, tuple[Kind | None, list[Frame]]] = {}
         self._frames_delivered = 0
         self._pictures: PictureCheck | None = None
@@ -102,7 +128,7 @@ class Device(LightMeter[Model]):
             self._model,
             bus,
             life,
-            lambda limit: verdict.fails(limit.rule, limit.severity),
+            lambda limit: policy.would_fail(limit.rule, limit.severity),
             self._fed,
         )
         self._queue = FrameQueue(self._model, life, self._may_deliver, self._deliver)
@@ -135,7 +161,13 @@ class Device(LightMeter[Model]):
     @property
     def findings(self) -> list[Finding]:
         """The findings that are not waived; without `history`, the first 100 of each rule."""
-        return [finding for finding in self.model.findings if not self._verdict.ignores(finding)]
+        self._life.require()
+        self._live.update()
+        return self._unwaived_findings()
+
+    def _unwaived_findings(self) -> list[Finding]:
+        findings = (entry.finding for entry in self._model.log.resolved())
+        return [finding for finding in findings if not self._policy.waiver_of(finding)]
 
     async def wait_for_frame(self, kind: Kind | None = None, *, timeout: int = 50 * MS) -> Frame:
         """Return the next frame, or the next of a `kind`, once every device has taken it.
@@ -157,35 +189,38 @@ class Device(LightMeter[Model]):
             raise SimTimeoutError(self._explain_timeout(kind, int(timeout)))
         return found[0]
 
-    def expect_pictures(self, pictures: Pictures) -> None:
-        """Fail with `wrong-picture` unless the whole test latches these pictures, in this order.
+    def expect_pictures(self, pictures: Pictures, *, gamma: float | None = None) -> None:
+        """Fail with `wrong-picture` unless the whole test shows these pictures, in this order.
 
-        Give a CSV file's path, or an array with each picture's greyscale values or digit
-        registers. With a layout, a greyscale picture may be an image. In a list, an entry such as
-        `{"dc": 42}` gives settings for the pictures after it.
+        Args:
+            pictures: The path of a CSV, PNG or GIF file, or an array with each picture's greyscale
+                values or digit registers. With a layout, a greyscale picture may be an image. In a
+                list, an entry such as `{"dc": 42}` gives settings for the pictures after it.
+            gamma: How the 8 bits of a PNG or GIF become greyscale. The default is in proportion.
         """
+        frames, model = self.frames, self.model
         try:
-            check = PictureCheck(self._model, pictures, self._layout)
+            expected = model.read_pictures(pictures, self._layout, gamma)
         except ValueError as error:
             raise ValueError(f"Cannot use {error}.") from None
-        frames = self.frames
-        forgotten = check.settings and frames and frames[0].time < self._remembered_from
-        if self._pictures or forgotten or self._frames_delivered > len(frames):
+        # Settings and scans are known only from the history, and values from the frames as well.
+        needs_history = expected.settings[-1] or expected.values.shape[1] > 1
+        is_forgotten = needs_history and frames and frames[0].time < self._remembered_from
+        if self._pictures or is_forgotten or self._frames_delivered > len(frames):
             raise RuntimeError(
                 "Call expect_pictures() once, and ahead of the traffic or with history=True."
             )
-        self._pictures = check
-        self._judge.add(*map(check.see, frames))
+        self._pictures = model.expect_pictures(expected)
+        self._judge.check()
 
     def _fed(self) -> None:
         self._queue.collect()
         if (kept_from := self._kept_from()) >= self._remembered_from + MS:
             self._remembered_from = kept_from
             self._model.forget(kept_from)
-        causes = self._model.causes
-        if causes.decide_by <= now():
-            causes.decide()
-        self._patience.set(causes.decide_by)
+        if self._model.decide_by <= now():
+            self._model.decide()
+        self._patience.set(self._model.decide_by)
         self._judge.check()
 
     def _may_deliver(self) -> bool:
@@ -196,8 +231,6 @@ class Device(LightMeter[Model]):
     def _deliver(self, frame: Frame) -> None:
         self._frames.append(frame)
         self._frames_delivered += 1
-        if self._pictures:
-            self._judge.add(self._pictures.see(frame))
         for arrived, (kind, found) in self._waiting.items():
             if kind in (None, frame.kind):
                 found.append(frame)
@@ -221,27 +254,25 @@ class Device(LightMeter[Model]):
     def _finish(self) -> None:
         if self._judge.failed:
             return
-        self._model.finish()
-        if self._pictures:  # the last frames may have had no time to settle
-            last = map(self._pictures.see, self._model.frames)
-            self._judge.add(*last, *self._pictures.finish(now()))
-        if not (self._queue.saw_any or self._model.frames or self._model.findings):
+        model = self._model
+        model.finish()
+        if not (self._queue.saw_any or model.frames or model.log.counts):
             message = (
                 "The stand-in saw no frame, so there was little to check. Look at the design's "
                 "clock and reset, and at the signals that the bus was given."
             )
-            self._judge.add(Finding("no-traffic", "warning", now(), message))
+            model.log("no-traffic", now(), message)
+            model.decide()
         else:
-            if reason := self._model.light_unchecked:
-                self._judge.warn(f"The light was not checked: {reason}.")
-            for note in self._model.light_rules.notes:
+            if reason := model.light_unchecked:
+                self._log.warning("The light was not checked: %s.", reason)
+            for note in [*model.notes, *(self._pictures.notes if self._pictures else ())]:
                 self._log.info("%s", note)
         for sentence in self._model.assumptions().values():
             self._log.info("%s", sentence)
         self._judge.finish()
 
     def _write_reports(self, passed: bool) -> None:
-        private.add_to_results(self._judge.warnings)
         if self._report_files:
             passed = passed and not self._judge.failed
             for line in self._report_files.write(
@@ -250,6 +281,18 @@ class Device(LightMeter[Model]):
                 self._live.kept,
                 start=self._start,
                 passed=passed,
+                findings=self._unwaived_findings(),
                 layout=self._layout,
             ):
                 self._log.info("%s", line)
+
+
+def _rows_of(bus: LedBus, rows: int) -> int:
+    """The number of rows, from the stand-in's keyword and from the row pins that the bus has."""
+    if "row[0]" in bus.wires and rows not in (0, bus.rows):
+        raise ValueError(f"rows is {rows!r}, and the bus has {bus.rows} row lines. Leave rows out.")
+    if 0 < bus.rows < rows:
+        raise ValueError(f"rows is {rows}, and row_address can select {bus.rows}. Correct either.")
+    if not (rows or bus.rows) and any(name.startswith("row_") for name in bus.wires):
+        raise ValueError("These row pins do not tell the number of rows. Give it, as in rows=8.")
+    return rows or bus.rows

@@ -32,6 +32,7 @@ class FrameMonitor(Monitor):  # type: ignore[misc]  # cocotb-bus has no type ann
         bus.require_one_lane("A frame monitor")
         self.name = bus.chip.name
         self._model = model = bus.chip(chain)
+        model.log.most_kept = 1
         self._life = life = Lifetime("frame monitor")
         live = LiveModel(model, bus, life, lambda limit: False, self._fed, drives=False)
         self._queue = FrameQueue(model, life, live.update, self._deliver)
@@ -70,10 +71,11 @@ class FrameMonitor(Monitor):  # type: ignore[misc]  # cocotb-bus has no type ann
     def _fed(self) -> None:
         self._queue.collect()
         self._model.forget(now())
+        self._model.decide()
         self._check_levels()
 
     def _check_levels(self) -> None:
-        unknown = [finding for finding in self._model.findings if finding.rule == "unknown-level"]
-        self._model.findings.clear()
-        if unknown:
-            raise AssertionError(str(unknown[0]))
+        log = self._model.log
+        if any(kind.rule == "unknown-level" for kind in log.counts):
+            findings = (entry.finding for entry in log.resolved())
+            raise AssertionError(str(next(f for f in findings if f.rule == "unknown-level")))

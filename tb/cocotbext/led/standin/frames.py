@@ -46,7 +46,7 @@ class FrameQueue:
 
     def _release(self) -> None:
         if self._update() is False:
-            self._alarm.set(self._model.causes.decide_by)
+            self._alarm.set(self._model.decide_by)
             return
         while self._unsettled and self._model.settled_at(self._unsettled[0]) <= now():
             self._deliver(self._unsettled.popleft())

@@ -68,7 +68,7 @@ class GreyscaleDevice(Device[Model]):
 
     @cached_property
     def _led_states(self) -> list[dict[int, str]]:
-        return [{} for _ in range(self._model.chain)]
+        return [{} for _ in range(self._model.device_count)]
 
     def _set_faults(self, device: int, faults: dict[str, int]) -> None:
         self._life.require(now() + 1)

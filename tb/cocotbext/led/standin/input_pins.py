@@ -1,13 +1,14 @@
 """A stand-in's input pins: each keeps its edges, and knows which of them cannot wait."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import product
 
 import numpy as np
 
 from ledmodels import Trace, Z
+from ledmodels.core.limits import Limit
 from ledmodels.core.pins import Input
 from ledmodels.core.trace import LONG_AGO
-from ledmodels.rules.timing import Limit
 
 from ..scoreboard.pin_monitor import levels_of
 from ..simulator.time import now
@@ -97,14 +98,23 @@ class InputPin:
         return urgent
 
 
-def guard(pins: dict[str, InputPin], inputs: Iterable[Input], limits: Iterable[Limit]) -> None:
-    """Make every edge urgent that may break one of `limits`, or sample an unknown level."""
+def guard(
+    pins: Mapping[str, InputPin],
+    inputs: Iterable[Input],
+    limits: Iterable[Limit],
+    lanes: Mapping[str, Sequence[str]],
+) -> None:
+    """Make every edge urgent that may break one of `limits`, or sample an unknown level.
+
+    `lanes` gives the names of the pins that stand for the limits' data pin.
+    """
     for data in inputs:
         for clock in data.sampled_by if data.name in pins else ():
             pins[clock].samples.append(pins[data.name])
     for limit in limits:
-        (first, first_edge), (second, second_edge) = limit.since, limit.until
-        if limit.minimum and first in pins and second in pins:
-            pins[second].keep_away(second_edge, pins[first], first_edge, limit.minimum)
-            if limit.same_instant:  # within a time step, the simulator may report either first
-                pins[first].keep_away(first_edge, pins[second], second_edge, 1)
+        (since, first_edge), (until, second_edge) = limit.since, limit.until
+        for first, second in product(lanes.get(since, [since]), lanes.get(until, [until])):
+            if limit.minimum and first in pins and second in pins:
+                pins[second].keep_away(second_edge, pins[first], first_edge, limit.minimum)
+                if limit.same_instant:  # Within a time step, the simulator may report either first.
+                    pins[first].keep_away(first_edge, pins[second], second_edge, 1)

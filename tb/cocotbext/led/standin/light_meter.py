@@ -26,7 +26,7 @@ class LightMeter(Generic[Model]):
 
     def __init__(self, model: Model, layout: Layout | None, history: bool) -> None:
         if layout:
-            layout.leds(model.shape)  # raises if it does not fit
+            layout.leds(model.shape, model.rows or 1)  # This raises if it does not fit.
         self._model, self._layout, self._history = model, layout, history
         self._start = now()
         self._measuring: list[int] = []
@@ -40,8 +40,13 @@ class LightMeter(Generic[Model]):
         return await self._measure(self.light, duration)
 
     async def measure_image(self, duration: int) -> NDArray[np.float64]:
-        """`measure_light`, as the layout's image."""
-        return self._panel().image(await self.measure_light(duration))
+        """`measure_light`, or with rows `measure_row_light`, as the layout's image."""
+        self._panel()
+        return await self._measure(self.image, duration)
+
+    async def measure_row_light(self, duration: int) -> NDArray[np.float64]:
+        """Wait for `duration` picoseconds, and return `row_light` over it."""
+        return await self._measure(self.row_light, duration)
 
     async def _measure(self, over: Callable[[int, int], Shares], duration: int) -> Shares:
         check_duration("duration", duration)
@@ -63,17 +68,25 @@ class LightMeter(Generic[Model]):
 
     def light(self, start: int, end: int | None = None) -> NDArray[np.float64]:
         """Each LED's share of full light over a past window: `brightness` times DC / 63."""
+        self._require_light_pins()
+        return self._look(self._model.light, start, end)
+
+    def row_light(self, start: int, end: int | None = None) -> NDArray[np.float64]:
+        """`light` for the LEDs of each row, indexed [row, device, channel]."""
+        self._require_light_pins()
+        return self._look(self._model.row_light, start, end)
+
+    def _require_light_pins(self) -> None:
         self._live.update()
-        if self._model.light_rules.missing_pins:
+        if self._model.missing_light_pins:
             raise ValueError(
                 f"The light cannot be told, as the bus has {self._model.light_unchecked}. "
                 "Give it a signal or a constant for each."
             )
-        return self._look(self._model.light, start, end)
 
     def image(self, start: int, end: int | None = None) -> NDArray[np.float64]:
-        """`light`, as the layout's image."""
-        return self._panel().image(self.light(start, end))
+        """`light`, or with rows `row_light`, as the layout's image."""
+        return self._panel().image((self.row_light if self._model.rows else self.light)(start, end))
 
     def _panel(self) -> Layout:
         if self._layout is None:
@@ -98,8 +111,9 @@ class LightMeter(Generic[Model]):
                 f"The light before {format_time(self._kept_from())} is no longer kept. "
                 "Pass history=True, or use measure_brightness()."
             )
-        shares, rules = over(int(start), end), self._model.light_rules
-        rules.darkness_is_known |= rules.first_picture < end and not shares.any()
+        shares = over(int(start), end)
+        if self._model.has_had_a_picture(end) and not shares.any():
+            self._model.log.add_fact("dark-measured")
         return shares
 
     def _kept_from(self) -> int:

@@ -6,9 +6,9 @@ import cocotb
 from cocotb.triggers import Event, ReadOnly
 
 from ledmodels import MS, Chain, Trace
-from ledmodels.core.outlook import Outlook
+from ledmodels.core.limits import Limit
+from ledmodels.core.lookahead import Lookahead
 from ledmodels.core.pins import Pin
-from ledmodels.rules.timing import Limit
 
 from ..chips.bus import LedBus
 from ..simulator.lifetime import Lifetime
@@ -16,12 +16,12 @@ from ..simulator.time import Alarm, now, read_only
 from .input_pins import InputPin, guard
 from .output_pins import EchoPlayer, OutputPin, chain_trace
 
-_LOOK_AHEAD = MS
-"""Longer than any output delay."""
+_OUTPUTS_AHEAD = MS
+"""The outputs are worked out this far ahead, which is longer than any output delay."""
 
 
 class LiveModel:
-    """Feeds `model` when its outlook says so, and at any edge that may break a `critical` limit.
+    """Feeds `model` when its lookahead says so, and at any edge that may break a `critical` limit.
 
     An edge is fed once its time step has settled. `on_feed` is called after each feed. The
     model is fed what is left, settled or not, when `life` stops.
@@ -38,21 +38,22 @@ class LiveModel:
         drives: bool = True,
     ) -> None:
         self._model, self._life, self._on_feed = model, life, on_feed
-        driven = _driven_pins(bus) if drives else []
-        self._outputs = {pin.name: OutputPin(bus.wires[pin.name]) for pin in driven}
-        self._driven = driven
-        self._serial_out = any(not pin.open_drain for pin in driven)
-        self._outlook = Outlook({})
+        self._driven = driven = _driven_pins(model, bus) if drives else {}
+        self._outputs = {name: OutputPin(bus.wires[name]) for name in driven}
+        self._serial_out = any(not pin.open_drain for pin, _ in driven.values())
+        self._lookahead = Lookahead({})
         self.kept: dict[str, list[Trace]] = {}
         self._urgent = Event()
         self._alarm = Alarm(life.guard(self.update), not_before=self._deadline)
         self.inputs = {
             pin.name: InputPin(pin, bus.wires[pin.name], self._urgent.set)
-            for pin in model.inputs
+            for pin in model.wired_inputs
             if pin.name in bus.wires
         }
-        self._clock, self._data = self.inputs[model.clock_pin], self.inputs[model.data_pin]
-        guard(self.inputs, model.inputs, filter(critical, model.limits))
+        lanes = model.lane_pins(model.data_pin)
+        self._clock, self._data = self.inputs[model.clock_pin], self.inputs[lanes[0]]
+        limits = [limit for limit in model.limits if critical(limit)]
+        guard(self.inputs, model.wired_inputs, limits, {model.data_pin: lanes})
         cocotb.start_soon(self._feed_when_settled())
         life.on_stop += [pin.stop for pin in self.inputs.values()]
         life.on_stop += [pin.stop for pin in self._outputs.values()]
@@ -68,18 +69,18 @@ class LiveModel:
             return
         model, time = self._model, now()
         self._feed(time + read_only())
-        for pin in self._driven:
-            self._outputs[pin.name].follow(chain_trace(model, pin, time, time + _LOOK_AHEAD))
-        self._outlook = outlook = model.outlook(self._serial_out)
+        for name, (pin, lane) in self._driven.items():
+            self._outputs[name].follow(chain_trace(model, pin, time, time + _OUTPUTS_AHEAD, lane))
+        self._lookahead = lookahead = model.lookahead(self._serial_out)
         for name, source in self.inputs.items():
-            source.allow(outlook.rises.get(name, 0))
-            if source.waiting:  # and the outlook knows nothing of them
+            source.allow(lookahead.rises.get(name, 0))
+            if source.waiting:  # The lookahead knows nothing of these edges.
                 self._urgent.set()
         self._clock.echo = self._data.echo = None
-        if outlook.echo:
-            player = EchoPlayer(outlook.echo, self._outputs, time)
+        if lookahead.echo:
+            player = EchoPlayer(lookahead.echo, self._outputs, time)
             self._clock.echo = player.clock_changed
-            self._data.echo = None if outlook.echo.bits else player.data_changed
+            self._data.echo = None if lookahead.echo.bits else player.data_changed
         self._alarm.set(self._deadline())
         self._on_feed()
 
@@ -90,10 +91,10 @@ class LiveModel:
             self.kept[name].append(edges[name])
 
     def _deadline(self) -> int:
-        outlook = self._outlook
-        if outlook.pause is None:
-            return outlook.deadline
-        return min(outlook.deadline, self._clock.last_rise + outlook.pause + 1)
+        lookahead = self._lookahead
+        if lookahead.pause is None:
+            return lookahead.deadline
+        return min(lookahead.deadline, self._clock.last_rise + lookahead.pause + 1)
 
     async def _feed_when_settled(self) -> None:
         update = self._life.guard(self.update)
@@ -105,17 +106,22 @@ class LiveModel:
             update()
 
 
-def _driven_pins(bus: LedBus) -> list[Pin]:
-    """The one-bit outputs that have a signal."""
+def _driven_pins(model: Chain, bus: LedBus) -> dict[str, tuple[Pin, int]]:
+    """The one-bit outputs that have a signal, each with its lane, by their names on the bus."""
     wires = {name: wire for name, wire in bus.wires.items() if wire.signal is not None}
-    driven = [pin for pin in bus.chip.outputs if pin.width == 1 and pin.name in wires]
-    for pin in driven:
-        wire = wires[pin.name]
+    driven = {
+        name: (pin, lane)
+        for pin in model.outputs
+        for lane, name in [(0, pin.name), *enumerate(model.lane_pins(pin.name))]
+        if pin.width == 1 and name in wires
+    }
+    for output, (pin, _) in driven.items():
+        wire = wires[output]
         for name, other in wires.items():
-            if name != pin.name and other.signal is wire.signal and other.bit == wire.bit:
+            if name != output and other.signal is wire.signal and other.bit == wire.bit:
                 raise ValueError(
-                    f"Pins {name} and {pin.name} are the same signal, and the stand-in drives "
-                    f"{pin.name}. Pins are named as on the chip: give {pin.name}= the signal "
+                    f"Pins {name} and {output} are the same signal, and the stand-in drives "
+                    f"{output}. Pins are named as on the chip: give {pin.name}= the signal "
                     "that your design reads, or None."
                 )
     return driven

@@ -6,18 +6,18 @@ from collections.abc import Mapping
 import numpy as np
 
 from ledmodels import Chain, Trace, Z
-from ledmodels.core.outlook import Echo
+from ledmodels.core.lookahead import Echo
 from ledmodels.core.pins import Pin
 
 from ..simulator.time import Alarm, now, read_only
 from ..simulator.wire import Wire
 
 
-def chain_trace(model: Chain, pin: Pin, start: int, end: int) -> Trace:
-    """A pin of the chain as a whole: the last device's, or all of them on one open-drain wire."""
-    if not pin.open_drain or model.chain == 1:
-        return model.trace(pin.name, start, end)
-    drivers = [model.trace(pin.name, start, end, device=d) for d in range(model.chain)]
+def chain_trace(model: Chain, pin: Pin, start: int, end: int, lane: int = 0) -> Trace:
+    """A pin as the host sees it: that of a lane's last device, or of all on an open-drain wire."""
+    if not pin.open_drain or model.device_count == 1:
+        return model.trace(pin.name, start, end, device=(lane + 1) * model.chain - 1)
+    drivers = [model.trace(pin.name, start, end, device=d) for d in range(model.device_count)]
     times = np.unique(np.concatenate([driver.times for driver in drivers]))
     low = np.any([driver.at(times) == 0 for driver in drivers], axis=0)
     return Trace(times, np.where(low, 0, Z).astype(np.int8))
@@ -38,7 +38,7 @@ class OutputPin:
         self._due = due = deque((time, 1 if n == Z else n) for time, n in trace.pairs())
         if due[0][1] == self._level:
             due.popleft()
-        elif not read_only():  # in which case the alarm puts the write off by one step
+        elif not read_only():  # In that phase, the alarm puts the write off by one step.
             self._level = due.popleft()[1]
             self._wire.write(self._level)
         if due:

@@ -10,7 +10,7 @@ from ledcheck import CannotCheck
 from ledcheck.reports.gtkw import write_gtkw
 from ledcheck.reports.html import write_html
 from ledcheck.reports.report import Report
-from ledmodels import Chain, Layout, Trace
+from ledmodels import Chain, Finding, Layout, Trace
 
 from ..chips.bus import LedBus
 from ..simulator.outcome import Outcome, describe
@@ -41,6 +41,7 @@ class ReportFiles:
         *,
         start: int,
         passed: bool,
+        findings: Sequence[Finding],
         layout: Layout | None,
     ) -> list[str]:
         """Return a line on where each file is. `passed` is the stand-in's own verdict."""
@@ -52,11 +53,11 @@ class ReportFiles:
             start=start,
             passed=passed and not failure,
             test_failure=failure,
-            findings=sorted(model.findings, key=attrgetter("time")),
+            findings=sorted(findings, key=attrgetter("time")),
             facts=[
                 ("Chip", f"{model.name.upper()}{model.variant}, chain of {model.chain}"),
                 ("Pins", bus.describe_wiring()),
-                *(("Note", note) for note in model.light_rules.notes),
+                *(("Note", note) for note in model.notes),
                 *([] if self._outcome.is_known else [("Note", _UNKNOWN_OUTCOME)]),
             ],
             layout=layout,

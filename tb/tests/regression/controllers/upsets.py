@@ -7,7 +7,7 @@ from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge, Timer, with_ti
 from harness.board import board_test, family
 from harness.sim import sim_test
 from ledmodels import RULES
-from ledmodels.as1121 import ti_model
+from ledmodels.as1121 import latches
 from tests.regression.controllers.as1105 import FAST_SCAN, AS1105Rig
 from tests.regression.controllers.as1121 import AS1121Rig
 from tests.regression.controllers.as1122 import AS1122Rig
@@ -72,7 +72,7 @@ def recovery_test(*boards, trials):
     async def test_reset_from_any_state(bench):
         rig, dut = RIGS[family(bench.board.chip)](bench), bench.dut
         # Upsets clock a TLC through a high XLAT more often than its model follows by default.
-        ti_model._MOST_FOLLOWED = sys.maxsize
+        latches._MOST_FOLLOWED = sys.maxsize
         await rig.check_fresh_start(light=False)
         for trial in range(trials):
             # The chips are caught idle, or anywhere in a frame.
@@ -95,7 +95,7 @@ def display_test(*, trials):
     """A test of led_display: a late start, and then that many resets from a random state."""
 
     async def test_led_display(dut, build, rng):
-        ti_model._MOST_FOLLOWED = sys.maxsize
+        latches._MOST_FOLLOWED = sys.maxsize
         rig, registers = DisplayRig(dut, build, rng), Registers(dut.controller)
         await Timer(1, "ns")
         initial = {handle: int(handle.value) for handle in registers.flip_flops}

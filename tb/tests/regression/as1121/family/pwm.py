@@ -92,11 +92,11 @@ async def test_oen_blanks_and_resets(bench):
     assert (await lit_clocks(bench, 60) == 40 + OUTPUTS).all()
 
     # The top bits of the counter are reset too. A latch that changes nothing is harmless.
-    await set_gs(bench, 4095)
+    await set_gs(bench, 4094)
     await drive(bench, oen=0)
     await tick(bench, 0xFC0)
     await set_dc(bench, 63)
-    await set_gs(bench, 4095)
+    await set_gs(bench, 4094)
     await drive(bench, oen=1)
     await set_gs(bench, 40 + OUTPUTS)
     await bench.wait(SETTLE)

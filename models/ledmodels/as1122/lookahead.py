@@ -1,16 +1,21 @@
-"""An AS1122 chain's outlook. CLKI's edges can wait only inside a frame, at a steady clock."""
+"""How far a stand-in may run ahead of an AS1122 model.
+
+CLKI's edges can wait only inside a frame, at a steady clock.
+"""
 
 from collections.abc import Sequence
 
-from ..core.outlook import Echo, Outlook
+from ..core.lookahead import Echo, Lookahead
 from ..core.trace import NEVER
 from .clock_checks import ClockChecks
 from .datasheet import IDENTIFIER_BITS, LONGEST_PERIOD
 from .device import FOLLOWS_SDI, Clocks, Device
 
 
-def outlook(devices: Sequence[Device], rules: ClockChecks, now: int, serial_out: bool) -> Outlook:
-    """See `Chain.outlook`."""
+def lookahead(
+    devices: Sequence[Device], rules: ClockChecks, now: int, serial_out: bool
+) -> Lookahead:
+    """See `Chain.lookahead`."""
     far_first = [(d, [run for run in d.inbox if isinstance(run, Clocks)]) for d in devices[::-1]]
     under_way = [time for _, runs in far_first for run in runs for time in run.times.tolist()]
     delay, last = sum(device.corner.clko_delay for device in devices), devices[-1]
@@ -23,10 +28,10 @@ def outlook(devices: Sequence[Device], rules: ClockChecks, now: int, serial_out:
         # The identifier is judged on its last clock.
         rises = IDENTIFIER_BITS - 1 - sent if sent < IDENTIFIER_BITS else NEVER
         if not serial_out:
-            return Outlook({"clki": rises, "sdi": NEVER}, pause=LONGEST_PERIOD)
+            return Lookahead({"clki": rises, "sdi": NEVER}, pause=LONGEST_PERIOD)
         if sent < IDENTIFIER_BITS and _passes_through(devices, sent):
             echo = Echo("sdo", 1, delay, b"", under_way, clko)
-            return Outlook({"clki": rises, "sdi": NEVER}, pause=LONGEST_PERIOD, echo=echo)
+            return Lookahead({"clki": rises, "sdi": NEVER}, pause=LONGEST_PERIOD, echo=echo)
         if all(device.shifting for device in devices):
             bits = b"".join(
                 device.shifting + b"".join(run.bits for run in runs) for device, runs in far_first
@@ -36,15 +41,15 @@ def outlook(devices: Sequence[Device], rules: ClockChecks, now: int, serial_out:
             # SDO follows SDI until the identifier's last CLKO pulse ends.
             if sent > IDENTIFIER_BITS or all(d.sdo_source.at(now) != FOLLOWS_SDI for d in devices):
                 waiting["sdi"] = NEVER
-            return Outlook(waiting, pause=LONGEST_PERIOD, echo=echo)
+            return Lookahead(waiting, pause=LONGEST_PERIOD, echo=echo)
 
     deadline = min(rules.next_event, *(device.next_timer for device in devices))
     if under_way:
         # A clock shows nothing until it leaves the chain, or until a device latches after it.
         deadline = min(deadline, under_way[0] + delay, now + LONGEST_PERIOD)
     elif _passes_through(devices, 0):
-        return Outlook({"sdi": NEVER}, deadline, echo=Echo("sdo", 1, delay, b""))
-    return Outlook({}, deadline)
+        return Lookahead({"sdi": NEVER}, deadline, echo=Echo("sdo", 1, delay, b""))
+    return Lookahead({}, deadline)
 
 
 def _passes_through(devices: Sequence[Device], sent: int) -> bool:

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ..core.timeline import Timeline
-from ..core.trace import NEVER, Times
+from .pins import PinBatch
+from .timeline import Timeline
+from .trace import NEVER, Times
 
 
 class Opening:
@@ -19,6 +20,14 @@ class Opening:
         """The host wrote something that it has no reason to write after its start."""
         self._last_rise: int | None = None
         self._longest_pause = Timeline(0)
+
+    def feed_pins(self, start: int, clock: Times, gsclk: PinBatch | None, until: int) -> None:
+        """Take a batch's rising serial clocks, and its GSCLK if the chip has one."""
+        self.end = until
+        self.feed(start, clock)
+        if gsclk:
+            self.other_clock = self.other_clock or Opening(self.from_power_up)
+            self.other_clock.feed(start, gsclk.rises)
 
     def feed(self, start: int, rises: Times) -> None:
         if self.from_power_up or not len(rises):

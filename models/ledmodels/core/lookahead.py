@@ -33,7 +33,7 @@ class Echo(NamedTuple):
         return len(self.bits) - 1 - len(self.under_way)
 
 
-class Outlook(NamedTuple):
+class Lookahead(NamedTuple):
     """When to feed the model next, so that no finding and no output change comes late.
 
     A pin's edges can wait until it has risen `rises[pin]` times; those of any other pin cannot.

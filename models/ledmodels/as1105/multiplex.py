@@ -1,16 +1,17 @@
 """One device's multiplex scan, kept as stretches in which it runs undisturbed."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from ..core.light import VISIBLE_TIME
 from ..core.timebase import Timebase
 from ..core.timeline import Timeline
 from ..core.trace import NEVER, Times, Trace
 from ..core.words import Values
 from .datasheet import SEGMENTS, SLOT_STEPS, WAKE_UP
-from .light_checks import LightChecks
 from .part import Part
 from .registers import Registers
 
@@ -70,13 +71,15 @@ def _digit_times(scans: Values, steps: Values, cuts: Times, digits: int) -> Valu
     return np.asarray(np.where(period > 0, after - before, held))
 
 
-class Display:
+class Multiplexer:
     """Every method takes the time at which its cause acts; calls come in time order."""
 
-    def __init__(
-        self, part: Part, step_period: int, timebase: Timebase, checks: LightChecks
-    ) -> None:
-        self.checks = checks
+    def __init__(self, part: Part, step_period: int, timebase: Timebase) -> None:
+        self.widest_scan = 0
+        """The most digits that have been scanned outside display test."""
+        self.stalls: list[tuple[int, int]] = []
+        """When a stopped external clock left LEDs on, and those LEDs, a byte for each digit."""
+        self._held_since, self._held = NEVER, 0
         self.registers = Timeline(Registers.at_power_up(part))
         self._part = part
         self._step_period = step_period
@@ -86,12 +89,11 @@ class Display:
         self._scan: Timeline[_Scan | None] = Timeline(None)
         self._cached: tuple[tuple[int, int], Values] | None = None
 
-    def write_digit(self, time: int, digit: int, data: int, meant: bool) -> None:
+    def write_digit(self, time: int, digit: int, data: int) -> None:
         old = self.registers.latest
         if (new := old.with_digit(digit, data)) is not old:
             self.registers.add(time, new)
             self._cached = None
-        self.checks.digit(time, digit, new, meant)
         if new.external_clock:
             self._hold(time)
 
@@ -103,15 +105,34 @@ class Display:
             if new.shutdown != old.shutdown:
                 self._awake_at = NEVER if new.shutdown else time + self._wake_up
             self._steer_scan(time, new)
-            self.checks.control(time, new)
+            self.widest_scan = max(self.widest_scan, new._replace(display_test=False).scanned)
             self._hold(time)
 
     def _hold(self, time: int) -> None:
-        """Tell the checks which LEDs are on, if the scan waits for CLK."""
+        """Note which LEDs are on, if the scan waits for CLK."""
         registers, scan, lit = self.registers.latest, self._scan.latest, 0
         if scan and not scan.period and scan.step < registers.lit_steps:
             lit = registers.patterns[scan.digit] << SEGMENTS * scan.digit
-        self.checks.held(time, lit, registers.external_clock)
+        self.wait(time)
+        if lit & self._held:
+            self._held &= lit
+        else:
+            self._held_since, self._held = time, lit
+
+    @property
+    def next_stall(self) -> int:
+        return min(self._held_since + VISIBLE_TIME, NEVER) if self._held else NEVER
+
+    def wait(self, time: int) -> None:
+        """The scan has taken no further step up to `time`."""
+        if self.next_stall <= time:
+            self.stalls.append((self._held_since, self._held))
+            self._held_since = NEVER
+
+    def changes(self, start: int, end: int) -> Iterator[int]:
+        """When a register changed or the scan was disturbed, with start < time <= end."""
+        for times in (self.registers.times, self._scan.times):
+            yield from times[bisect_right(times, start) : bisect_right(times, end)]
 
     def _steer_scan(self, time: int, new: Registers) -> None:
         period = 0 if new.external_clock else self._step_period

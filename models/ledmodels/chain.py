@@ -13,10 +13,9 @@ from numpy.typing import NDArray
 from .core.chips import Chips, Setup
 from .core.frame import Frame
 from .core.light import FULL_CYCLE
-from .core.opening import Opening
 from .core.pins import Input, PinBatch, PinTracker
 from .core.timebase import Timebase
-from .core.trace import LONG_AGO, NEVER, US, Edges, Times, Trace, format_time
+from .core.trace import LONG_AGO, NEVER, US, Edges, Times, Trace, X, format_time
 from .core.unknown import Unknowns
 from .core.waveform import Waveform, check_waveform
 from .core.words import Values, is_whole
@@ -36,7 +35,7 @@ from .rules.pins import PinRules
 from .rules.shared_bus import SharedBus
 from .rules.timing import Margin
 from .rules.traffic import Traffic
-from .rules.undriven import LostFirstLatch, UndrivenPins, absent_pins
+from .rules.undriven import LostFirstLatch, UndrivenPins, absent_pins, report_clock_from_x
 
 # Delayed outputs and LED sampling look this far into the past.
 _LOOK_BACK = 4 * US
@@ -66,7 +65,8 @@ class Chain(ChainInternals):
         clk_ref_hz: The reference clock of the synthesizable Verilog, to model that in place of
             the chip.
         sample_period: Marks the edges as a logic analyser's, taken at this interval.
-        from_power_up: False if the edges may begin at any moment.
+        from_power_up: False if the edges may begin at any moment. Each register is then unknown
+            until it is written, and no finding rests on one that is.
         lanes: The number of chains that share every input but the data. Their data pins are
             named as in "sdi[0]", and their devices are numbered lane by lane.
         rows: The number of rows that are scanned. They follow the pins "row[0]" and so on, or
@@ -117,7 +117,6 @@ class Chain(ChainInternals):
         self.frames: list[Frame] = []
         self.log = Log(self.name)
         self.missing_light_pins = list(self.light_pins)
-        self._opening = Opening(from_power_up)
         self._switches = RowSwitches(self.rows, int(row_off_time), sample_period) if rows else None
         self._setup = Setup(
             self.chain,
@@ -127,7 +126,7 @@ class Chain(ChainInternals):
             sample_period,
             from_power_up,
             Unknowns(
-                self._opening, self.device_count, self.register_names, self.undefined_at_power_up
+                from_power_up, self.device_count, self.register_names, self.undefined_at_power_up
             ),
             int(cycle_clocks),
         )
@@ -183,6 +182,7 @@ class Chain(ChainInternals):
         """
         self._check_batch(edges, until)
         taken = {name: tracker.take(edges.get(name)) for name, tracker in self._trackers.items()}
+        self._take_first_clock(taken)
         if self.lanes > 1:
             # The timing table sees one data pin that changes whenever any lane does.
             lanes = [taken[pin] for pin in self._setup.data_pins]
@@ -192,7 +192,6 @@ class Chain(ChainInternals):
         batch, earlier = self._as_seen(taken), len(self.frames)
         if self._start == NEVER:
             self._start = min((int(t.times[0]) for t in edges.values() if len(t)), default=NEVER)
-        self._opening.feed_pins(self._start, batch[self.clock_pin].rises, batch.get("gsclk"), until)
         if missing := self.missing_light_pins:
             missing[:] = (pin for pin in missing if not len(batch[pin].raw))
         events = self._chips.advance(batch, until)
@@ -201,6 +200,28 @@ class Chain(ChainInternals):
         self._judging.feed(batch, events, until)
         self._pin_rules.feed(batch, self._episode_starts(batch))
         self._judging.review(self.frames[earlier:])
+
+    def _take_first_clock(self, taken: dict[str, PinBatch]) -> None:
+        """Count a clock's first rise from X as an edge, if the other pins show a frame under way.
+
+        On an FPGA the clock's flip-flop starts at 0. A clock that comes out of reset high does so
+        together with the other pins, and gives no edge.
+        """
+        tracker, clock = self._trackers[self.clock_pin], taken[self.clock_pin]
+        if not tracker.rose_from or tracker.rose_from[1] != X:
+            return
+        time = tracker.rose_from[0]
+        before = np.array([time - 1])
+
+        def level(pin: str) -> int:
+            return int(taken[pin].raw.at(before, taken[pin].raw_before)[0])
+
+        is_selected = not self.latch_pin or level(self.latch_pin) == 0
+        if time in clock.raw.times and is_selected and level(self._setup.data_pins[0]) >= 0:
+            rises, changes = (np.append(time, edges) for edges in (clock.rises, clock.changes))
+            taken[self.clock_pin] = clock._replace(rises=rises, changes=changes)
+            report_clock_from_x(self.log, self.clock_pin, time)
+            tracker.rose_from = None
 
     def _check_batch(self, edges: Edges, until: int) -> None:
         if self._finished:

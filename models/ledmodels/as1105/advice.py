@@ -51,7 +51,7 @@ class DigitAdvice(Advice):
             return _beyond_the_scan(registers)
         if f"digits[{digit}]" in unknown:
             text = f"Digit {digit} powers up undefined, and was never written. Write it."
-            return None if self._unknowns.opening.missed_start() else Reason(text, "din")
+            return Reason(text, "din") if self._unknowns.from_power_up else None
         text = "A reset or a further write changed the digit before the scan had shown it."
         return Reason(text, "din")
 

@@ -33,7 +33,7 @@ class FrameChecks(Checker):
         empty_first_latch: bool,
     ) -> None:
         self._report, self._chips, self._traffic, self._frames = report, chips, traffic, frames
-        self._lengths = LatchRules(report, chips.setup.unknowns.opening, traffic, chips.setup.chain)
+        self._lengths = LatchRules(report, chips.setup.from_power_up, traffic, chips.setup.chain)
         self._length, self._empty_first_latch = WORD_BITS * chips.setup.chain, empty_first_latch
         self._is_first = True
         if traffic.latch_pin == "load":

@@ -31,7 +31,6 @@ class Unwritten:
             names = register_names(self._part)
         else:
             names = FIELDS[address]
-            self._unknowns.opening.saw_set_up |= address == Register.SCAN_LIMIT
         if self.clocks >= WORD_BITS * (device + 1):  # Or else it predates the recording.
             for name in names:
                 self._unknowns.write(time, name, [device])

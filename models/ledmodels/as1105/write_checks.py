@@ -131,7 +131,7 @@ class UndefinedShown(Checker):
     """Adds up the time for which each device scans digits that are still undefined."""
 
     def __init__(self, report: Reporter, chips: DigitChips) -> None:
-        self._report, self._opening = report, chips.setup.unknowns.opening
+        self._report, self._from_power_up = report, chips.setup.from_power_up
         self._showing: dict[int, tuple[int, set[int]]] = {}  # Since when, and which digits.
         self._shown: dict[int, tuple[int, int, set[int]]] = {}  # From when, how long, and which.
 
@@ -148,7 +148,7 @@ class UndefinedShown(Checker):
         self._showing[device] = time, digits
 
     def finish(self, time: int) -> None:
-        for device in () if self._opening.missed_start() else sorted(self._showing):
+        for device in sorted(self._showing) if self._from_power_up else ():
             self._show(time, device, set())
             began, duration, digits = self._shown.get(device, (0, 0, set()))
             # Many drivers wake a chip just before they clear it, and nobody sees so short a flash.

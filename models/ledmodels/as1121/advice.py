@@ -26,10 +26,16 @@ class GsclkAdvice(Advice):
 
     def darkness(
         self, device: int, leds: NDArray[np.bool_], since: int, at: int, tally: Tally
-    ) -> Reason:
+    ) -> Reason | None:
         chips, blank = self._chips, self._blank
         # With no current, the LEDs would stay dark whatever else was mended.
         also = () if chips.dc.in_use.at(at)[device][leds].any() else (When.NO_CURRENT,)
+        if (
+            also
+            and "dc" in chips.setup.unknowns.names(at)[device]
+            and not chips.setup.from_power_up
+        ):
+            return None  # The zeros only stand in for what was sent before the recording began.
         if chips.light.masked.at(at) or not chips.pictures.latest:
             if chips.disabled_by == {"test"}:
                 return Reason("TEST was at the level that turns the outputs off.", "test")

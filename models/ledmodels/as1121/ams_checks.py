@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-from ..core.opening import Opening
 from ..core.pins import PinBatch
 from ..rules.checker import Checker
 from ..rules.log import Reporter
@@ -14,33 +13,24 @@ from .events import Counted, Written
 class PowerUpFlash(Checker):
     """The chips power up with every channel fully on."""
 
-    def __init__(self, report: Reporter, opening: Opening) -> None:
-        self._report, self._opening = report, opening
-        self._has_data = False
-        self._flash: int | None = None
+    def __init__(self, report: Reporter) -> None:
+        self._report = report
+        self._is_over = False
 
     def see(self, event: object) -> None:
-        if self._has_data or self._flash is not None:
+        if self._is_over:
             return
-        self._has_data = isinstance(event, Written) and event.register == "gs"
+        self._is_over = isinstance(event, Written) and event.register == "gs"
         if isinstance(event, Counted) and event.can_light and event.counter < CYCLE_CLOCKS:
-            self._flash = int(event.times[0])
-            if self._opening.from_power_up:
-                self._report_flash(self._flash, self._flash)
+            self._is_over = True
+            self._report_flash(int(event.times[0]))
 
-    def finish(self, time: int) -> None:
-        # Whether a capture began in mid-traffic can only be told from all of it.
-        opening = self._opening
-        if self._flash is not None and not (opening.from_power_up or opening.missed_start()):
-            self._report_flash(self._flash, time)
-
-    def _report_flash(self, time: int, known_at: int) -> None:
+    def _report_flash(self, time: int) -> None:
         self._report(
             "lit-before-data",
             time,
             "GSCLK ran with OEN low before the first greyscale latch. The chip powers up with "
             "every channel at 4095, so the LEDs flash. Hold OEN high until data is latched.",
-            known_at=known_at,
             pin="oen",
         )
 

@@ -135,5 +135,5 @@ class CycleChecks(Checker):
         chips, has_light = self._chips, self._has_picture and not self._missing_pins
         if self._ran_out_at is not None and has_light and not self._has_pulsed:
             self._report_no_restart(self._ran_out_at, "never pulses", When.NEVER_PULSES)
-        if "gs" in self._known or not chips.setup.unknowns.opening.missed_start():
-            report_dark_channels(self._report, time, chips.gs.latest, chips.dc.in_use.latest)
+        unknown = chips.setup.unknowns.names()
+        report_dark_channels(self._report, time, chips.gs.latest, chips.dc.in_use.latest, unknown)

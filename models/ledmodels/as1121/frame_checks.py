@@ -26,7 +26,7 @@ class FrameChecks(Checker, ABC):
     ) -> None:
         self._report, self._chips, self._pins = report, chips, pins
         self._traffic, self._frames, self._chain = traffic, frames, chips.setup.chain
-        self._lengths = LatchRules(report, chips.setup.unknowns.opening, traffic, self._chain)
+        self._lengths = LatchRules(report, chips.setup.from_power_up, traffic, self._chain)
         self._last_kind: str | None = None
 
     def see(self, event: object) -> None:

@@ -142,7 +142,7 @@ class _Ams(Family):
     _frame_checks = AmsFrameChecks
 
     def _choose_parts(self, dc_register: Values) -> tuple[DotCorrection, list[Checker]]:
-        checkers: list[Checker] = [PowerUpFlash(self.log, self._opening)]
+        checkers: list[Checker] = [PowerUpFlash(self.log)] if self._setup.from_power_up else []
         if self._part.test_level is not None:
             checkers.append(AS1112TestPin(self.log, self.variant, self._part.test_level))
         return DotCorrection(dc_register, self._setup.unknowns), checkers
@@ -259,4 +259,4 @@ class TLC5941(TiFamily):
 
     def _choose_parts(self, dc_register: Values) -> tuple[DotCorrection, list[Checker]]:
         dc = FullWhileTestIsLow(dc_register, self._setup.unknowns)
-        return dc, [*self._ti_checkers(), TLC5941SetUp(self.log, self._opening)]
+        return dc, [*self._ti_checkers(), TLC5941SetUp(self.log, self._setup.from_power_up)]

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..core.frame import Frame
 from ..core.light import VISIBLE_TIME
-from ..core.opening import Opening
 from ..core.pins import PinBatch
 from ..core.trace import LONG_AGO, format_time
 from ..core.unknown import Unknowns
@@ -61,7 +60,7 @@ class UndefinedShown(Checker):
         self._count(time, is_running=False)
         # Many drivers start the PWM just before they write, and nobody sees a flash that short.
         is_visible = self._shown_for >= VISIBLE_TIME
-        if self._first_shown and is_visible and not self._unknowns.opening.missed_start():
+        if self._first_shown and is_visible and self._unknowns.from_power_up:
             since, device, what = self._first_shown
             report_undefined_shown(
                 self._report,
@@ -136,9 +135,8 @@ class DcUnused(Checker):
 class TLC5941SetUp(Checker):
     """A TLC5941 needs TEST high, and greyscale data ahead of dot correction."""
 
-    def __init__(self, report: Reporter, opening: Opening) -> None:
-        self._report, self._opening = report, opening
-        self._first_frame: Frame | None = None
+    def __init__(self, report: Reporter, from_power_up: bool) -> None:
+        self._report, self._awaits_first_frame = report, from_power_up
 
     def feed(self, batch: Mapping[str, PinBatch], events: Sequence[object], until: int) -> None:
         super().feed(batch, events, until)
@@ -155,23 +153,16 @@ class TLC5941SetUp(Checker):
                 )
 
     def see(self, event: object) -> None:
-        if not self._first_frame and isinstance(event, Latched) and event.frame.bits:
-            self._first_frame = event.frame
-            if self._opening.from_power_up:
-                self._check_order(event.frame)
+        if self._awaits_first_frame and isinstance(event, Latched) and event.frame.bits:
+            self._awaits_first_frame = False
+            self._check_order(event.frame)
 
-    def finish(self, time: int) -> None:
-        # Only the whole of a capture tells whether it saw the start.
-        if self._first_frame and not (self._opening.from_power_up or self._opening.missed_start()):
-            self._check_order(self._first_frame, known_at=time)
-
-    def _check_order(self, first: Frame, known_at: int | None = None) -> None:
+    def _check_order(self, first: Frame) -> None:
         if first.kind == "dot-correction":
             self._report(
                 "write-order",
                 first.time,
                 "Dot correction was written before any greyscale. The TLC5941 may then lose the "
                 "first greyscale bit, the top bit of OUT15. Write greyscale first.",
-                known_at=known_at,
                 pin="mode",
             )

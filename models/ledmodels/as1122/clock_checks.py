@@ -39,6 +39,7 @@ class ClockChecks(Checker):
         self._silence = max(SURE_LATCH - sample_period, CORNERS["typ"].capture)
         self._burst: Burst | None = None
         self._last_rise = self._last_fall = LONG_AGO
+        self._start = NEVER
         self._in_reset = self._after_frame = False
         self.frames = FrameChecks(report, setup, lane)
         self.frame_starts: list[int] = []
@@ -63,6 +64,9 @@ class ClockChecks(Checker):
 
     def feed(self, batch: Mapping[str, PinBatch], events: Sequence[object], until: int) -> None:
         rises, falls, self.frame_starts = batch["clki"].rises, batch["clki"].falls, []
+        if self._last_rise == LONG_AGO:
+            self._start = int(batch["clki"].raw.times[:1].min(initial=self._start))
+            self.frames.lead_in = int(rises[0]) - self._start if len(rises) else 0
         bits = (
             batch[self._data_pin].sample(rises, bool(self._slack)).tobytes() if len(rises) else b""
         )

@@ -54,7 +54,9 @@ class FrameChecks:
         self.picture_lost_to_reset: int | None = None
         self.lost_dot_correction = False
         """Whether the last such frame got an error for its length."""
-        self._report, self._opening, self._chain = report, setup.unknowns.opening, setup.chain
+        self.lead_in = 0
+        """How long a recording ran before its first clock. A long silence ends any frame."""
+        self._report, self._chain = report, setup.chain
         self._data_pin, self._first_device = setup.data_pins[lane], lane * setup.chain
         self._frame = f"The frame of lane {lane}" if setup.lanes > 1 else "The frame"
         self._after_good_frame = False
@@ -110,7 +112,7 @@ class FrameChecks:
         elif count == burst.owed > IDENTIFIER_BITS or (count <= burst.owed and not kind):
             self._owed = burst.owed - count
         elif burst.may_be_cut and (
-            self._opening.lead_in < SURE_LATCH
+            self.lead_in < SURE_LATCH
             or (not kind and count == self._chain * SECTION_BITS["status"])
         ):
             report_partial(self._report, time, count, known_at)
@@ -252,7 +254,7 @@ class DarkChannels(Checker):
         self._report, self._chips = report, chips
 
     def finish(self, time: int) -> None:
-        if "dc" not in self._chips.setup.unknowns.names()[0]:
-            registers = [device.registers for device in self._chips.devices]
-            gs, dc = [r.gs.latest for r in registers], [r.dc.latest for r in registers]
-            report_dark_channels(self._report, time, np.array(gs), np.array(dc))
+        registers = [device.registers for device in self._chips.devices]
+        gs, dc = [r.gs.latest for r in registers], [r.dc.latest for r in registers]
+        unknown = self._chips.setup.unknowns.names()
+        report_dark_channels(self._report, time, np.array(gs), np.array(dc), unknown)

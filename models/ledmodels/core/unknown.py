@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from .opening import Opening
 from .timeline import Timeline
 from .trace import NEVER
 
@@ -13,10 +12,10 @@ class Unknowns:
     began while the host was at work. The model goes on with a placeholder in it."""
 
     def __init__(
-        self, opening: Opening, chain: int, names: Iterable[str], undefined: Collection[str]
+        self, from_power_up: bool, chain: int, names: Iterable[str], undefined: Collection[str]
     ) -> None:
-        self.opening, self._undefined = opening, undefined
-        doubtful = [name for name in names if name in undefined or not opening.from_power_up]
+        self.from_power_up, self._undefined = from_power_up, undefined
+        doubtful = [name for name in names if name in undefined or not from_power_up]
         self._known_from = [dict.fromkeys(doubtful, NEVER) for _ in range(chain)]
         self._bypassed: Timeline[Collection[str]] = Timeline(())
         self.bypass_is_presumed = False
@@ -42,7 +41,7 @@ class Unknowns:
 
     def names(self, at: int = NEVER - 1) -> list[list[str]]:
         """Each device's unknown registers, by default after the last write."""
-        mid_run, bypassed = self.opening.missed_start(), self._bypassed.at(at)
+        mid_run, bypassed = not self.from_power_up, self._bypassed.at(at)
         if mid_run and self.bypass_is_presumed:
             bypassed = ()
         return [

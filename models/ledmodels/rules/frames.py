@@ -65,8 +65,12 @@ def report_unlatched(report: Reporter, time: int, bits: int, pin: str, fix: str)
     )
 
 
-def report_dark_channels(report: Reporter, time: int, gs: Values, dc: Values) -> None:
-    dark = np.argwhere((gs > 0) & (dc == 0))
+def report_dark_channels(
+    report: Reporter, time: int, gs: Values, dc: Values, unknown: list[list[str]]
+) -> None:
+    """`unknown` names each device's registers that hold only a placeholder."""
+    is_known = np.array([{"gs", "dc"}.isdisjoint(names) for names in unknown])
+    dark = np.argwhere((gs > 0) & (dc == 0) & is_known[:, None])
     if len(dark):
         device, channel = dark[0].tolist()
         others = f", like {len(dark) - 1} other channels" if len(dark) > 1 else ""

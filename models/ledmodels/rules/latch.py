@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..core.frame import Frame
+from ..core.light import VISIBLE_TIME
 from ..core.limits import Severity
-from ..core.opening import Opening
 from ..core.trace import Times
 from .frames import report_length, report_partial, report_unlatched
 from .log import Reporter
@@ -19,9 +19,9 @@ _SPARE_BITS = 8
 class LatchRules:
     """In every method, `section` is the length for one device."""
 
-    def __init__(self, report: Reporter, opening: Opening, traffic: Traffic, chain: int) -> None:
+    def __init__(self, report: Reporter, from_power_up: bool, traffic: Traffic, chain: int) -> None:
         assert traffic.latch_pin
-        self._report, self._opening, self._traffic = report, opening, traffic
+        self._report, self._from_power_up, self._traffic = report, from_power_up, traffic
         self._chain, self._pin = chain, traffic.latch_pin
 
     def own_part(self, frame: Frame, section: int) -> Frame:
@@ -48,11 +48,12 @@ class LatchRules:
     def check(self, frame: Frame, section: int, first: bool, padding: str = "") -> None:
         """`first` marks the recording's first latch. `padding` is the fix for too few sections."""
         time, bits, expected = frame.time, frame.bits, section * self._chain
-        if not bits:
+        if bits < expected and first and not self._from_power_up:
+            if bits:
+                report_partial(self._report, time, bits)
+        elif not bits:
             effect = "The chip takes whatever its shift register holds, and the LEDs may flash."
             self.report_empty(time, expected, effect)
-        elif bits < expected and first and self._opening.mid_traffic(time):
-            report_partial(self._report, time, bits)
         elif bits != expected and not (
             bits == expected + 1 and self._has_spare_clock(frame, first)
         ):
@@ -76,7 +77,7 @@ class LatchRules:
 
     def _has_spare_clock(self, frame: Frame, first: bool) -> bool:
         """One clock too many in the rhythm of the rest may be anywhere, and spoil the data."""
-        after_latch = not (first and self._opening.from_power_up)
+        after_latch = not (first and self._from_power_up)
         return after_latch and _first_is_apart(self._traffic.clocks(frame.start, frame.time))
 
     def report_empty(
@@ -114,8 +115,15 @@ class LatchRules:
             np.diff(traffic.clocks(frame.start, frame.time)[1:], append=frame.time).max(initial=0)
             for frame in traffic.frames
         )
-        stopped = rest.time - own[-1] > 2 * max(longest_wait, own[-1] - own[-2])
-        return bool(stopped or len(own) > section * self._chain + _SPARE_BITS)
+        patience = 2 * max(longest_wait, own[-1] - own[-2])
+        if not self._from_power_up:
+            # A capture may show none of the frames that wait for the end of a PWM cycle.
+            patience = max(patience, VISIBLE_TIME)
+        stopped = rest.time - own[-1] > patience
+        if len(traffic.frames) == 1 and not self._from_power_up:
+            return bool(stopped)  # The only frame may be a piece, which tells no length.
+        longest = max(section * self._chain, *(frame.bits for frame in traffic.frames))
+        return bool(stopped or len(own) > longest + _SPARE_BITS)
 
 
 def _first_is_apart(clocks: Times) -> bool:

@@ -40,7 +40,8 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "error",
         "all",
         "An edge samples X or Z, or a clock or control pin is X or Z: once it has been driven, "
-        "through a whole PWM cycle, or to the end of the run.",
+        "through a whole PWM cycle, or to the end of the run. Only a warning for a serial "
+        "clock's first edge.",
     ),
     (
         "frame-short",
@@ -208,7 +209,8 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "partial-frame",
         "warning",
         "all",
-        "A recording begins inside a frame, which therefore cannot be judged.",
+        "A recording begins inside a frame, which therefore cannot be judged. In `ledcheck` it is "
+        "a note.",
     ),
     (
         "unresolved-order",

@@ -76,6 +76,19 @@ class LostFirstLatch(Checker):
                 self._report("unknown-level", time, message, when=[When.LOST_LATCH], pin=name)
 
 
+def report_clock_from_x(report: Reporter, pin: str, time: int) -> None:
+    name = pin.upper()
+    report(
+        "unknown-level",
+        time,
+        f"The first pulse of {name} rose from X or U and not from 0. It is taken as an edge, since "
+        f"an FPGA's flip-flop starts at 0. Elsewhere the first bit may be lost, so {name} needs "
+        "initialising, in its declaration or at reset.",
+        severity="warning",
+        pin=pin,
+    )
+
+
 def uninitialised(tracker: PinTracker, lost: str) -> str:
     """The message for a pin whose first pulse rose from X or Z."""
     assert tracker.rose_from

@@ -172,10 +172,11 @@ async def a_glitch_of_no_width_is_no_clock(dut):
     assert not leds.findings
 
 
-@case("error  unknown-level .* CLK needs initialising", after_ns=33000)
+@case()
 async def a_clock_whose_first_pulse_rises_from_x(dut):
     dut.to_chip.value = "X" * 8
-    bus = led.AS1105Device(loose_bus(dut, "as1105")).bus
+    leds = led.AS1105Device(loose_bus(dut, "as1105"))
+    bus = leds.bus
     bus.din.value = bus.load.value = 0
     for level in [1, 0] * 16:
         await sleep(US)
@@ -183,6 +184,8 @@ async def a_clock_whose_first_pulse_rises_from_x(dut):
     await sleep(US)
     bus.load.value = 1
     await sleep(US)
+    assert [frame.bits for frame in leds.frames] == [16]
+    assert [(f.rule, f.severity) for f in leds.findings] == [("unknown-level", "warning")]
 
 
 @case("error  unknown-level .* CLKI went to X", after_ns=2000)

@@ -71,7 +71,10 @@ def test_a_short_first_frame_is_partial_only_if_traffic_may_precede_it(chip, lea
     bits = good_bits(chip)
     waves = Waveform().set(CHIPS[chip].clock_pin, 0).wait(lead_in), frame(chip, bits[:-3])
     found = findings(CHIPS[chip](**CAPTURE), *waves, frame(chip, bits))
-    assert found == ["error frame-short" if lead_in else "warning partial-frame"]
+    # A host may pause inside a frame, except on a chip that latches in every pause.
+    assert found == [
+        "error frame-short" if lead_in and chip == "as1122" else "warning partial-frame"
+    ]
 
 
 def test_a_capture_that_ends_in_mid_frame_has_no_finding():
@@ -88,9 +91,10 @@ def test_a_capture_that_ends_in_mid_frame_has_no_finding():
     ],
 )
 def test_unwritten_registers_count_only_if_the_capture_saw_the_start(model, traffic, rule):
-    assert findings(model(**CAPTURE), traffic, traffic) == []
     quiet = start(model.name).wait(5000 * US)
-    assert findings(model(**CAPTURE), quiet, traffic, traffic) == [f"warning {rule}"]
+    assert findings(model(**CAPTURE), quiet, traffic, traffic) == []
+    from_power_up = model(**CAPTURE | {"from_power_up": True})
+    assert findings(from_power_up, quiet, traffic, traffic) == [f"warning {rule}"]
 
 
 def test_a_cycle_whose_start_was_not_captured_is_not_judged():

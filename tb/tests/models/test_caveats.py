@@ -3,7 +3,7 @@
 import pytest
 
 from harness.waveforms import frame, good_bits, start
-from ledmodels import CHIPS, US, Trace, Waveform, X
+from ledmodels import CHIPS, US, Trace, Waveform, X, Z
 
 LATCHED = [chip for chip, part in CHIPS.items() if "latch-pin" in part.traits]
 
@@ -13,8 +13,8 @@ def two_frames(chip):
     return wave.edges(), wave.now
 
 
-def unknown_until(trace, time):
-    return Trace.join([Trace.of([(0, X)]), trace.window(time, 2**60)])
+def unknown_until(trace, time, level=X):
+    return Trace.join([Trace.of([(0, level)]), trace.window(time, 2**60)])
 
 
 def run(chip, edges, end, step=None):
@@ -27,12 +27,14 @@ def run(chip, edges, end, step=None):
 
 @pytest.mark.parametrize("step", [None, US])
 @pytest.mark.parametrize("chip", CHIPS)
-def test_a_clock_that_rises_from_x_needs_initialising(chip, step):
+@pytest.mark.parametrize(("level", "severity"), [(X, "warning"), (Z, "error")])
+def test_a_first_clock_counts_if_it_rises_from_x_but_not_from_z(chip, step, level, severity):
     edges, end = two_frames(chip)
     pin = CHIPS[chip].clock_pin
-    edges[pin] = unknown_until(edges[pin], int(edges[pin].times[edges[pin].levels == 1][0]))
-    (finding,) = [f for f in run(chip, edges, end, step) if f.severity == "error"]
-    assert (finding.rule, finding.pin) == ("unknown-level", pin)
+    first = int(edges[pin].times[edges[pin].levels == 1][0])
+    edges[pin] = unknown_until(edges[pin], first, level)
+    (finding,) = [f for f in run(chip, edges, end, step) if f.rule != "write-order"]
+    assert (finding.rule, finding.severity, finding.pin) == ("unknown-level", severity, pin)
     assert "needs initialising" in finding.message and "bits" not in finding.message
 
 

@@ -231,10 +231,10 @@ def test_an_inverted_xlat_is_followed_to_the_end_of_a_long_run(chip):
     assert (model.gs == RAMP).all()
 
 
-@pytest.mark.parametrize(("quiet", "expected"), [(0, []), (MS, ["warning write-order"])])
-def test_the_order_of_first_writes_counts_only_if_a_capture_saw_them(quiet, expected):
-    model = TLC5941(sample_period=NS, from_power_up=False)
-    assert findings(model, start("tlc5941").wait(quiet), dc(1), idle(), gs(1)) == expected
+@pytest.mark.parametrize(("saw_them", "expected"), [(False, []), (True, ["warning write-order"])])
+def test_the_order_of_first_writes_counts_only_if_a_capture_saw_them(saw_them, expected):
+    model = TLC5941(sample_period=NS, from_power_up=saw_them)
+    assert findings(model, start("tlc5941").wait(MS), dc(1), idle(), gs(1)) == expected
 
 
 @pytest.mark.parametrize(

@@ -102,7 +102,7 @@ def test_an_as1121_whose_dot_correction_was_not_seen():
     ("chip", "traffic"), [("as1122", as1122_frames(gs=0)), ("as1105", as1105_writes((1, 0)))]
 )
 def test_a_capture_that_saw_the_start_has_the_power_up_values(chip, traffic):
-    model = CHIPS[chip](**CAPTURE)
+    model = CHIPS[chip](sample_period=10 * NS)
     findings(model, start(chip).wait(500 * US), traffic)
     assert unknown(model) == [[]]
 
@@ -139,9 +139,3 @@ def test_a_capture_of_a_working_host_claims_nothing_false_wherever_it_begins(chi
         (state,), (true,) = model.state(), truth.state()
         known = true.keys() - {"dc_from", *state.get("unknown", ())}
         assert {name: state[name] for name in known} == {name: true[name] for name in known}, share
-
-
-@digit_chips
-def test_a_capture_of_a_set_up_that_forgets_to_wake_the_chip_fails(chip):
-    waves = start(chip).wait(MS), as1105_writes((0xB, 0), (1, 7), chip=chip), PAUSE
-    assert findings(CHIPS[chip](**CAPTURE), *waves) == ["error never-lit"]

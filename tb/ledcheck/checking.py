@@ -24,8 +24,17 @@ from ledmodels.rules.policy import FailOn, Policy
 from .errors import CannotCheck
 from .guess.pins import PinReadings, parse_pins
 from .guess.reading import Reading
+from .guess.rows import scan_notes
 from .guess.verdicts import Verdicts
-from .options import INCOMPLETE, chain_for_eeprom, check_options, panel_layout, part_named
+from .options import (
+    INCOMPLETE,
+    chain_for_eeprom,
+    check_options,
+    display_options,
+    panel_layout,
+    part_named,
+)
+from .pins.names import serial_out
 from .pins.sources import sources_text
 from .pins.waveforms import Waveforms
 from .readers import open_recording
@@ -40,7 +49,7 @@ def check(
     chip: str,
     *,
     chain: int | None = None,
-    pins: Mapping[str, str | int] | None = None,
+    pins: Mapping[str, str | int | Sequence[str]] | None = None,
     variant: str = "",
     eeprom: ArrayLike | None = None,
     sample_rate: float | None = None,
@@ -50,6 +59,9 @@ def check(
     layout: LayoutLike = None,
     expect: Pictures | None = None,
     from_power_up: bool | None = None,
+    rows: int | None = None,
+    row_off_time: int | str = 0,
+    cycle_clocks: int | None = None,
 ) -> Result:
     """Check a dump or a capture against a chip's datasheet, as the `ledcheck` command does.
 
@@ -59,6 +71,7 @@ def check(
         chain: How many devices are daisy-chained. By default, what makes the most sense.
         pins: Signals for the pins that cannot be found by name, such as
             `{"clki": "tb.sck", "sdi": "tb.port[3]", "rst": "~tb.reset"}`, or constants.
+            The data, SDO, `row` and `row_address` also take a vector or a list.
         variant: "B" or "C" for a part with that suffix.
         eeprom: A TLC5940's dot correction: one value, 16, or a row for each device.
         sample_rate: In hertz, for a capture that does not state its own.
@@ -69,6 +82,9 @@ def check(
         expect: The pictures that must be latched, in order: a CSV file's path, or an array.
         from_power_up: Whether the recording began at the chips' power-up. By default, a
             simulation that starts at time 0 did, and no finding rests on it for any other.
+        rows: How many rows are scanned, where the row pins do not tell or there are none.
+        row_off_time: How long a row's switch takes to open: picoseconds, or text such as "2us".
+        cycle_clocks: The clocks of a PWM cycle that is short on purpose. Values count out of it.
 
     Raises:
         CannotCheck: There is no verdict. The message names the cause and the fix.
@@ -77,7 +93,7 @@ def check(
         Path(path),
         chip,
         chain=chain,
-        pins={pin: str(source) for pin, source in (pins or {}).items()},
+        pins={pin: _pin_text(source) for pin, source in (pins or {}).items()},
         variant=variant,
         eeprom=eeprom,
         sample_rate=sample_rate,
@@ -87,7 +103,14 @@ def check(
         layout=layout,
         expect=expect,
         from_power_up=from_power_up,
+        rows=rows,
+        row_off_time=row_off_time,
+        cycle_clocks=cycle_clocks,
     ).result
+
+
+def _pin_text(source: str | int | Sequence[str]) -> str:
+    return ",".join(map(str, source)) if isinstance(source, list | tuple) else str(source)
 
 
 def run_check(
@@ -105,6 +128,9 @@ def run_check(
     layout: LayoutLike,
     expect: Pictures | None,
     from_power_up: bool | None,
+    rows: int | None,
+    row_off_time: int | str,
+    cycle_clocks: int | None,
     progress: Callable[[str, float], None] = lambda stage, fraction: None,
 ) -> Run:
     """`check`, keeping what the reports need. `progress` gets a stage's name and its share done."""
@@ -113,6 +139,7 @@ def run_check(
     check_options(chain, waive)
     panel = panel_layout(layout)
     options: dict[str, Any] = {"variant": variant}
+    options |= display_options(part, rows, row_off_time, cycle_clocks)
     if eeprom is not None:
         chain, options["eeprom"] = chain_for_eeprom(part, eeprom, chain), eeprom
     try:
@@ -164,7 +191,10 @@ class _Judge:
             require_fit(panel, model, chain_grounds)
         losses = [Finding(INCOMPLETE, "warning", recording.end, text) for text in recording.losses]
         pictures = None if expect is None else _expect(model, expect, panel, chain_grounds)
-        everything = model.findings + losses
+        # What a recording does not show is no fault of the host's.
+        found = model.findings
+        unseen = [finding.message for finding in found if finding.rule == "partial-frame"]
+        everything = [finding for finding in found if finding.rule != "partial-frame"] + losses
         fail_on: FailOn = "warning" if self.strict else "error"
         policy = Policy(waive=waive, fail_on=fail_on, other_rules=[INCOMPLETE])
         findings = sorted(filterfalse(policy.waiver_of, everything), key=attrgetter("time"))
@@ -175,8 +205,9 @@ class _Judge:
                 raise CannotCheck(" ".join(reading.doubts))
 
         status, status_notes = _status(model, edges)
-        notes = [*recording.notes, *reading.notes, *status_notes, *reading.doubts]
-        light = model.final_light()
+        notes = [*recording.notes, *reading.notes, *status_notes, *reading.doubts, *unseen]
+        notes += [] if model.rows else scan_notes(model.frames)
+        light, row_light = model.final_light(), model.final_row_light()
         result = Result(
             passed=not any(map(policy.fails, findings)),
             chip=model.name,
@@ -193,6 +224,9 @@ class _Judge:
             light=None if light is None else _rows(light),
             image=panel.image(light) if panel and light is not None else None,
             guesses=list(reading.guesses),
+            lanes=model.lanes,
+            rows=model.rows or None,
+            row_light=None if row_light is None else list(map(_rows, row_light)),
         )
         hidden = Counter(map(policy.waiver_of, everything if waive else ()))
         return Run(
@@ -226,8 +260,10 @@ def _rows(light: Shares) -> list[list[float | None]]:
 
 def _status(model: Chain, edges: Edges) -> tuple[list[tuple[Frame, Sequence[Any]]], list[str]]:
     """The status words, and any note on them. A loose probe would read as every fault, or none."""
-    words = model.status_words(edges)
-    pin = model.pin_names.get("sdo", "sdo")
-    if words and np.count_nonzero(edges[pin].levels >= 0) < 2:
+    pin = serial_out(type(model))
+    traces = [edges[name] for name in model.lane_pins(pin) if name in edges]
+    lanes = [dict(model.status_words({**edges, pin: trace})) for trace in traces]
+    if any(lanes) and any(np.count_nonzero(trace.levels >= 0) < 2 for trace in traces):
         return [], [f"{pin.upper()} never changes, so it is taken as unconnected and not decoded."]
-    return words, []
+    frames = [frame for first in lanes[:1] for frame in first if all(frame in n for n in lanes)]
+    return [(frame, [word for lane in lanes for word in lane[frame]]) for frame in frames], []

@@ -120,6 +120,9 @@ def _command(args: argparse.Namespace) -> int:
             layout=args.layout,
             expect=args.expect,
             from_power_up=args.from_power_up,
+            rows=args.rows,
+            row_off_time=args.row_off_time,
+            cycle_clocks=args.cycle_clocks,
             progress=bar.show,
         )
         report = report_of(run)
@@ -216,8 +219,12 @@ def _parser() -> _Parser:
         action="append",
         default=[],
         metavar="PIN=SIGNAL",
-        help="a pin's signal: tb.sck, 'port[3]', '~reset', low, high or none; may be repeated",
+        help="a pin's signal: tb.sck, 'port[3]', '~reset', low, high or none; for lanes and row "
+        "lines, a vector or a list; may be repeated",
     )
+    add("--rows", type=int, metavar="N", help="rows in a scan, where the row pins do not tell")
+    add("--row-off-time", default=0, metavar="TIME", help="for a row's switch to open, such as 2us")
+    add("--cycle-clocks", type=int, metavar="N", help="of a PWM cycle that is short on purpose")
     add(
         "--from-power-up",
         action=argparse.BooleanOptionalAction,

@@ -1,17 +1,21 @@
 """Refuses options that cannot be meant, before the recording is read."""
 
+import re
 from difflib import SequenceMatcher
-from numbers import Integral
+from numbers import Integral, Rational
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ledmodels import CHIPS, TLC5940, Chain, Layout
+from ledmodels import CHIPS, NS, SECOND, TLC5940, Chain, Layout
+from ledmodels.core.light import FULL_CYCLE
+from ledmodels.display.rows import MOST_ROWS
 from ledmodels.layout.layout import LayoutLike, layout_of
 from ledmodels.rules.table import check_rule_names
 
 from .errors import CannotCheck
 from .guess.sense import MAX_CHAIN
+from .readers.timebase import duration_of
 from .wording import printable
 
 # The one rule that is about the file, and so is not among the models' rules.
@@ -49,6 +53,33 @@ def check_options(chain: int | None, waive: list[str]) -> None:
         check_rule_names(set(waive) - {INCOMPLETE})
     except ValueError as error:
         raise CannotCheck(str(error)) from None
+
+
+def display_options(
+    part: type[Chain], rows: int | None, row_off_time: int | str, cycle_clocks: int | None
+) -> dict[str, int]:
+    """The model's keywords for those of these options that were given."""
+    options = {}
+    for name, count, least, most in (
+        ("rows", rows, 1, MOST_ROWS),
+        ("cycle_clocks", cycle_clocks, 2, FULL_CYCLE),
+    ):
+        if count is not None:
+            if not (isinstance(count, Integral) and least <= count <= most):
+                flag = name.replace("_", "-")
+                raise CannotCheck(f"--{flag} takes a number from {least} to {most}, not {count}.")
+            options[name] = int(count)
+    if not re.fullmatch(r"0+ ?([a-z]?s)?", str(row_off_time)):
+        time = duration_of(row_off_time) if isinstance(row_off_time, str) else row_off_time
+        if not (isinstance(time, Rational) and NS <= int(time) <= SECOND):
+            raise CannotCheck(
+                f"--row-off-time takes a time from 1 ns to 1 s, such as 2us, not {row_off_time!r}."
+            )
+        options["row_off_time"] = int(time)
+    if options and "greyscale" not in part.traits:
+        flag = next(iter(options)).replace("_", "-")
+        raise CannotCheck(f"The {part.name.upper()} scans its own digits. Leave --{flag} out.")
+    return options
 
 
 def chain_for_eeprom(part: type[Chain], eeprom: ArrayLike, chain: int | None) -> int | None:

@@ -46,6 +46,12 @@ class Result:
     """The same as the layout's image, if there is a layout; NaN where unknown."""
     guesses: list[Guess] = field(default_factory=list)
     """What the user did not say, and the verdict rests on."""
+    lanes: int = 1
+    """The number of chains, each of `chain` devices. Devices are numbered lane by lane."""
+    rows: int | None = None
+    """The number of rows in a scan, or None if there is no scan."""
+    row_light: list[list[list[float | None]]] | None = None
+    """With rows, each LED's share of full light at the end, indexed [row][device][channel]."""
 
 
 @dataclass(frozen=True, kw_only=True)

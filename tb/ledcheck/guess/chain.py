@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ledmodels import Chain
 
+from ..errors import CannotCheck
 from ..pins.waveforms import Waveforms
 from .reading import Guess, Reading
 from .sense import Sense
@@ -37,8 +38,20 @@ def run_with_best_chain(
         del model
         reading = _with_chain(reading, sense.chain)
         model = reading.run(waveforms, progress)
+    if not reading.from_power_up:
+        _require_a_telling_frame(model)
     rival = replace(reading, chain=sense.rival_chain) if sense.rival_chain else None
     return ChainRun(reading, model, sense.grounds(), rival)
+
+
+def _require_a_telling_frame(model: Chain) -> None:
+    """A piece of a frame suggests too short a chain, for which the traffic is then too long."""
+    latched = (frame for frame in model.frames[1:] if frame.data and frame.time < model.now)
+    if not any(latched) and any(finding.rule == "frame-long" for finding in model.findings):
+        raise CannotCheck(
+            "There is no traffic to check. The only frame fits no chain, and may have begun before "
+            "the recording. Record at least one whole frame, or give --chain."
+        )
 
 
 def _with_chain(reading: Reading, chain: int) -> Reading:

@@ -5,13 +5,14 @@ from dataclasses import replace
 from itertools import product
 
 from ledmodels import Chain
+from ledmodels.core.names import ROW_PINS, ROW_VECTORS
 
 from ..errors import CannotCheck
 from ..pins.behaviour import LONG_BURST
 from ..pins.buses import Bus
 from ..pins.candidates import Candidate, Candidates
 from ..pins.lanes import lanes_beside
-from ..pins.names import Naming, recorded_pins, serial_pins
+from ..pins.names import Naming, recorded_pins, serial_out, serial_pins
 from ..pins.optional import OptionalPins
 from ..pins.sources import Sources, parse_sources, pin_flag, signal_list, sources_text
 from ..pins.waveforms import Waveforms
@@ -19,19 +20,21 @@ from ..readers import Recording
 from ..wording import counted, printable, some_of
 from .claims import Claim
 from .reading import Guess, Reading
+from .rows import Rows
 from .sense import Sense
 from .serial import Ranker, Ranking
 
 # Signals with no telling name are taken without asking only if nearly every frame makes sense.
 _CONVINCING = 0.9
-_HAS_LANES = False
 
 
 def parse_pins(
     flags: Mapping[str, str], chip: type[Chain], recording: Recording
 ) -> dict[str, list[Sources]]:
     """Everything that each of the user's `--pin` flags can mean."""
-    pins = [pin.name for pin in recorded_pins(chip)]
+    is_greyscale = "greyscale" in chip.traits
+    pins = [pin.name for pin in recorded_pins(chip)] + list(ROW_PINS) * is_greyscale
+    vectors = (chip.data_pin, serial_out(chip), *ROW_VECTORS) if is_greyscale else ()
     given = {}
     for name, text in flags.items():
         pin = name.lower()
@@ -39,7 +42,7 @@ def parse_pins(
             raise CannotCheck(
                 f"{pin_flag(name, text)} names no pin of this chip. Use {', '.join(pins)}."
             )
-        given[pin] = parse_sources(pin, text, recording.signals, wide=False)
+        given[pin] = parse_sources(pin, text, recording.signals, wide=pin in vectors)
         if pin in serial_pins(chip) and not given[pin]:
             raise CannotCheck(f"{pin.upper()} cannot be left out. Give --pin a signal for it.")
     return given
@@ -52,7 +55,8 @@ class PinReadings:
         self, base: Reading, waveforms: Waveforms, given: Mapping[str, list[Sources]]
     ) -> None:
         self._base, self._chip, self._waveforms = base, base.chip, waveforms
-        self._candidates = Candidates(waveforms, base.chip, given, {})
+        self._rows = Rows(base, waveforms, given)
+        self._candidates = Candidates(waveforms, base.chip, given, self._rows.to_read)
         self._senses: dict[tuple[object, ...], float] = {}
 
     def best(self) -> list[Reading]:
@@ -121,14 +125,16 @@ class PinReadings:
 
     def _readings(self, bus: Bus) -> Iterator[Reading]:
         reading = self._with_doubts(bus, self._with_lanes(bus, self._serial(bus)))
+        scopes = {group.scope for candidate in bus.candidates for group in candidate.groups}
         order = [pin.name for pin in recorded_pins(self._chip)]
         for completed in self._with_inputs(bus, self._with_outputs(bus, reading)):
             pins = completed.pins
-            yield replace(completed, pins={pin: pins[pin] for pin in order if pin in pins})
+            ordered = replace(completed, pins={pin: pins[pin] for pin in order if pin in pins})
+            yield self._rows.added_to(ordered, scopes)
 
     def _with_lanes(self, bus: Bus, reading: Reading) -> Reading:
         data = bus.candidates[1]
-        if data.is_given or not _HAS_LANES:
+        if data.is_given or "greyscale" not in self._chip.traits:
             return reading
         match, (own,) = data.best_name(bus.groups_beside(data))
         lanes, dead = lanes_beside(self._candidates, bus, match, own)
@@ -149,12 +155,29 @@ class PinReadings:
         optional = OptionalPins(self._candidates, bus)
         for pin in (pin.name for pin in self._chip.outputs if pin.width == 1):
             found = [c.best_name(optional.groups)[1] for c in optional.output(pin)]
+            if pin == serial_out(self._chip):
+                found = self._for_each_lane(pin, found, reading, optional)
             if len(found) == 1:
                 reading = replace(reading, pins={**reading.pins, pin: found[0]})
             elif found:
                 flags = " or ".join(pin_flag(pin, sources_text(sources)) for sources in found)
                 reading = reading.noting(f"{pin.upper()} is left out. Choose its signal: {flags}.")
         return reading
+
+    def _for_each_lane(
+        self, pin: str, found: list[Sources], reading: Reading, optional: OptionalPins
+    ) -> list[Sources]:
+        """The choices for SDO that have a bit for each lane."""
+        lanes = reading.pins[self._chip.data_pin]
+        if pin in self._candidates.given:
+            if wrong := [sources for sources in found if len(sources) != len(lanes)]:
+                raise CannotCheck(
+                    f"{pin_flag(pin, sources_text(wrong[0]))} has {counted(len(wrong[0]), 'bit')}, "
+                    f"and the data has {counted(len(lanes), 'lane')}. Name a signal for each lane."
+                )
+        elif len(lanes) > 1:
+            return [bits for bits in optional.vectors(pin, len(lanes)) if bits != lanes]
+        return found
 
     def _with_doubts(self, bus: Bus, reading: Reading) -> Reading:
         data = bus.candidates[1]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ledmodels import Chain, Trace
+from ledmodels.core.names import ROW_VECTORS
 
 from ..pins.behaviour import PIECE_EDGES
 from ..pins.sources import Source, Sources, pin_flag, sources_text
@@ -61,7 +62,7 @@ class Reading:
     def bits(self) -> dict[str, Source]:
         """Each source under the name by which the model knows it, such as "sdi[1]" for a lane."""
         return {
-            pin if len(sources) == 1 and pin not in ("row", "row_address") else f"{pin}[{n}]": bit
+            pin if len(sources) == 1 and pin not in ROW_VECTORS else f"{pin}[{n}]": bit
             for pin, sources in self.pins.items()
             for n, bit in enumerate(sources)
         }
@@ -99,12 +100,17 @@ class Reading:
         return model
 
     def _model(self, waveforms: Waveforms) -> Chain:
-        return self.chip(
+        lanes = len(self.pins[self.chip.data_pin])
+        options = {**self.options, "lanes": lanes} if lanes > 1 else self.options
+        model = self.chip(
             self.chain,
-            **self.options,
+            **options,
             sample_period=waveforms.recording.sample_period,
             from_power_up=self.from_power_up,
         )
+        if self.guessed("rows"):
+            model.log.add_fact("rows-guessed")
+        return model
 
     def _replay(self, waveforms: Waveforms, end: int) -> Replay:
         outputs = {pin.name for pin in self.chip.outputs}

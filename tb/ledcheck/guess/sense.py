@@ -37,17 +37,17 @@ class Sense:
 
     def __init__(self, model: Chain, clock: Trace, from_power_up: bool) -> None:
         self._model, self._clock = model, clock
-        self._words = Words(model.frames, from_power_up) if "digits" in model.traits else None
+        frames = model.frames if from_power_up else _without_cut_frames(model)
+        self._words = Words(frames, from_power_up) if "digits" in model.traits else None
         self._frames: defaultdict[int, Counter[float]] = defaultdict(Counter)
         """For each length, how many frames are worth how much to it."""
-        shapes = [(frame.kind, len(frame.data)) for frame in model.frames]
-        examples = dict(zip(shapes, model.frames, strict=True))
+        shapes = [(frame.kind, len(frame.data)) for frame in frames]
+        examples = dict(zip(shapes, frames, strict=True))
         for rank, (shape, count) in enumerate(Counter(shapes).most_common()):
             fit = self._fit(examples[shape], is_rare=rank >= _MOST_SHAPES)
             if fit and fit.chain <= MAX_CHAIN:
                 self._frames[fit.chain][fit.worth] += count
-        # A recording may begin inside a frame, or between a frame and its latch.
-        self._judged = max(len(shapes) - (len(shapes) > 1 and not from_power_up), 1)
+        self._judged = max(len(frames), 1)
         self.chain = self._best_chain()
 
     @property
@@ -117,6 +117,16 @@ class Sense:
         bursts += [frame.data[:bits] for bits in _burst_lengths(gaps)]
         fits = (self._model.fitting_chain(frame._replace(data=burst)) for burst in bursts)
         return next(filter(None, fits), None)
+
+
+def _without_cut_frames(model: Chain) -> list[Frame]:
+    """A capture may begin or end inside a frame. Its first counts only if there is no other."""
+    frames = model.frames
+    if frames and frames[-1].time >= model.now and not model.fitting_chain(frames[-1]):
+        frames = frames[:-1]
+    if any(frame.data for frame in frames[1:3]):
+        return frames[1:]
+    return [frame for n, frame in enumerate(frames) if n or model.fitting_chain(frame)]
 
 
 def _burst_lengths(gaps: np.ndarray) -> list[int]:

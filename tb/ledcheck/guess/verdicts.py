@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Protocol
 
 from ledmodels import Chain
+from ledmodels.core.names import ROW_PINS
 
 from ..errors import CannotCheck
 from ..pins.waveforms import Waveforms
@@ -84,22 +85,30 @@ class Verdicts:
         """Take the power-up values for the unknown registers, unless a finding would rest on it."""
         reading, devices = run.reading, run.result.devices
         has_unknowns = any("unknown" in device for device in devices)
-        if not (self._guess_power_up and has_unknowns and begins_quietly(reading, self._waveforms)):
+        if not (self._guess_power_up and has_unknowns):
             return run
-        bold = self._run(reading.guessing(AT_POWER_UP, from_power_up=True), run.chain_grounds)
+        # A driver has no reason to write the scan limit after its start.
+        saw_set_up = any("scan_limit" in set(d) - set(d.get("unknown", ())) for d in devices)
+        is_quiet = begins_quietly(reading, self._waveforms)
+        if not (is_quiet or saw_set_up):
+            return run
+        try:
+            bold = self._run(reading.guessing(AT_POWER_UP, from_power_up=True), run.chain_grounds)
+        except CannotCheck:  # An error has stood in for the refusal, and that verdict holds.
+            return run
         certain = {(finding.rule, finding.severity) for finding in run.result.findings}
         more = [f.rule for f in bold.result.findings if (f.rule, f.severity) not in certain]
         if more:
             note = (
-                "The recording begins quietly. If that is the power-up, add --from-power-up, "
+                "The recording may have begun at power-up. If it did, add --from-power-up, "
                 f"which finds {' and '.join(dict.fromkeys(more))}."
             )
             guesses = [*run.result.guesses, IN_MID_RUN]
             result = replace(run.result, guesses=guesses, notes=[*run.result.notes, note])
             return replace(run, result=result)
-        # A driver has no reason to write the scan limit after its start.
-        saw_set_up = any("scan_limit" in set(d) - set(d.get("unknown", ())) for d in devices)
-        is_likely = saw_set_up or begins_quietly(reading, self._waveforms, counting_end=True)
+        is_likely = is_quiet and (
+            saw_set_up or begins_quietly(reading, self._waveforms, counting_end=True)
+        )
         return bold if is_likely and bold.result.passed == run.result.passed else run
 
 
@@ -114,7 +123,7 @@ def _outcome(run: Run) -> tuple[Reading, bool, str]:
 
 def _differing_flags(reading: Reading, rivals: Sequence[Reading]) -> str:
     """The flags that tell a reading from its rivals."""
-    pins = [pin.name for pin in reading.chip.inputs]
+    pins = [*(pin.name for pin in reading.chip.inputs), *ROW_PINS]
     flags = [reading.flag(p) for p in pins if len({rival.flag(p) for rival in rivals}) > 1]
     lengths = {(tuple(rival.pins.items()), rival.chain) for rival in rivals}
     if len(lengths) > len({wiring for wiring, _ in lengths}):

@@ -31,9 +31,7 @@ class Words:
                 by_length[len(data) // WORD_BITS].append(data)
         self._frames = {count: _as_words(found, count) for count, found in by_length.items()}
         self._from_power_up = from_power_up
-        # The first frame of a capture may be the end of a longer one.
-        whole = frames if from_power_up else frames[1:]
-        self._shortest = min((len(f.data) // WORD_BITS for f in whole if f.data), default=0)
+        self._shortest = min((len(f.data) // WORD_BITS for f in frames if f.data), default=0)
 
         longest = max(self._frames, default=0)
         self._written = np.zeros((longest, 16), dtype=bool)

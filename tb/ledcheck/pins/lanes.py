@@ -34,8 +34,8 @@ def lanes_beside(
         if not moves(waveforms[bit]):
             dead += [bit] * is_same_name
         elif bit == own or in_step >= max(0 if is_same_name else 2, 3 * out_of_step):
-            # Under two names, one waveform is a wire and its copy. Numbered lanes may be equal.
-            is_copy = not is_same_name and bit != own and waveforms[bit] is waveforms[own]
+            # Lanes may well be equal, but one net under two names is a single lane.
+            is_copy = not is_same_name and bit != own and bit.key == own.key
             lanes += [bit] * (not is_copy)
     links = set(_links(candidates[data.pin], lanes))
     return tuple(lane for lane in lanes if lane not in links) or (own,), dead

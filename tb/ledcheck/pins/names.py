@@ -84,6 +84,11 @@ def serial_pins(chip: type[Chain]) -> list[str]:
     return [chip.clock_pin, chip.data_pin, *filter(None, [chip.latch_pin])]
 
 
+def serial_out(chip: type[Chain]) -> str:
+    """The name of a greyscale chip's SDO."""
+    return chip.pin_names.get("sdo", "sdo")
+
+
 def recorded_pins(chip: type[Chain]) -> list[Pin]:
     """The inputs, and the outputs that are not LEDs."""
     return [*chip.inputs, *(pin for pin in chip.outputs if pin.width == 1)]

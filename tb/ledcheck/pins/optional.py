@@ -10,6 +10,7 @@ from .behaviour import Clock
 from .buses import Bus
 from .candidates import Candidate, Candidates
 from .names import Group, Match, Naming, recorded_pins, serial_pins
+from .sources import Source, Sources
 
 
 class _Place(IntEnum):
@@ -60,6 +61,15 @@ class OptionalPins:
         ]
         depth = min((candidate.depth for candidate in found), default=0)
         return _best_named([candidate for candidate in found if candidate.depth == depth])
+
+    def vectors(self, pin: str, width: int) -> list[Sources]:
+        """The vectors of this width that are named like a pin, beside the bus."""
+        return [
+            tuple(Source.bits(match.signal))
+            for match in self._candidates.matches
+            if (match.pin, match.signal.width) == (pin, width) and match.group in self.groups
+            if match.naming >= Naming.ALIAS
+        ]
 
     def _choices(
         self, pin: str, others: Mapping[str, list[Candidate | None]]

@@ -6,7 +6,6 @@ import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
-from operator import attrgetter
 from typing import TypeAlias
 
 from ..errors import CannotCheck
@@ -58,13 +57,17 @@ Sources: TypeAlias = tuple[Source, ...]
 
 
 def sources_text(sources: Sources) -> str:
-    """The text that `--pin` takes for these sources. A whole vector goes by its name."""
+    """The text that `--pin` takes for these sources. A vector's bits go by its name, or a range."""
     parts: list[str] = []
-    for (signal, inverted), same in groupby(sources, attrgetter("signal", "inverted")):
+    for _, same in groupby(sources, lambda source: str(replace(source, bit=None))):
         bits = list(same)
-        if signal and signal.width > 1 and [bit.bit for bit in bits] == sorted(signal.indices):
-            bits = [Source(signal, inverted=inverted)]
-        parts += map(str, bits)
+        first, indices = bits[0], [bit.bit for bit in bits]
+        name, lowest = str(replace(first, bit=None)), first.bit or 0
+        if len(bits) == 1 or not first.signal or indices != [*range(lowest, lowest + len(bits))]:
+            parts += map(str, bits)
+        else:
+            is_whole = first.signal.width == len(bits)
+            parts.append(name if is_whole else f"{name}[{indices[-1]}:{lowest}]")
     return ",".join(parts)
 
 

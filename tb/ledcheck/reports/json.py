@@ -72,6 +72,8 @@ def _summary(run: Run) -> dict[str, Any]:
         "variant": run.variant,
         "chain": result.chain,
         "chain_inferred": bool(run.chain_grounds),
+        "lanes": result.lanes,
+        "rows": result.rows,
         "recording": {
             "format": recording.format,
             "start_ns": recording.start / NS,
@@ -88,6 +90,7 @@ def _summary(run: Run) -> dict[str, Any]:
         "refresh_rate_hz": result.refresh_rate,
         "devices": result.devices,
         "light": result.light,
+        "row_light": result.row_light,
         "light_unchecked": run.model.light_unchecked,
         "status": [
             {"time_ns": frame.time / NS, "devices": [asdict(word) for word in words]}

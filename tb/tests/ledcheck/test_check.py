@@ -94,7 +94,8 @@ def test_only_a_recording_that_may_have_begun_late_is_excused_its_first_frame(tm
     late = {pin: trace.shifted(MS) for pin, trace in edges.items()}
     assert rules(ledcheck.check(write_vcd(tmp_path / "a.vcd", edges), "as1105")) == ["frame-short"]
     for path in (write_vcd(tmp_path / "b.vcd", late), write_sr(tmp_path / "c.sr", edges, 20e6)):
-        assert rules(ledcheck.check(path, "as1105")) == ["partial-frame"]
+        result = ledcheck.check(path, "as1105", strict=True)
+        assert result.passed and any("inside a frame" in note for note in result.notes)
 
 
 def test_times_stay_on_the_recordings_own_axis(tmp_path):

@@ -49,7 +49,7 @@ def working(chip, rng):
 
 
 def _pause(rng):
-    return Waveform().wait(int(rng.choice([1, 5, 30, 300])) * US)
+    return Waveform().wait(int(rng.choice([1, 5, 30, 300, 25_000])) * US)
 
 
 def _picture(chain, channels, rng):
@@ -95,8 +95,18 @@ def _host_timed(chip, chain, count, rng):
     pieces = [greyscale(), traffic.AS1121_TIMING.frame(dc, mode=1), greyscale()]
     if chip in waveforms.TI_CHIPS:
         pieces.append(Waveform().pulses("clk", 1, 200 * NS, 200 * NS).wait(2 * US))
+    shifts_while_lit = rng.random() < 0.5
     for _ in range(count - 1):
-        pieces += [waveforms.cycle(), greyscale(), Waveform().wait(int(rng.integers(1, 9)) * US)]
+        if shifts_while_lit:
+            bits = as1121.pack_greyscale(_picture(chain, 16, rng))
+            frame = traffic.AS1121_TIMING.frame(bits, latch=False)
+            pieces.append(waveforms.cycle())
+            pieces[-1].now = 100 * US
+            pieces[-1].append(frame).now = 820 * US
+            pieces.append(Waveform().pulses("ld", 1, 200 * NS, 200 * NS))
+        else:
+            pieces += [waveforms.cycle(), greyscale()]
+        pieces.append(Waveform().wait(int(rng.integers(1, 9)) * US))
     for piece in [*pieces, waveforms.cycle()]:
         yield renamed(piece, CHIPS[chip].pin_names)
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from harness.recordings import write_vcd
+from harness.recordings import write_sr, write_vcd
 from ledmodels import CHIPS, Trace, X, Z
 from tests.ledcheck.guess import designs
 from tests.ledcheck.guess.designs import TEMPTING, seeded
@@ -14,6 +14,32 @@ pytestmark = pytest.mark.parametrize("chip", CHIPS)
 def verdict(outcome):
     report = outcome.json
     return outcome.code, report["chain"], sorted({f["rule"] for f in report["findings"]})
+
+
+@seeded(8)
+def test_a_capture_of_any_stretch_of_a_working_design_gets_no_finding(
+    chip, tmp_path, command, seed
+):
+    rng = np.random.default_rng(seed)
+    wave = designs.working(chip, rng)
+    edges = wave.edges()
+    whole = command(write_vcd(tmp_path / "a.vcd", edges, end=wave.now), "--chip", chip, "--json")
+    assert whole.json["findings"] == []
+
+    # Most of the time lies between frames, so half of the cuts are put near a serial edge.
+    serial = np.concatenate([t.times for pin, t in edges.items() if pin != "gsclk"])
+    near_edges = rng.choice(serial, 4) + rng.integers(-20, 20, 4) * designs.STEP
+    cuts = np.sort([*near_edges.clip(0, wave.now), *rng.integers(0, wave.now, 4)])
+    for start, end in ((cuts[0], cuts[5]), (cuts[1], cuts[7]), (cuts[2], cuts[6]), cuts[3:5]):
+        piece = {pin: t.window(start, end + 1).shifted(-start) for pin, t in edges.items()}
+        path = write_sr(tmp_path / "a.sr", piece, rng.choice([20e6, 24e6, 50e6]), end=end - start)
+        outcome = command(path, "--chip", chip, "--json")
+        if outcome.code == 2:
+            assert "no traffic" in outcome.err or "never changes" in outcome.err
+        else:
+            assert (outcome.code, outcome.json["findings"]) == (0, [])
+            is_told = len(outcome.json["frames"]) > 1
+            assert outcome.json["chain"] == whole.json["chain"] or not is_told
 
 
 @seeded(8)

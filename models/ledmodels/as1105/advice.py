@@ -33,7 +33,7 @@ class DigitAdvice(Advice):
     def darkness(
         self, device: int, leds: NDArray[np.bool_], since: int, at: int, tally: Tally
     ) -> Reason | None:
-        registers = self._chips.devices[device].registers.at(at)
+        registers = self._chips.devices[device].controls.at(at)
         unknown, digit = self._unknowns.names(at)[device], int(leds.argmax()) // SEGMENTS
         if registers.display_test:
             return Reason("Display test lights every segment. Write 0x00 to register 0xF.", "din")
@@ -60,10 +60,10 @@ class DigitAdvice(Advice):
 
     def never_scanned(self, device: int) -> tuple[Reason, int, int] | None:
         chips, unknown = self._chips, self._unknowns.names()[device]
-        registers, picture = chips.registers[device], chips.pictures.latest
+        registers, picture = chips.devices[device].controls.latest, chips.pictures.latest
         if not picture or registers.shutdown or "scan_limit" in unknown or "shutdown" in unknown:
             return None
-        asked = chips.asked_of_leds(picture.table(len(chips.devices)), NEVER)[device]
+        asked = chips.asked_of_leds(picture.values, NEVER)[device]
         last = int(np.flatnonzero(asked).max(initial=0)) // SEGMENTS
         if last < chips.devices[device].widest_scan:
             return None

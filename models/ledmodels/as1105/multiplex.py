@@ -1,7 +1,8 @@
 """One device's multiplex scan, kept as stretches in which it runs undisturbed."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +13,9 @@ from ..core.timeline import Timeline
 from ..core.trace import NEVER, Times, Trace
 from ..core.words import Values
 from .datasheet import SEGMENTS, SLOT_STEPS, WAKE_UP
+from .digits import Digits
 from .part import Part
-from .registers import Registers
-
-_SEGMENT_BITS = np.arange(SEGMENTS)
+from .registers import Registers, patterns_of
 
 
 class _Scan(NamedTuple):
@@ -74,14 +74,16 @@ def _digit_times(scans: Values, steps: Values, cuts: Times, digits: int) -> Valu
 class Multiplexer:
     """Every method takes the time at which its cause acts; calls come in time order."""
 
-    def __init__(self, part: Part, step_period: int, timebase: Timebase) -> None:
+    def __init__(
+        self, part: Part, step_period: int, timebase: Timebase, digits: Digits, device: int
+    ) -> None:
         self.widest_scan = 0
         """The most digits that have been scanned outside display test."""
         self.stalls: list[tuple[int, int]] = []
         """When a stopped external clock left LEDs on, and those LEDs, a byte for each digit."""
         self._held_since, self._held = NEVER, 0
-        self.registers = Timeline(Registers.at_power_up(part))
-        self._part = part
+        self.controls = Timeline(Registers(part))
+        self._part, self._digits, self._device = part, digits, device
         self._step_period = step_period
         self._wake_up = timebase.duration(WAKE_UP)
         self._lag = timebase.period
@@ -89,30 +91,26 @@ class Multiplexer:
         self._scan: Timeline[_Scan | None] = Timeline(None)
         self._cached: tuple[tuple[int, int], Values] | None = None
 
-    def write_digit(self, time: int, digit: int, data: int) -> None:
-        old = self.registers.latest
-        if (new := old.with_digit(digit, data)) is not old:
-            self.registers.add(time, new)
-            self._cached = None
-        if new.external_clock:
-            self._hold(time)
+    def registers_at(self, time: int) -> Registers:
+        """All of the device's registers, with its digits."""
+        digits = self._digits.history.at(time)[self._device]
+        return self.controls.at(time)._replace(digits=tuple(digits.tolist()))
 
     def write(self, time: int, new: Registers) -> None:
-        old = self.registers.latest
+        old = self.controls.latest
         if new != old:
-            self.registers.add(time, new)
-            self._cached = None
+            self.controls.add(time, new)
             if new.shutdown != old.shutdown:
                 self._awake_at = NEVER if new.shutdown else time + self._wake_up
             self._steer_scan(time, new)
             self.widest_scan = max(self.widest_scan, new._replace(display_test=False).scanned)
-            self._hold(time)
+            self.hold(time)
 
-    def _hold(self, time: int) -> None:
+    def hold(self, time: int) -> None:
         """Note which LEDs are on, if the scan waits for CLK."""
-        registers, scan, lit = self.registers.latest, self._scan.latest, 0
-        if scan and not scan.period and scan.step < registers.lit_steps:
-            lit = registers.patterns[scan.digit] << SEGMENTS * scan.digit
+        scan, lit = self._scan.latest, 0
+        if scan and not scan.period and scan.step < self.controls.latest.lit_steps:
+            lit = self.registers_at(time).patterns[scan.digit] << SEGMENTS * scan.digit
         self.wait(time)
         if lit & self._held:
             self._held &= lit
@@ -130,8 +128,8 @@ class Multiplexer:
             self._held_since = NEVER
 
     def changes(self, start: int, end: int) -> Iterator[int]:
-        """When a register changed or the scan was disturbed, with start < time <= end."""
-        for times in (self.registers.times, self._scan.times):
+        """When a control changed or the scan was disturbed, with start < time <= end."""
+        for times in (self.controls.times, self._scan.times):
             yield from times[bisect_right(times, start) : bisect_right(times, end)]
 
     def _steer_scan(self, time: int, new: Registers) -> None:
@@ -154,11 +152,19 @@ class Multiplexer:
         """Rising CLK edges while the external clock is selected."""
         for time in times:
             # A step at the very instant of waking comes first, and finds no scan yet.
-            waking = time == self._awake_at and not self.registers.latest.display_test
+            waking = time == self._awake_at and not self.controls.latest.display_test
             if not waking and (scan := self._scan.at(time)):
                 self._scan.add(time, scan.stepped(1))
-                self._cached = None
-                self._hold(time)
+                self.hold(time)
+
+    def _register_changes(self, start: int, end: int) -> list[int]:
+        """The start of a window, and each time in it at which one of the registers changes."""
+        written, digits = self._digits.of_device(self._device, start, end)
+        own = written[1:][(digits[1:] != digits[:-1]).any(axis=1)]
+        return sorted({*own.tolist(), *(time for time, _, _ in self.controls.spans(start, end))})
+
+    def drop_cache(self) -> None:
+        self._cached = None
 
     def _lit(self, start: int, end: int) -> Values:
         """The lit stretches at the pins: rows of their starts, ends, digits and patterns."""
@@ -166,8 +172,10 @@ class Multiplexer:
         if self._cached is None or self._cached[0] != (start, end):
             lag, parts = self._lag, [np.empty((4, 0), dtype=np.int64)]
             for first, last, scan in self._scan.spans(start - lag, end - lag):
-                for since, until, registers in self.registers.spans(first, last) if scan else ():
+                changes = self._register_changes(first, last) if scan else []
+                for since, until in pairwise([*changes, last]):
                     assert scan is not None
+                    registers = self.registers_at(since)
                     starts, ends, digits = scan.lit(registers.lit_steps, since, until)
                     patterns = np.array(registers.patterns)[digits]
                     parts.append(np.array([starts + lag, ends + lag, digits, patterns]))
@@ -183,23 +191,26 @@ class Multiplexer:
 
     def on_times(self, cuts: Times) -> Values:
         """The on-times between cuts, indexed [stretch, digit, bit]."""
-        cuts, line = cuts - self._lag, self.registers
+        cuts = cuts - self._lag
         start, end = int(cuts[0]), int(cuts[-1])
-        scans = list(self._scan.spans(start, end))
-        first, last = bisect_right(line.times, start) - 1, bisect_left(line.times, end)
-        written = np.array(line.times[first : max(last, first + 1)])
-        registers = line.values[first : first + len(written)]
+        scans, controls = list(self._scan.spans(start, end)), list(self.controls.spans(start, end))
+        if not any(scan for _, _, scan in scans):
+            return np.zeros((len(cuts) - 1, self._part.digits, SEGMENTS), dtype=np.int64)
+        written, digits = self._digits.of_device(self._device, start, end)
+        scanned, controlled = (np.array([span[0] for span in spans]) for spans in (scans, controls))
         # Between two of these times, neither the scan nor a register changes.
-        fine = np.unique(np.concatenate([cuts, written[1:], [s for s, _, _ in scans] or [start]]))
+        fine = np.sort(np.concatenate([cuts, written[1:], scanned, controlled]))
+        scan, control, digit = (
+            times.searchsorted(fine[:-1], "right") - 1 for times in (scanned, controlled, written)
+        )
+        settings = [(r.lit_steps, r.decode_mode, 0xFF * r.display_test) for _, _, r in controls]
+        steps, decode_modes, in_test = np.array(settings)[control].T
+        patterns = (patterns_of(digits[digit], decode_modes) | in_test[:, None]).astype(np.uint8)
+        rows = np.array([scan or _DARK for _, _, scan in scans])[scan]
+        lit = _digit_times(rows, steps, fine, self._part.digits)
         total = np.zeros((len(fine), self._part.digits, SEGMENTS), dtype=np.int64)
-        if any(scan for _, _, scan in scans):
-            rows = np.array([scan or _DARK for _, _, scan in scans])
-            rows = rows[np.array([s for s, _, _ in scans]).searchsorted(fine[:-1], "right") - 1]
-            index = written.searchsorted(fine[:-1], "right") - 1
-            steps = np.array([r.lit_steps for r in registers])[index]
-            patterns = np.array([r.patterns for r in registers])[index]
-            lit = _digit_times(rows, steps, fine, self._part.digits)
-            (lit[:, :, None] * (patterns[:, :, None] >> _SEGMENT_BITS & 1)).cumsum(0, out=total[1:])
+        segments = np.unpackbits(patterns[:, :, None], axis=2, bitorder="little")
+        np.add.accumulate(lit[:, :, None] * segments, out=total[1:])
         return np.diff(total[fine.searchsorted(cuts)], axis=0)
 
     def scan_starts(self, start: int, end: int) -> Times:
@@ -213,5 +224,5 @@ class Multiplexer:
         return np.concatenate(runs)
 
     def forget(self, before: int) -> None:
-        self.registers.forget(before)
+        self.controls.forget(before)
         self._scan.forget(before)

@@ -2,6 +2,9 @@
 
 from typing import Any, Final, NamedTuple
 
+import numpy as np
+
+from ..core.words import Values
 from .datasheet import CODE_B, DECIMAL_POINT, Register, segments_of
 from .part import Part
 
@@ -53,10 +56,13 @@ def register_names(part: Part) -> tuple[str, ...]:
 
 
 class Registers(NamedTuple):
-    """The defaults are those of power-up (section 8.4)."""
+    """The defaults are those of power-up (section 8.4).
 
-    digits: tuple[int, ...]
+    The digits have a history of their own, and are filled in only where they are needed.
+    """
+
     part: Part
+    digits: tuple[int, ...] = ()
     decode_mode: int = 0
     intensity: int = 0
     scan_limit: int = 0
@@ -65,27 +71,16 @@ class Registers(NamedTuple):
     external_clock: bool = False
     reset: bool = False
 
-    @classmethod
-    def at_power_up(cls, part: Part) -> "Registers":
-        return cls((part.power_up_digit,) * part.digits, part)
-
     def state(self) -> dict[str, Any]:
         controls = {name: getattr(self, name) for name in control_names(self.part)}
         return {"digits": list(self.digits), **controls}
-
-    def with_digit(self, digit: int, data: int) -> "Registers":
-        digits = list(self.digits)
-        if self.reset or digits[digit] == data:
-            return self
-        digits[digit] = data
-        return tuple.__new__(Registers, (tuple(digits), *self[1:]))  # _replace is far slower
 
     def written(self, address: int, data: int) -> "Registers":
         """After a write to anything but a digit."""
         if address not in self.part.controls:
             return self
         if address == Register.RESET_AND_CLOCK:
-            kept = self.at_power_up(self.part) if data & 2 else self
+            kept = Registers(self.part) if data & 2 else self
             return kept._replace(external_clock=bool(data & 1), reset=bool(data & 2))
         if self.reset:
             return self
@@ -118,8 +113,6 @@ class Registers(NamedTuple):
         """What SEG carries in each digit's slot."""
         if self.display_test:
             return [0xFF] * self.part.digits
-        if not self.decode_mode:  # every matrix, and a long run asks once for each write
-            return list(self.digits)
         return [pattern_of(data, self.decode_mode >> n & 1) for n, data in enumerate(self.digits)]
 
     @property
@@ -136,6 +129,15 @@ class Registers(NamedTuple):
 def pattern_of(data: int, decoded: int) -> int:
     """The segments that a digit register asks for."""
     return data & DECIMAL_POINT | _FONT[data & 0xF] if decoded else data
+
+
+def patterns_of(digits: Values, decode_modes: Values) -> Values:
+    """`pattern_of` for rows of digits, each with its decode mode register."""
+    is_decoded = decode_modes[:, None] >> np.arange(digits.shape[1]) & 1
+    return np.asarray(_PATTERNS[is_decoded, digits])
+
+
+_PATTERNS = np.array([[pattern_of(data, decoded) for data in range(256)] for decoded in (0, 1)])
 
 
 def character_of(pattern: int) -> str:

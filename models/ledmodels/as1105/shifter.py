@@ -9,6 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ..core.frame import Frame
 from ..core.timeline import PinHistory, Timeline
 from ..core.trace import NEVER, Times, Trace
+from ..core.words import Values
 from .datasheet import WORD_BITS
 
 
@@ -24,19 +25,19 @@ class Shifter:
 
     def shift(
         self, clocks: Times, bits: bytes, dout_updates: Times, loads: Times
-    ) -> tuple[list[Frame], list[list[int]]]:
+    ) -> tuple[list[Frame], Values]:
         """Take a batch. Returns a frame for each latch, and the word that each device then held."""
         stream = self.register + bits
         if len(dout_updates):
             recipe = partial(self._shifted_out, clocks, dout_updates, stream)
             self.dout.add(int(dout_updates[0]) + self.dout_delay, recipe)
         self.register = stream[len(bits) :]
-        frames, words, done = [], [], 0
+        frames, words, done = [], np.empty((0, self._chain), np.int64), 0
         if len(loads):
             ends = clocks.searchsorted(loads, "right")
             frames, done = self._frames(clocks, loads, ends, bits), int(ends[-1])
             held = sliding_window_view(np.frombuffer(stream, np.uint8), len(self.register))[ends]
-            words = np.packbits(held).view(">u2").reshape(-1, self._chain)[:, ::-1].tolist()
+            words = np.packbits(held).view(">u2").reshape(-1, self._chain)[:, ::-1].astype(np.int64)
         if done < len(bits):
             if not self._unlatched:
                 self._frame_start = int(clocks[done])

@@ -105,7 +105,7 @@ class WriteChecks(Checker):
             )
         if not (picture := chips.pictures.latest):
             return
-        asked = chips.asked_of_leds(picture.table(len(devices)), NEVER)
+        asked = chips.asked_of_leds(picture.values, NEVER)
         dark = [
             device
             for device, unknown in enumerate(chips.setup.unknowns.names())

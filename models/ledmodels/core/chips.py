@@ -42,19 +42,15 @@ class Setup:
 
 
 class Picture(NamedTuple):
-    """The values that the host has sent in whole frames, device by device.
+    """The values that the host has sent in whole frames, indexed [device, value].
 
     A digit that it has never written is -1.
     """
 
-    values: Values | tuple[int, ...]
+    values: Values
     tally: Tally = Tally()
     mid_cycle: bool = False
     """Whether the latch came inside a cycle that the host makes."""
-
-    def table(self, devices: int) -> Values:
-        """The values, indexed [device, value]."""
-        return np.reshape(self.values, (devices, -1))
 
 
 class Stall(NamedTuple):

@@ -1,7 +1,7 @@
 """Values that change in steps, from which a model answers for any window of time."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Generic, TypeAlias, TypeVar
 
 import numpy as np
@@ -30,6 +30,11 @@ class Timeline(Generic[T]):
             del self.times[-1], self.values[-1]
         self.times.append(time)
         self.values.append(value)
+
+    def extend(self, times: Iterable[int], values: Iterable[T]) -> None:
+        """Add entries that all come after the last one."""
+        self.times.extend(times)
+        self.values.extend(values)
 
     def insert(self, time: int, value: T) -> None:
         """Add an entry, and keep those after it."""

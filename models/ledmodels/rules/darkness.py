@@ -40,7 +40,7 @@ class Darkness(LightRule):
     def _asked_by(self, picture: Picture | None, time: int) -> NDArray[np.bool_]:
         if picture is None:
             return np.zeros_like(self._asked)
-        return self._chips.asked_of_leds(picture.table(len(self._asked)), time) > 0
+        return self._chips.asked_of_leds(picture.values, time) > 0
 
     def _take_pictures(self, until: int) -> None:
         for time, _, picture in self._chips.pictures.between(self._taken_to, until):

@@ -104,7 +104,7 @@ class PictureCheck(LightRule):
         pictures = ((time, picture) for time, _, picture in latches if picture)
         for time, what in merge(pictures, settled, key=lambda moment: moment[0]):
             if isinstance(what, Picture):
-                values = what.table(self._display.shape[0]).clip(0)
+                values = what.values.clip(0).astype(np.int64)
                 self._take(time, 0, values, what.tally, what.mid_cycle)
             elif isinstance(what, int):
                 self._check_settings(what, time)

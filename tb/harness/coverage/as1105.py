@@ -46,7 +46,7 @@ class Coverage(Collector):
 
     def __init__(self, model, board):
         super().__init__(model, board)
-        self._registers = [device.registers for device in model._chips.devices]
+        self._devices = model._chips.devices
         self._lit = set()
 
     def sample(self, frames):
@@ -56,8 +56,8 @@ class Coverage(Collector):
             if frame.bits >= length:
                 self._sample_writes(frame.time, frame.data[-length:])
         lit = {
-            (digit, registers.at(time))
-            for device, registers in enumerate(self._registers)
+            (digit, multiplexer.registers_at(time))
+            for device, multiplexer in enumerate(self._devices)
             for digit in range(self.model.part.digits)
             for time, level in self.changes("dig", device, digit).pairs()
             if level == 0
@@ -73,7 +73,11 @@ class Coverage(Collector):
         for device, (address, data) in enumerate(unpack_writes(bits)):
             self.hit("address", ADDRESSES[address], self.positions[device])
             if address in list(Register):
-                self.hit("write", Register(address).name, mode_of(self._registers[device].at(time)))
+                self.hit(
+                    "write",
+                    Register(address).name,
+                    mode_of(self._devices[device].controls.at(time)),
+                )
             if address == Register.RESET_AND_CLOCK:
                 self.hit("reset and clock register", data & 3)
 

@@ -114,9 +114,12 @@ class RowRules(LightRule):
         times = [self._scan[row] for row in range(self._switches.rows)]
         self._scan.clear()
         self._scans += 1
-        # The first scan may have begun anywhere, and one odd scan may be an update.
-        odd_row, before = self._find_odd_row(times) if self._scans > 1 else None, self._odd_row
-        self._odd_row = odd_row
+        odd_row = self._find_odd_row(times)
+        # The first scan may have begun anywhere, which can only take time from a row.
+        if odd_row is not None and self._scans == 1 and times[odd_row] <= median(times):
+            odd_row = None
+        # One odd scan may be an update.
+        before, self._odd_row = self._odd_row, odd_row
         if odd_row is not None and odd_row == before:
             self._report_uneven(time, times, odd_row)
 

@@ -180,6 +180,12 @@ def test_rows_that_get_unequal_time(chip, order, says):
 
 
 @every_chip
+def test_a_row_with_too_much_time_shows_in_the_first_scans_already(chip):
+    waves = scans(chip, scan_picture(chip), 3, order=[0, 1, 2, 3, 3])
+    assert summary(run(chip, waves)) == ["warning uneven-rows"]
+
+
+@every_chip
 def test_a_white_picture_flickers_at_the_rate_of_the_scan(chip):
     white = np.full_like(scan_picture(chip), 4095)
     off = load(chip, white[0]) if chip == "as1122" else Waveform()

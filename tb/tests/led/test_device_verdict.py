@@ -280,6 +280,32 @@ async def a_warning_becomes_an_error_at_the_end(dut):
     assert [finding.severity for finding in leds.findings] == ["warning"]
 
 
+async def short_cycles(dut, count, **options):
+    host, _ = await start(dut, "as1121", fail_on="warning", **options)
+    await host.write_greyscale(600)
+    for _ in range(count):
+        await host.run_cycle(clocks=300)
+
+
+@case()
+async def a_failure_waits_for_a_waived_rule_that_may_supersede_it(dut):
+    await short_cycles(dut, 3, waive="wrong-light")
+
+
+@case("warning  cycle-cut-short")
+async def and_comes_at_the_end_if_none_does(dut):
+    await short_cycles(dut, 1, waive="wrong-light")
+
+
+@case("Expected a finding of frame-long")
+async def legal_traffic_meets_no_expectation(dut):
+    host, _ = await start(dut, "as1121", expect="frame-long")
+    await host.write_greyscale(0)
+    await host.write_bits([0], latch=False)  # a spare clock, as the datasheet budgets
+    await sleep(10 * US)
+    await host.write_greyscale(0)
+
+
 @case("warning  no-traffic")
 async def a_silent_design_gets_a_warning(dut):
     await start(dut, "as1105", fail_on="warning")

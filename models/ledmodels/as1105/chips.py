@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from ..core.chips import Chips, Picture, Setup, Stall
 from ..core.frame import Frame
 from ..core.light import VISIBLE_TIME, Shares
 from ..core.pins import PinBatch
-from ..core.spans import Span, cut_at_changes
+from ..core.spans import Span, Tally, cut_at_changes
 from ..core.timeline import pin_trace
 from ..core.trace import EMPTY, NEVER, SECOND, Times, Trace
 from ..core.words import Values
@@ -169,7 +170,10 @@ class DigitChips(Chips):
         tables = last_written(self._sent, data[:, :, None], is_sent)
         # The same digits ask for other segments once they are decoded otherwise.
         is_new = changed(self._sent, tables) | (addresses == Register.DECODE_MODE).any(axis=1)
-        self.pictures.extend(times[is_new].tolist(), map(Picture, tables[is_new]))
+        is_wiped = np.asarray(self._digits.resets(addresses, data).any(axis=1))
+        is_new |= is_wiped
+        flags = repeat(Tally()), repeat(False), is_wiped[is_new].tolist()
+        self.pictures.extend(times[is_new].tolist(), map(Picture, tables[is_new], *flags))
         self._sent = tables[-1]
 
     def _write(self, time: int, frame: Frame, index: int, word: int) -> None:

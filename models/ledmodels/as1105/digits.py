@@ -38,7 +38,7 @@ class Digits:
         self.history = Timeline[Values](
             np.full((devices, part.digits), part.power_up_digit, np.int16)
         )
-        self._part = part
+        self._part, self._has_reset = part, Register.RESET_AND_CLOCK in part.controls
         self._in_reset: Values = np.zeros(devices, np.int64)
         # Every device asks for the same window, so the tables are stacked only once for all.
         self._stacked: tuple[tuple[int, int], Values] | None = None
@@ -47,12 +47,16 @@ class Digits:
         """Mark the digits that are addressed, indexed [frame, device, digit]."""
         return np.asarray(addresses[:, :, None] == np.arange(self._part.digits) + Register.DIGIT_0)
 
+    def resets(self, addresses: Values, data: Values) -> NDArray[np.bool_]:
+        """Mark the words that put a device into reset."""
+        is_control = (addresses == Register.RESET_AND_CLOCK) & self._has_reset
+        return np.asarray(is_control & (data & _RESET_BIT > 0))
+
     def write(self, times: Times, addresses: Values, data: Values) -> None:
         """Take the word that each device gets in each frame, indexed [frame, device]."""
         is_written = self.selected(addresses)
         is_control = addresses == Register.RESET_AND_CLOCK
-        has_reset = Register.RESET_AND_CLOCK in self._part.controls
-        if has_reset and (is_control.any() or self._in_reset.any()):
+        if self._has_reset and (is_control.any() or self._in_reset.any()):
             in_reset = last_written(self._in_reset, data & _RESET_BIT, is_control)
             self._in_reset = in_reset[-1]
             is_written |= in_reset[:, :, None] > 0

@@ -36,8 +36,8 @@ class AS1122Advice(Advice):
             return Reason(text, "rst", (When.DISABLED,))
         # With no current, the LEDs would stay dark whatever else was mended.
         also = () if registers.dc.at(at)[leds].any() else (When.NO_CURRENT,)
-        if since <= registers.last_reset <= at:
-            return Reason("RST cleared the registers, and they were not all written again.", "rst")
+        if (picture := self._chips.pictures.at(at)) and picture.is_wiped:
+            return Reason("RST cleared the registers. Write them again after a reset.", "rst", also)
         if command & Command.OUTPUTS_OFF:
             return Reason("Command bit 0 holds the outputs off. Clear it.", "sdi", also)
         if not registers.switched_on.at(at):

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -80,11 +81,15 @@ class AS1122Chips(Chips):
             for time, level in resets:
                 device.schedule_reset(time, bool(level))
             device.advance(until)
-        if self._new_frames[0]:
-            for frames in zip(*self._new_frames, strict=False):
+        steps: list[tuple[int, Sequence[Frame]]] = [(time, ()) for time, high in resets if high]
+        steps += [(frames[0].time, frames) for frames in zip(*self._new_frames, strict=False)]
+        for time, frames in sorted(steps, key=itemgetter(0)):
+            if frames:
                 self._take_frames(frames)
-            for frames_of_lane in self._new_frames:
-                frames_of_lane.clear()
+            elif picture := self.pictures.latest:
+                self.pictures.add(time, picture._replace(is_wiped=True))
+        for frames_of_lane in self._new_frames:
+            frames_of_lane.clear()
         return ()
 
     def _take_frames(self, frames: Sequence[Frame]) -> None:
@@ -104,7 +109,7 @@ class AS1122Chips(Chips):
         values = np.array(old.values) if old else np.zeros((self.setup.devices, CHANNELS), np.int64)
         for lane, sent in whole.items():
             values.reshape(self.setup.lanes, -1)[lane] = sent
-        if not (old and np.array_equal(old.values, values)):
+        if not old or old.is_wiped or not np.array_equal(old.values, values):
             self.pictures.add(time, Picture(values))
         if values.any():
             self.first_cycle_end = min(self.first_cycle_end, time + self._lights[0].cycle)

@@ -30,7 +30,6 @@ class Registers:
         self.command = Timeline(0)
         self.irq = Timeline(Z)
         self.in_reset = False
-        self.last_reset = LONG_AGO
         self.switched_on = Timeline(False)
         self._open_flags = 0
         self._por = True
@@ -102,7 +101,6 @@ class Registers:
             self.switched_on.add(time, False)
             self._open_flags, self._por = 0, True
             self.light.stop(time)
-            self.last_reset = time
         self._follow_flags(time)
 
     def _restart_or_stop(self, time: int) -> None:

@@ -51,6 +51,8 @@ class Picture(NamedTuple):
     tally: Tally = Tally()
     mid_cycle: bool = False
     """Whether the latch came inside a cycle that the host makes."""
+    is_wiped: bool = False
+    """Whether a reset has since cleared the registers."""
 
 
 class Stall(NamedTuple):

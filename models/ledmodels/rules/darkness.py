@@ -47,7 +47,8 @@ class Darkness(LightRule):
             if self._has_lit.all():
                 break
             assert picture
-            self._take(time, self._asked_by(picture, time), picture.tally)
+            asked = self._asked_by(picture, time) & (not picture.is_wiped)
+            self._take(time, asked, picture.tally)
         self._taken_to = max(self._taken_to, until)
 
     def _take(self, time: int, asked: NDArray[np.bool_], tally: Tally) -> None:
@@ -85,7 +86,7 @@ class Darkness(LightRule):
         if self.first_picture.min() == NEVER:
             self._report.notes.append("Every picture was black, so no LED had to light.")
             return
-        self._report_left_dark(time)
+        has_lit_so_far = self._has_lit.copy()
         if chips.cycle_time:  # A chip with a clock of its own goes on after the run.
             cuts = np.array([time, time + chips.start_up_time + chips.cycle_time])
             light = self._display.row_light_between(cuts)[0].max(axis=0)
@@ -106,8 +107,8 @@ class Darkness(LightRule):
             self._report.notes.append(
                 "No LED lit, but no picture stood for two cycles. Run for longer to check that."
             )
-        else:
-            self._report_never_scanned(time)
+        self._report_never_scanned(time)
+        self._report_left_dark(time, has_lit_so_far | ~has_stood)
 
     def _why(self, device: int, since: int, time: int, tally: Tally) -> Reason | None:
         if self._last_output[device] > since:
@@ -128,7 +129,7 @@ class Darkness(LightRule):
 
     def _report_never_scanned(self, time: int) -> None:
         has_stood = self.first_picture <= time - 2 * self._chips.cycle_time
-        for device in np.flatnonzero(has_stood).tolist():
+        for device in np.flatnonzero(has_stood & self._has_lit).tolist():
             if found := self._advice.never_scanned(device):
                 reason, scan_limit, digit = found
                 self._report(
@@ -142,16 +143,17 @@ class Darkness(LightRule):
                 )
                 return
 
-    def _report_left_dark(self, time: int) -> None:
-        """A device that has never lit has one of the other two rules."""
+    def _report_left_dark(self, time: int, devices: NDArray[np.bool_]) -> None:
+        """Judge the `devices` that have neither of the other two rules."""
         pictures, since = self._chips.pictures, time - VISIBLE_TIME
-        is_dark = self._has_lit & (self._last_lit <= since)
+        is_dark = devices & (self._last_lit <= since)
         for start, _, picture in pictures.spans(since, time + 1) if is_dark.any() else ():
             self._asked = self._asked_by(picture, start)
             is_dark &= self._asked.any(axis=1)
         for device in np.flatnonzero(is_dark).tolist():
             assert pictures.latest
-            last_lit, tally = int(self._last_lit[device]), self._chips.tally
+            last_lit = int(max(self._last_lit[device], min(self.first_picture[device], since)))
+            tally = self._chips.tally
             what, when = "is not black", [When.LONG_DARK]
             if not self._chips.cycle_time and tally.counted == pictures.latest.tally.counted:
                 what, when = "is not black, but no PWM cycle followed it", [*when, When.NO_CYCLE]

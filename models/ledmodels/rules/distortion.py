@@ -50,7 +50,9 @@ class Distortion(LightRule):
         if not span.closed:
             return
         if not span.steady:
-            self._start_afresh()
+            # New values end a run of restarts, but a host's cycles go on as they were.
+            if span.clocks is None:
+                self._start_afresh()
             return
         asked = self._chips.asked_of_leds(span.values, span.start) * span.enabled
         if not asked.any():

@@ -21,7 +21,7 @@ from harness.waveforms import (
     played,
     start,
 )
-from ledmodels import CHIPS, MS, NS, RULES, US, Waveform, X, Z, as1122
+from ledmodels import CHIPS, MS, NS, RULES, US, Waveform, X, Z, as1105, as1122
 
 GSCLK = RULES["cycle-cut-short"].chips
 DIGITS = RULES["left-in-test"].chips
@@ -189,6 +189,23 @@ def a_black_picture_may_be_left_dark(chip, broken):
     last = picture(chip, gs=1000 * broken)
     off = writes(chip, (0xC, 0)) if chip in DIGITS else turned_off(chip)
     return joined(picture(chip), shown(chip), last, off, wait(30 * MS))
+
+
+@case("warning left-dark", ["as1122", "as1105"], "RST cleared|held in reset")
+def a_reset_wipes_the_picture_before_it_lights(chip, broken):
+    if chip == "as1122":
+        sent, reset = as1122_frames(gs=9), joined(idle(rst=1), idle(rst=0))
+    else:
+        sent = writes(chip, (1, 7))
+        reset = writes(chip, (0xE, 2), *[(0xE, 0), (0xC, 1)] * (not broken))
+    return joined(sent, reset, wait((21 if broken else 10) * MS))
+
+
+@case("warning partly-dark", DIGITS, "Device 0 was sent digit 2", chain=2)
+def a_digit_beyond_the_scan_beside_a_device_that_is_black(chip, broken):
+    near = [(1, 7), (3, 7), (0xB, 2 - broken), (0xC, 1)]
+    frames = (frame(chip, as1105.pack_writes([write, (0, 0)])) for write in near)
+    return joined(*frames, wait(2 * SCAN))
 
 
 @case("warning cycle-cut-short", GSCLK, "after 256 GSCLK pulses")

@@ -52,6 +52,7 @@ module as1105_rules #(
                 if (frame.bits == 0) check_first_clock;
                 frame.count_clock(host.period_ns);
             end
+            if (host.control) host.check_first_latch(frame.bits);
             if (host.changed[LOAD]) begin
                 if (host.level[LOAD]) load_rose;
                 else                  load_fell;

@@ -108,6 +108,7 @@ module as1121_rules #(
     integer clocks   [0:0];            // since OEN last changed
     real    cycle_began_ns = LONG_AGO;
     reg     gsclk_driven   = 1'b0;
+    reg     ran_a_cycle    = 1'b0;  // and OEN ended it
 
     /* verilator lint_off INFINITELOOP */  // 5.006 does not see that `next` waits
     initial begin
@@ -142,6 +143,7 @@ module as1121_rules #(
     task take_controls;
         reg was_blanked;
         begin
+            host.check_first_latch(frames.frame.bits);
             if (host.changed[OEN]) oen_changed;
             if (host.changed[LD] && host.level[LD]) ld_rose;
             if (host.changed[LD] && !host.level[LD]) ld_fell;
@@ -212,7 +214,7 @@ module as1121_rules #(
             ld_fell_ns = host.now_ns;
             host.latch_fell;
             host.check_width(ERROR, TWH2, LD, "high", ld_rose_ns, PULSE_NS);
-            if (!IS_TLC) frames.frame.latch_fell(host.clocked);
+            frames.frame.latch_fell(host.clocked);
             if (IS_TLC) latched_gs = gs;
 
             // A second pulse, or one that is held into the cycle, is there to take the open-LED flags.
@@ -368,6 +370,7 @@ module as1121_rules #(
         begin
             if (host.level[OEN]) begin
                 host.cycles = host.cycles + 1;
+                ran_a_cycle = ran_a_cycle || clocks[0] != 0;
                 host.check_hold(TH4, OEN, "rose", GSCLK, "rose", gsclk_ns[ROSE], WINDOW_NS);
                 if (is_in_mid_cycle(clocks[0])) check_cut_cycle;
             end else begin
@@ -381,13 +384,19 @@ module as1121_rules #(
         end
     endtask
 
-    // Nobody sees the loss of one clock, so an output must have two or more left.
+    // Nobody sees the loss of one clock, so an output must have two or more left. A host that only
+    // turns LEDs fully on and off needs no whole cycle, and loses no light.
     task check_cut_cycle;
-        integer n;
+        integer n, led;
+        reg     has_grey;
         begin
-            n = 0;
-            while (n < 16 * DEVICES && {20'd0, latched_gs[12*n +: 12]} < clocks[0] + 2) n = n + 1;
-            if (n < 16 * DEVICES) begin
+            n        = 16 * DEVICES;
+            has_grey = 1'b0;
+            for (led = n - 1; led >= 0; led = led - 1) begin
+                if ({20'd0, latched_gs[12*led +: 12]} >= clocks[0] + 2) n = led;
+                if (|latched_gs[12*led +: 12] && !(&latched_gs[12*led +: 12])) has_grey = 1'b1;
+            end
+            if (n < 16 * DEVICES && has_grey) begin
                 $sformat(host.findings.message,
                          "%0s rose after %0d GSCLK pulses, with OUT%0d of device %0d still lit (greyscale %0d). %0s",
                          host.name(OEN), clocks[0], n % 16, n / 16, latched_gs[12*n +: 12],
@@ -397,17 +406,26 @@ module as1121_rules #(
         end
     endtask
 
+    task report_no_restart;
+        begin
+            $sformat(host.findings.message, "GSCLK has run for %0d pulses with %0s low (the counter stops at 4096). %0s",
+                     clocks[0], host.name(OEN), "The LEDs stay dark. Pulse that pin after each cycle.");
+            host.report(ran_a_cycle ? WARNING : ERROR, "cycle-not-restarted");
+        end
+    endtask
+
     task finish;
         begin
             host.take_passed_clocks(frames.frame.bits);
             host.check_driven;
             if (!gsclk_driven) host.report_unknown(GSCLK, "has been X or Z from the start");
             gsclk_driven = 1'b1;
+            if (!blanked && has_picture && clocks[0] >= 2 * CYCLE_CLOCKS) report_no_restart;
             host.findings.settle_held(frames.frame.began_high);
             report_ignored_bits;
             frames.judge_last_mode_change;
             report_frame;
-            frames.frame.judge_unlatched(ld_high && !IS_TLC, frames.changes == 0 ? 0 : frames.change_bits[0],
+            frames.frame.judge_unlatched(ld_high, frames.changes == 0 ? 0 : frames.change_bits[0],
                                          frames.section, host.now_ns, host.rose_ns, host.period_ns);
             report_frame;
         end

@@ -73,6 +73,10 @@ module led_check #(
         chosen.judge.waive(rule);
     endtask
 
+    task print_at_most(input integer findings);
+        chosen.judge.print_at_most(findings);
+    endtask
+
     function integer count(input [8*32-1:0] rule);
         count = chosen.judge.count(rule);
     endfunction

@@ -7,10 +7,10 @@ module led_findings #(
     parameter [0:0] FATAL = 1'b0  // the first error ends the run
 ) ();
 
-    localparam integer RULES      = 20;
+    localparam integer RULES      = 21;
     localparam integer QUEUE_SIZE = 32;  // more than one instant can give
 
-    function [8*16-1:0] rule_name(input integer index);
+    function [8*20-1:0] rule_name(input integer index);
         case (index)
             0:       rule_name = "setup";
             1:       rule_name = "hold";
@@ -31,6 +31,7 @@ module led_findings #(
             16:      rule_name = "extra-clock";
             17:      rule_name = "test-pin";
             18:      rule_name = "cycle-cut-short";
+            19:      rule_name = "cycle-not-restarted";
             default: rule_name = "never-lit";
         endcase
     endfunction
@@ -42,13 +43,14 @@ module led_findings #(
     integer warnings    = 0;
     integer print_limit = 3;  // for each rule
 
-    reg [8*300-1:0]    chip_path = 0;  // the instance that the user made; led_check sets this
-    reg [8*8-1:0]      chip_name = 0;  // and this, as ledcheck spells it
-    reg [RULES-1:0]    waived    = 0;
-    reg [32*RULES-1:0] counts    = 0;  // waived findings included
+    reg [8*300-1:0]    chip_path    = 0;  // the instance that the user made; led_verdict sets this
+    reg [8*8-1:0]      chip_name    = 0;  // and this, as ledcheck spells it
+    reg [RULES-1:0]    waived       = 0;
+    reg [32*RULES-1:0] counts       = 0;  // of each rule's findings, waived or not
+    reg [32*RULES-1:0] error_counts = 0;
 
     // Returns RULES if there is no such rule.
-    function integer index_of(input [8*16-1:0] rule);
+    function integer index_of(input [8*20-1:0] rule);
         begin
             index_of = 0;
             while (index_of < rules && rule_name(index_of) != rule) index_of = index_of + 1;
@@ -73,7 +75,7 @@ module led_findings #(
     function integer known_index_of(input [8*32-1:0] rule);
         integer index;
         begin
-            known_index_of = |rule[8*16 +: 8*16] ? RULES : index_of(rule[0 +: 8*16]);
+            known_index_of = |rule[8*32-1:8*20] ? RULES : index_of(rule[8*20-1:0]);
             if (known_index_of == RULES) begin
                 $write("The Verilog checks have no rule \"%0s\". Choose from:", rule);
                 for (index = 0; index < rules; index = index + 1) $write(" %0s", rule_name(index));
@@ -92,32 +94,39 @@ module led_findings #(
     endfunction
 
     // To report a finding, write `message` and then call `report`.
-    reg [8*300-1:0] message       = 0;
-    integer         message_parts = 3;  // of 100 characters
+    reg [8*300-1:0] message = 0;
 
     // Findings wait in a queue for one process to publish them. If each check called `publish`, a
     // compiling simulator would copy all its code into every one. Behind the queue's places are those
     // of the held findings, which wait until later traffic shows whether they concern this chip.
     reg             stored_is_error [0:2*QUEUE_SIZE-1];
-    reg [8*16-1:0]  stored_rule     [0:2*QUEUE_SIZE-1];
+    reg [8*20-1:0]  stored_rule     [0:2*QUEUE_SIZE-1];
     real            stored_at_ns    [0:2*QUEUE_SIZE-1];
+`ifdef VERILATOR
+`begin_keywords "1800-2005"
+    // As a vector, a message is copied word by word in every check, which doubles the C++.
+    string          stored_message  [0:2*QUEUE_SIZE-1];
+`end_keywords
+`else
     reg [8*300-1:0] stored_message  [0:2*QUEUE_SIZE-1];
+`endif
     integer         reported  = 0;
     integer         published = 0;
     integer         held      = 0;
     reg             hold_next = 1'b0;  // set this to hold back the next finding
 
-    task report(input is_error, input [8*16-1:0] rule, input real at_ns);
+    task report(input is_error, input [8*20-1:0] rule, input real at_ns);
         reg [5:0] place;
-        integer   part;
         begin
             place = hold_next ? QUEUE_SIZE[5:0] + held[5:0] : reported[5:0] % QUEUE_SIZE[5:0];
             stored_is_error[place] = is_error;
             stored_rule[place]     = rule;
             stored_at_ns[place]    = at_ns;
-            // A whole assignment would be spelt out in C++, word by word, in every check.
-            for (part = 0; part < message_parts; part = part + 1)
-                stored_message[place][800*part +: 800] = message[800*part +: 800];
+`ifdef VERILATOR
+            stored_message[place] = $sformatf("%0s", message);
+`else
+            stored_message[place] = message;
+`endif
             if (!hold_next)                 reported = reported + 1;
             else if (held < QUEUE_SIZE - 1) held     = held + 1;
             hold_next = 1'b0;
@@ -128,7 +137,7 @@ module led_findings #(
         integer place;
         begin
             for (place = QUEUE_SIZE; they_count && place < QUEUE_SIZE + held; place = place + 1) begin
-                message = stored_message[place];
+                $sformat(message, "%0s", stored_message[place]);
                 report(stored_is_error[place], stored_rule[place], stored_at_ns[place]);
             end
             held = 0;
@@ -136,28 +145,31 @@ module led_findings #(
     endtask
 
     initial forever begin
-        wait (published != reported);
-        publish(stored_is_error[published % QUEUE_SIZE], stored_rule[published % QUEUE_SIZE],
-                stored_at_ns[published % QUEUE_SIZE], stored_message[published % QUEUE_SIZE]);
+        wait (published != reported) publish(published[5:0] % QUEUE_SIZE[5:0]);
         published = published + 1;
     end
 
-    task publish(input is_error, input [8*16-1:0] rule, input real at_ns, input [8*300-1:0] text);
-        reg     stops;
+    // A rule's errors have a print limit of their own, so that its warnings cannot hide them.
+    task publish(input [5:0] place);
+        reg     is_error, stops;
         integer index, seen;
         begin
-            index = index_of(rule);
-            seen  = counts[32*index +: 32] + 1;
-            stops = FATAL && is_error;
-            counts[32*index +: 32] = seen;
+            index    = index_of(stored_rule[place]);
+            is_error = stored_is_error[place];
+            stops    = FATAL && is_error;
+            counts[32*index +: 32] = counts[32*index +: 32] + 1;
+            if (is_error) error_counts[32*index +: 32] = error_counts[32*index +: 32] + 1;
+            seen = is_error ? error_counts[32*index +: 32] : counts[32*index +: 32] - error_counts[32*index +: 32];
+
             if (!waived[index]) begin
                 if (is_error) errors   = errors + 1;
                 else          warnings = warnings + 1;
                 if (seen <= print_limit || stops) begin
                     if (is_error) $write("error");
                     else          $write("warning");
-                    $write("  %0s  at %0s: %0s: %0s", rule, time_text(at_ns), chip_path, text);
-                    if (seen == print_limit && !stops) $write(" From now on this rule is only counted.");
+                    $write("  %0s  at %0s: %0s: %0s", stored_rule[place], time_text(stored_at_ns[place]),
+                           chip_path, stored_message[place]);
+                    if (seen == print_limit && !stops) $write(" Any more of these are only counted.");
                     $write("\n");
                 end
                 if (stops) begin

@@ -86,6 +86,7 @@ module led_host_pins #(
     real      period_ns       = 0.0;       // the one that the last rising clock ended
     real      data_ns         = LONG_AGO;
     real      data_flipped_ns = LONG_AGO;  // when the data last turned from known to unknown, or back
+    real      latch_from_x_ns = LONG_AGO;
     reg [7:0] last_byte       = 8'd0;      // the bits of the last eight clocks
 
     /* verilator lint_on UNUSEDSIGNAL */
@@ -208,6 +209,7 @@ module led_host_pins #(
             end else for (pin = 0; pin < PINS; pin = pin + 1) begin
                 is_known     = settled[pin] === 1'b0 || settled[pin] === 1'b1;
                 changed[pin] = is_known && driven[pin] && settled[pin] != level[pin];
+                if (!driven[pin] && settled[pin] === 1'b1 && sample[RAW][pin] !== 1'bz) take_first_high(pin);
                 if (is_known != known[pin]) begin
                     // To turn valid or invalid is a change for a setup or hold time.
                     if (SAMPLED[pin])   changed[pin] = 1'b1;
@@ -226,6 +228,23 @@ module led_host_pins #(
             tally[DONE]     = 1;
             control         = 1'b1;
         end
+    endtask
+
+    // A pin that starts high has no edge. But if it goes from X to 1 inside a frame, the host meant one.
+    task take_first_high(input integer pin);
+        if (pin == CLOCK && known[DATA] && (!HAS_LATCH || (known[LATCH] && !level[LATCH]))) begin
+            changed[CLOCK] = 1'b1;
+            $sformat(findings.message, "%0s first rose from X (it must rise from 0). %0s", name(CLOCK),
+                     "An FPGA gives that clock, and this chip misses it. Give the pin an initial value.");
+            report(WARNING, "unknown-level");
+        end else if (pin == LATCH) begin
+            latch_from_x_ns = now_ns;
+        end
+    endtask
+
+    // `bits` is how many clocks have come, of which a design may give a few while it is in reset.
+    task check_first_latch(input integer bits);
+        if (latch_from_x_ns == now_ns && bits >= 16) report_unknown(LATCH, "first rose from X, and latched nothing");
     endtask
 
     function [63:0] name(input integer pin);
@@ -257,7 +276,7 @@ module led_host_pins #(
     endfunction
 
     // Reports `findings.message` for the present instant.
-    task report(input severity, input [8*16-1:0] rule);
+    task report(input severity, input [8*20-1:0] rule);
         findings.report(severity, rule, now_ns);
     endtask
 
@@ -289,7 +308,7 @@ module led_host_pins #(
         else                                        is_broken = 1'b0;
     endfunction
 
-    task report_limit(input severity, input [8*16-1:0] rule, input [8*10-1:0] symbol,
+    task report_limit(input severity, input [8*20-1:0] rule, input [8*10-1:0] symbol,
                       input real least_ns);
         begin
             $sformat(findings.message, "%0s (%0s: at least %0s). %0s", event_text, symbol,
@@ -343,7 +362,7 @@ module led_host_pins #(
     endtask
 
     // `pin` is moving now, while `other` is high, and should have waited for that to fall.
-    task report_overlap(input [8*16-1:0] rule, input [8*10-1:0] symbol, input integer pin,
+    task report_overlap(input [8*20-1:0] rule, input [8*10-1:0] symbol, input integer pin,
                         input [8*7-1:0] verb, input integer other, input real least_ns);
         if (is_new(ERROR, symbol, pin, other)) begin
             $sformat(event_text, "%0s %0s while %0s was high, and not after its fall",

@@ -22,21 +22,22 @@ module led_latched_frame #(
     integer foreign    = 0;
     reg     began_high = 1'b1;  // the last frame's own bits began with the pin high
 
-    // The waits ahead of a frame's second and third clocks, and the same after the latch pin's fall.
-    real second_wait_ns     = 0.0;
-    real third_wait_ns      = 0.0;
-    real first_own_wait_ns  = 0.0;
-    real second_own_wait_ns = 0.0;
-    real longest_wait_ns    = 0.0;  // in this frame; a spare first clock is left out
-    real next_longest_wait_ns = 0.0;
-    real usual_wait_ns      = 0.0;  // the longest in any latched frame
+    // Waits between rising clocks, each named for the clock that ends it.
+    real second_wait_ns       = 0.0;
+    real third_wait_ns        = 0.0;
+    real first_own_wait_ns    = 0.0;  // these three count from the latch pin's fall
+    real second_own_wait_ns   = 0.0;
+    real third_own_wait_ns    = 0.0;
+    real longest_wait_ns      = 0.0;  // in this frame, from the third clock on
+    real next_longest_wait_ns = 0.0;  // and the longest before that one came
+    real usual_wait_ns        = 0.0;  // the longest in any latched frame
 
-    reg [8*16-1:0]  rule     = 0;  // or 0 if there is no finding
+    reg [8*20-1:0]  rule     = 0;  // or 0 if there is no finding
     reg             is_error = 1'b0;
     real            found_ns = 0.0;
     reg [8*300-1:0] text     = 0;
 
-    task find(input severity, input [8*16-1:0] broken_rule, input real at_ns);
+    task find(input severity, input [8*20-1:0] broken_rule, input real at_ns);
         begin
             {is_error, rule} = {severity, broken_rule};
             found_ns         = at_ns;
@@ -51,6 +52,7 @@ module led_latched_frame #(
                 if (bits == 3)              third_wait_ns      = wait_ns;
                 if (bits == while_high + 1) first_own_wait_ns  = wait_ns;
                 if (bits == while_high + 2) second_own_wait_ns = wait_ns;
+                if (bits == while_high + 3) third_own_wait_ns  = wait_ns;
             end
             if (bits > 2 && wait_ns > longest_wait_ns) begin
                 next_longest_wait_ns = longest_wait_ns;
@@ -103,8 +105,9 @@ module led_latched_frame #(
         reg     has_spare_clock;
         begin
             expected        = right_length(count, section);
-            has_spare_clock = count == expected + 1 && count == bits && latches != 0
-                              && second_wait_ns >= APART * third_wait_ns;
+            has_spare_clock = count == expected + 1 && count == bits - foreign && latches != 0
+                              && (foreign == 0 ? second_wait_ns >= APART * third_wait_ns
+                                               : second_own_wait_ns >= APART * third_own_wait_ns);
             if (count == expected || has_spare_clock) find(1'b0, 0, now_ns);
             else if (count == 0)                      find(1'b0, "empty-latch", now_ns);
             else if (count < expected)                find(1'b1, "frame-short", now_ns);

@@ -16,8 +16,15 @@ module led_no_verdict (
         begin end
     endtask
 
+    task print_at_most(input integer findings);
+        begin end
+    endtask
+
     function integer count(input [8*32-1:0] rule);
-        count = 0;
+        begin
+            $fatal(1, "%0s has CHECK = \"off\", so it keeps no count of a rule.", path);
+            count = 0;
+        end
     endfunction
 
     task mark;

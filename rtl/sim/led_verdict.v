@@ -65,6 +65,10 @@ module led_verdict #(
         family.rules.host.findings.waive(rule);
     endtask
 
+    task print_at_most(input integer findings);
+        family.rules.host.findings.print_limit = findings;
+    endtask
+
     function integer count(input [8*32-1:0] rule);
         count = family.rules.host.findings.count(rule);
     endfunction
@@ -84,12 +88,10 @@ module led_verdict #(
     // It takes 3 ps: the bench's last edges reach the rules, and then their findings are published.
     task verdict;
         begin
-            #(2.0 * PICOSECOND);
-            $display("%0s: the light from %0s to %0s", path,
-                     family.rules.host.findings.time_text(meter.marked_ns),
-                     family.rules.host.findings.time_text($realtime - 2.0 * PICOSECOND));
+            #(2.0 * PICOSECOND) family.rules.host.now_ns = $realtime - 2.0 * PICOSECOND;
+            $display("%0s: the light from %0s to %0s", path, family.rules.host.findings.time_text(meter.marked_ns),
+                     family.rules.host.findings.time_text(family.rules.host.now_ns));
             meter.draw;
-            family.rules.host.now_ns = $realtime - 2.0 * PICOSECOND;
             family.rules.finish;
             check_light;
             #(PICOSECOND);
@@ -98,34 +100,64 @@ module led_verdict #(
         end
     endtask
 
+    // A chip with its own clock gets two of its slowest cycles or scans, and time to wake up.
+    localparam real TIME_TO_LIGHT_NS = HAS_DIGITS ? 2_750_000.0 : PART == 1122 ? 1_024_000.0 : 0.0;
+
+    // Which devices hold a picture that is not black, and which are not shut down. A digit chip has
+    // the picture in addresses 1 to 9: the digits, and which of them are decoded.
+    wire [DEVICES-1:0] has_content, is_awake;
+
+    genvar d;
+    generate
+        for (d = 0; d < DEVICES; d = d + 1) begin : device
+            localparam integer BASE = REGISTER_BITS * d;
+
+            assign has_content[d] = |registers[BASE + (HAS_DIGITS ? 8 : 0) +: HAS_DIGITS ? 72 : 12 * COLUMNS];
+            assign is_awake[d]    = !HAS_DIGITS || registers[BASE + 8*12];
+        end
+    endgenerate
+
+    // The first time that the registers asked for light. The picosecond lets a latch settle.
+    real asked_ns = -1.0;
+    wire is_asked = family.rules.has_picture && |(has_content & is_awake);
+
+    initial while (asked_ns < 0.0) begin
+        wait (is_asked) #(PICOSECOND);
+        if (is_asked) asked_ns = $realtime;
+    end
+
     task check_light;
-        reg            has_lit, is_black;
-        reg [8*96-1:0] fix;
-        integer        n;
+        reg             has_lit, is_error;
+        reg [8*160-1:0] reason;
+        integer         n;
         begin
-            {has_lit, is_black} = 2'b01;
+            has_lit  = 1'b0;
+            is_error = 1'b1;
             for (n = 0; n < LEDS * meter.devices; n = n + 1) has_lit = has_lit || meter.has_ever_lit(n);
-            for (n = 0; n < DEVICES; n = n + 1) is_black = is_black && picture_is_black(n);
 
-            if (HAS_DIGITS)        fix = "Write 1 to register 0xC, check the scan limit, and run for 250 us and a scan more.";
-            else if (PART == 1122) fix = "Write dot correction, which starts at 0, check the two off bits, and run for a cycle.";
-            else                   fix = "Write dot correction above 0, lower the blanking pin, and run GSCLK.";
-
-            if (!family.rules.has_picture)
-                family.rules.host.findings.message = "No LED has lit, and no picture was latched. Check the wiring, and run for longer.";
-            else if (is_black)
-                family.rules.host.findings.message = "No LED has lit, and the picture is black. Check the data pin, or waive this rule.";
-            else
-                $sformat(family.rules.host.findings.message, "No LED has lit, though the picture is not black. %0s", fix);
-            if (!has_lit) family.rules.host.report(!family.rules.has_picture || !is_black, "never-lit");
+            if (!family.rules.has_picture) begin
+                reason = "no picture was latched. Check the wiring, and run for longer.";
+            end else if (is_awake == 0) begin
+                reason = "every chip is in shutdown. Write 0x0C01, MSB first.";
+            end else if (dc == 0) begin
+                reason = "all dot correction is 0. Write values above 0.";
+            end else if (asked_ns < 0.0) begin
+                reason   = "every picture was black. Check the data pin, or waive this rule.";
+                is_error = 1'b0;
+            end else if ($realtime - asked_ns < TIME_TO_LIGHT_NS) begin
+                reason   = "the run may have ended too soon for that. Run for 3 ms more to see the light.";
+                is_error = 1'b0;
+            end else if (HAS_DIGITS) begin
+                reason = "there are digits to show. Check the scan limit.";
+            end else if (PART == 1122) begin
+                reason = "the picture is not black. Clear identifier bit 3 and command bit 0.";
+            end else begin
+                reason = "the picture is not black. Lower the blanking pin, and run GSCLK.";
+            end
+            $sformat(family.rules.host.findings.message, "No LED has lit, and %0s", reason);
+            if (!has_lit) family.rules.host.report(is_error, "never-lit");
         end
     endtask
-
-    // On a digit chip the picture is in addresses 1 to 9: the digits, and which of them are decoded.
-    function picture_is_black(input integer device);
-        if (HAS_DIGITS) picture_is_black = registers[REGISTER_BITS*device + 8 +: 72] == 0;
-        else            picture_is_black = registers[REGISTER_BITS*device +: 12*COLUMNS] == 0;
-    endfunction
 
 endmodule
 

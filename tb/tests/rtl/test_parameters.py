@@ -51,7 +51,7 @@ LIMITS = {
         Limit("MAX_CORNER", 0, 1, "corners_only_with", {"CLK_REF_HZ": 40 * MHZ}),
     ],
     "as1121": [EMPTY_OR_B, TEN_MHZ, TEN_MHZ._replace(bad=10)],
-    "as1121_sim": [EMPTY_OR_B],
+    "as1121_sim": [EMPTY_OR_B, Limit("CHECK", "fatal", "on", "CHECK_of_report_fatal_or_off")],
     "as1112": [EMPTY_B_OR_C, TEN_MHZ],
     "as1112_sim": [EMPTY_B_OR_C],
     "as1105": [

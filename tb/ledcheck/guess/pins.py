@@ -66,8 +66,12 @@ class PinReadings:
             ranking = Ranker(self._candidates, self._sense).rank()
         if not ranking.buses:
             raise CannotCheck(self._missing())
-        self._refuse_if_unsure(ranking)
-        return [reading for bus in ranking.buses for reading in self._readings(bus)]
+        # Each of a bus's lanes has been proposed as its data, and they all give the same reading.
+        distinct: dict[str, Bus] = {}
+        for bus in ranking.buses:
+            distinct.setdefault(self._flags(bus), bus)
+        self._refuse_if_unsure(ranking._replace(buses=list(distinct.values())))
+        return [reading for bus in distinct.values() for reading in self._readings(bus)]
 
     def _is_settled(self, bus: Bus) -> bool:
         """Whether no signal that has yet to be read could take the place of one of its pins."""

@@ -1,8 +1,8 @@
 """Ranks the proposed buses, and keeps those that make the most sense."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 from ..pins.buses import Bus, Buses
 from ..pins.candidates import Candidates
@@ -11,12 +11,11 @@ from .claims import Claim, claims_against
 from .sense import SENSIBLE
 
 _MOST_TRIALS = 40
-# Readings whose sense or evidence differ by less than this are equal.
+# Buses whose merits differ by less than this are equal.
 _ALIKE = 0.2
 
 
-@dataclass(frozen=True)
-class Ranking:
+class Ranking(NamedTuple):
     """The buses of equal sense, the likeliest first, and the signals that dispute the first."""
 
     buses: list[Bus]
@@ -32,9 +31,16 @@ class Ranker:
         self._sense = cache(lambda bus: sense(bus) if bus.behaves else 0.0)
 
     def rank(self) -> Ranking:
-        buses = sorted(self._proposer.proposals(), key=self._standing, reverse=True)
-        buses = [bus for bus in buses[:_MOST_TRIALS] if bus.is_named or self._is_sensible(bus)]
-        buses = [bus for bus in buses if not any(c.overrules for c in self._claims(bus))] or buses
+        proposals = sorted(self._proposer.proposals(), key=_promise, reverse=True)[:_MOST_TRIALS]
+        buses: list[Bus] = []
+        overruled: list[Bus] = []
+        for bus in proposals:
+            if any(self._is_beyond_reach(other, bus) for other in buses):
+                continue
+            if bus.is_named or self._is_sensible(bus):
+                is_overruled = any(claim.overrules for claim in self._claims(bus))
+                (overruled if is_overruled else buses).append(bus)
+        buses = buses or overruled
         if len(buses) > 1:
             buses.sort(key=lambda bus: (self._level(bus), self._merit(bus)), reverse=True)
             buses[1:] = [bus for bus in buses[1:] if self._is_equal(bus, buses[0])]
@@ -43,39 +49,51 @@ class Ranker:
     def _is_sensible(self, bus: Bus) -> bool:
         return self._sense(bus) >= SENSIBLE
 
-    @staticmethod
-    def _standing(bus: Bus) -> tuple[int, ...]:
-        """How likely a bus is before the model has seen it."""
-        clock, data, *_ = bus.roles
-        return (
-            clock.behaves,
-            bus.behaves,
-            data.behaves,
-            -bus.depth,
-            bus.candidates[0].is_named_for_leds,
-            bus.cohesion,
-        )
+    def _is_beyond_reach(self, best: Bus, bus: Bus) -> bool:
+        """Whether a bus would lose to `best` with any sense, and so needs no trial."""
+        if not self._is_sensible(best) or _place(bus) > _place(best):
+            return False
+        is_close = _is_apart(bus, best) or _evidence(bus) + 1 > self._merit(best) - _ALIKE
+        return _place(bus) < _place(best) or not is_close
 
     def _level(self, bus: Bus) -> tuple[int, ...]:
-        """Buses on one level make equal sense, unless one's waveforms or names are much better."""
+        """Buses on one level make equal sense, unless one has much more merit."""
         if self._is_sensible(bus):
-            return 1, *self._standing(bus)[3:]
+            return 1, *_place(bus)
         # The design is faulty. Its pins are then told from noise by their clock and their group.
         clock, data, *_ = bus.roles
         is_serial = clock.behaves and clock.evidence > 0.5
-        is_for_leds = bus.candidates[0].is_named_for_leds
+        is_for_leds = clock.candidate.is_named_for_leds
         return 0, is_serial, clock.behaves, data.behaves, bus.cohesion, is_for_leds, -bus.depth
 
     def _merit(self, bus: Bus) -> float:
-        evidence = sum(role.evidence + role.behaves for role in bus.roles)
-        naming = sum(min(candidate.naming, Naming.ALIAS) for candidate in bus.candidates)
-        exact = sum(candidate.naming == Naming.EXACT for candidate in bus.candidates)
-        depths = sum(candidate.depth for candidate in bus.candidates)
-        return self._sense(bus) + evidence + (naming - depths) / 4 + exact / 100
+        return self._sense(bus) + _evidence(bus)
 
     def _is_equal(self, bus: Bus, best: Bus) -> bool:
-        if self._level(bus) != self._level(best):
-            return False
-        # A bus on another clock may be faulty, or just shorter, and still be the one that is meant.
-        is_apart = not bus.clock.is_copy_of(best.clock) and bus.behaves and bus.is_named
-        return is_apart or self._merit(best) - self._merit(bus) < _ALIKE
+        is_close = _is_apart(bus, best) or self._merit(best) - self._merit(bus) < _ALIKE
+        return self._level(bus) == self._level(best) and is_close
+
+
+def _place(bus: Bus) -> tuple[int, bool, int]:
+    """Of the buses that make sense the outermost wins, and then one that is named for LEDs."""
+    return -bus.depth, bus.candidates[0].is_named_for_leds, bus.cohesion
+
+
+def _evidence(bus: Bus) -> float:
+    """What speaks for a bus before the model has seen it: waveforms first, and then names."""
+    waveforms = sum(role.evidence + role.behaves for role in bus.roles)
+    names = sum(min(candidate.naming, Naming.ALIAS) for candidate in bus.candidates)
+    exact_names = sum(candidate.naming == Naming.EXACT for candidate in bus.candidates)
+    depths = sum(candidate.depth for candidate in bus.candidates)
+    return waveforms + (names - depths) / 4 + exact_names / 100
+
+
+def _promise(bus: Bus) -> tuple[float, ...]:
+    """The order in which buses get their trials."""
+    clock, data, *_ = bus.roles
+    return clock.behaves, bus.behaves, data.behaves, *_place(bus), _evidence(bus)
+
+
+def _is_apart(bus: Bus, best: Bus) -> bool:
+    """A named bus on another clock may be faulty, or just shorter, and still be the one meant."""
+    return bus.behaves and bus.is_named and not bus.clock.is_copy_of(best.clock)

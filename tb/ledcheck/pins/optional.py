@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from enum import IntEnum
 
-from ledmodels import Chain
+from ledmodels import Chain, Trace
 
 from . import behaviour
 from .behaviour import Clock
@@ -59,8 +59,7 @@ class OptionalPins:
         found = [c for c in ends if c.is_given or self._place(c) < _Place.SAME_SCOPE] or [
             c for c in ends if c.groups & in_groups and len(ends) < len(found)
         ]
-        depth = min((candidate.depth for candidate in found), default=0)
-        return _best_named([candidate for candidate in found if candidate.depth == depth])
+        return _best_named(_outermost(found))
 
     def vectors(self, pin: str, width: int) -> list[Sources]:
         """The vectors of this width that are named like a pin, beside the bus."""
@@ -85,12 +84,12 @@ class OptionalPins:
         exact = [c for c in own if _is_exact(c) and places[c] < _Place.SAME_SCOPE]
         credible = [c for c in near if self._is_credible(c, others)]
         if exact and (exact[0].naming > Naming.EVERYDAY or not set(credible) - set(exact)):
-            return [*exact]
+            return [*_outermost(exact)]
         if credible:
             best = [c for c in credible if places[c] == places[credible[0]]]
-            return [*([c for c in best if c.moves] or best[:1])]
+            return [*_outermost([c for c in best if c.moves] or best[:1])]
         # A signal that behaves like nothing may be a faulty pin, or may be none of the chip's.
-        return [None, *(c for c in own if places[c] < _Place.SAME_SCOPE)]
+        return [None, *_outermost([c for c in own if places[c] < _Place.SAME_SCOPE])]
 
     def _place(self, candidate: Candidate) -> _Place:
         return min(self._place_of_name(match) for match, _ in candidate.names)
@@ -133,6 +132,16 @@ def _family_name(chip: type[Chain], pin: str) -> str:
 
 def _is_exact(candidate: Candidate) -> bool:
     return any(match.is_exact for match, _ in candidate.names)
+
+
+def _outermost(candidates: list[Candidate]) -> list[Candidate]:
+    """Those in the outermost scope, without any that only repeat another's constant level."""
+    depth = min((candidate.depth for candidate in candidates), default=0)
+    distinct: dict[Trace, Candidate] = {}
+    for candidate in candidates:
+        if candidate.depth == depth:
+            distinct.setdefault(candidate.trace, candidate)
+    return list(distinct.values())
 
 
 def _best_named(candidates: list[Candidate]) -> list[Candidate]:

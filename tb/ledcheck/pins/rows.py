@@ -31,6 +31,11 @@ class Scan(NamedTuple):
     pins: dict[str, Sources]
     rows: int
 
+    @property
+    def scope(self) -> tuple[str, ...]:
+        signal = next(iter(self.pins.values()))[0].signal
+        return signal.scope if signal else ()
+
 
 class RowSignals:
     """A recording's signals that are named like row pins."""
@@ -63,20 +68,22 @@ class RowSignals:
     ) -> list[Scan]:
         """The codings that step with `cycles`, the times at which PWM cycles or frames begin."""
         found = [_parallel(lines, waveforms, cycles) for lines in self.ports("row", scopes)]
-        singles = {pin: self.ports(pin, scopes)[:1] for pin in names.ROW_PIN_WORDS}
+        singles = {pin: self.ports(pin, scopes) for pin in ("row_data", "row_clock", "row_latch")}
         shifter = {pin: ports[0][:1] for pin, ports in singles.items() if ports}
-        enable = shifter.pop("row_enable", None)
         if {"row_data", "row_clock"} <= shifter.keys():
             found.append(_shifted(shifter, waveforms, cycles))
+        scans = [self._with_enable(scan, waveforms) for scan in found if scan]
         # A decoder's lines say more than the address behind them.
-        scans = sorted(filter(None, found), key=lambda scan: "row_address" in scan.pins)
-        if enable and behaviour.moves(trace := waveforms[enable[0]]):
-            is_on_high = np.diff(trace.times)[trace.levels[:-1] == 1].sum() * 2 > np.ptp(
-                trace.times
-            )
-            for scan in scans:
-                scan.pins["row_enable"] = (replace(enable[0], inverted=not is_on_high),)
-        return scans
+        return sorted(scans, key=lambda scan: (len(scan.scope), "row_address" in scan.pins))
+
+    def _with_enable(self, scan: Scan, waveforms: Waveforms) -> Scan:
+        """Add an enable that lies beside the row pins. It is on for most of the time."""
+        for enable, *_ in self.ports("row_enable", [scan.scope]):
+            if behaviour.moves(trace := waveforms[enable]):
+                high = np.diff(trace.times)[trace.levels[:-1] == 1].sum()
+                enable = replace(enable, inverted=bool(2 * high < np.ptp(trace.times)))
+                return scan._replace(pins=scan.pins | {"row_enable": (enable,)})
+        return scan
 
 
 def _row_pin(name: str) -> str:

@@ -180,3 +180,12 @@ def test_bits_of_a_vector(declared, bits, tmp_path, command):
     for wrong in ("port", "port[3]"):
         message = command(path, "--chip", "as1105", "--pin", f"clk={wrong}").refusal()
         assert f"not one bit of tb.port{declared}" in message
+
+
+def test_a_tied_pin_is_read_once_at_the_outermost_instances(tmp_path):
+    edges = traffic.legal("as1122")[0].edges()
+    ports = edges | dict.fromkeys(["rst", "clko", "sdo", "irq"], LOW)
+    inside = bus("u0.core.", ports | {"rst": Trace.of([(0, 1)])})
+    signals = edges | bus("u0.", ports) | bus("u1.", ports) | inside
+    result = ledcheck.check(write_vcd(tmp_path / "a.vcd", signals), "as1122")
+    assert (result.pins["rst"], result.notes) == ("tb.u0.rst", [])

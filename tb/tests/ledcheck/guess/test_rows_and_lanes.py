@@ -149,7 +149,7 @@ def test_lanes_are_found_in_order_and_noise_is_left_out(chip, names, tmp_path):
     path = write_vcd(tmp_path / "a.vcd", signals | lanes | {"adc_sin": noise}, end=10 * end)
     for pins in ({}, {data: names.split()}):
         result = ledcheck.check(path, chip, pins=pins)
-        assert result.chain == 2
+        assert result.chain == 2 and not any("reading" in note for note in result.notes)
         assert [device["gs"][0] for device in result.devices] == [*np.repeat(values, 2) + 1]
 
 
@@ -160,3 +160,11 @@ def test_the_links_of_one_chain_in_a_vector_are_no_lanes(run):
     link = Trace.join([LOW, link]).settled()
     chips = {"u0.sdi": first, "u0.sdo": link, "u1.sdi": link}
     assert run(signals | {"sin[0]": first, "sin[1]": link} | chips).json["lanes"] == 1
+
+
+@pytest.mark.parametrize(("name", "found"), [("row_oe_n", "~tb.row_oe_n"), ("dut.row_en", None)])
+def test_an_enable_is_taken_only_beside_the_row_pins(name, found, run):
+    off = Trace.join([LOW, Trace.pulses(SWITCHES - US, SWITCHES + US)])
+    inner = {f"dut.{pin}": trace for pin, trace in EDGES.items()}
+    report = run(EDGES | CODINGS["an address"][0] | inner | {name: off}).json
+    assert (report["pins"].get("row_enable"), report["findings"]) == (found, [])

@@ -138,7 +138,8 @@ class Chain(ChainInternals):
             for name in (self._setup.data_pins if pin.name == self.data_pin else [pin.name])
         ) + (self._switches.inputs if self._switches else ())
         self._trackers = {pin.name: PinTracker(pin) for pin in self.wired_inputs}
-        self._pin_rules = PinRules(self.wired_inputs, self.limits, sample_period, self.log)
+        limits = [limit for limit in self.limits if self.chain >= limit.shortest_chain]
+        self._pin_rules = PinRules(self.wired_inputs, limits, sample_period, self.log)
         optional = [t for t in self._trackers.values() if not t.pin.name.startswith("row")]
         self.log.remarks.append(lambda rule, _, pin, __: absent_pins(optional, rule, pin))
         self._start = NEVER

@@ -18,7 +18,7 @@ from . import decode
 from .cycles import Cycles
 from .datasheet import CHANNELS, KINDS, SECTION_BITS, Part, Pins
 from .dot_correction import DotCorrection
-from .events import Blanked, Counted, Latched, LatchIgnored, Written
+from .events import Blanked, Counted, Latched, LatchIgnored, StatusTaken, Written
 from .flags import Faults
 from .latches import EdgeLatch, Steps
 from .light import Light
@@ -152,7 +152,7 @@ class GsclkChips(Chips):
         """The bits since the last latch, as the event that a latch at `time` would be."""
         kind, start = KINDS[self._mode.latest], min(self._first_clock, time)
         frame = Frame(time, start, kind, bytes(self._bits[lane]))
-        return Latched(frame, self._mode_changes, self._mode_moved, self._lighting_since)
+        return Latched(frame, self._mode_changes, self._mode_moved)
 
     def take_frame(self, time: int) -> bool:
         if "pd" in self.disabled_by:
@@ -202,6 +202,7 @@ class GsclkChips(Chips):
 
     def take_status(self, time: int) -> None:
         if not self._mode.latest:
+            self._events.append(StatusTaken(time, self._lighting_since))
             words, length = self.status_bits(time), SECTION_BITS["greyscale"] * self.setup.chain
             for index, shifter in enumerate(reversed(self.shifters)):
                 shifter.load_status(time, words[index * length : (index + 1) * length])

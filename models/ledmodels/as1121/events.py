@@ -15,6 +15,12 @@ class Latched(NamedTuple):
     """When MODE changed between two of those bits, or after the last, and after how many."""
     mode_moved: bool
     """Whether MODE changed at all since the latch before."""
+
+
+class StatusTaken(NamedTuple):
+    """The status word took the flags of this instant."""
+
+    time: int
     cycle_start: int | None
     """The first clock of the PWM cycle, if one is known to be lighting the LEDs."""
 

@@ -86,7 +86,7 @@ class FrameChecks(Checker, ABC):
 
     def finish(self, time: int) -> None:
         self.see(LatchIgnored(time, self._chips.ignored_bits))
-        rest, changes, _, _ = self._chips.unlatched(time)
+        rest, changes, _ = self._chips.unlatched(time)
         if changes:
             before = changes[0][1]
             if len(changes) == 1 and (before == 1 or self._may_read_status(rest.kind)):
@@ -135,6 +135,11 @@ class TiFrameChecks(FrameChecks):
             self._check_spare_clock(frame)
         else:
             self._check_length(frame)
+
+    def finish(self, time: int) -> None:
+        super().finish(time)
+        if self._extra_clock_due is not None and not self._chips.unlatched(time).frame.bits:
+            self._report.assume("Missing 193rd clock")  # The picture has stood without it.
 
     def _note_missing_clock(self, frame: Frame) -> None:
         if self._extra_clock_due is not None:

@@ -28,7 +28,7 @@ from .frame_checks import AmsFrameChecks, FrameChecks, TiFrameChecks
 from .frames import Status, unpack_status
 from .latches import EdgeLatch, LevelLatch
 from .shifter import Shifter
-from .ti_checks import DcUnused, LatchInCycle, TLC5941SetUp, UndefinedShown
+from .ti_checks import DcUnused, LatchInCycle, SinDuringLatch, TLC5941SetUp, UndefinedShown
 from .ti_flags import LiveFlags
 from .ti_shifter import TiShifter
 
@@ -201,7 +201,11 @@ class TiFamily(Family):
 
     def _ti_checkers(self) -> list[Checker]:
         unknowns, sample_period = self._setup.unknowns, self._setup.sample_period
-        return [UndefinedShown(self.log, unknowns), LatchInCycle(self.log, sample_period)]
+        return [
+            UndefinedShown(self.log, unknowns),
+            LatchInCycle(self.log, sample_period),
+            SinDuringLatch(self.log, self._pins.mode, self._setup.data_pins),
+        ]
 
     def _describe(self, frame: Frame, full: bool) -> str:
         return super()._describe(frame, full) if frame.bits else f"{frame.kind}, no new bits"

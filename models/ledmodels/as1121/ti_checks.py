@@ -12,9 +12,10 @@ from ..core.unknown import Unknowns
 from ..rules.checker import Checker
 from ..rules.frames import report_undefined_shown
 from ..rules.log import Reporter
+from ..rules.timing import Episodes
 from .datasheet import CYCLE_CLOCKS
 from .dot_correction import EepromWhileDcprgIsLow
-from .events import Blanked, Counted, Latched, Written
+from .events import Blanked, Counted, Latched, StatusTaken, Written
 from .ti_datasheet import LOD_SETUP, XLAT_BEFORE_GSCLK
 
 _FIXES = {
@@ -78,6 +79,7 @@ class LatchInCycle(Checker):
     def __init__(self, report: Reporter, sample_period: int) -> None:
         self._report, self._sample_period = report, sample_period
         self._last_latch = LONG_AGO
+        self._latched: Frame | None = None
 
     def feed(self, batch: Mapping[str, PinBatch], events: Sequence[object], until: int) -> None:
         super().feed(batch, events, until)
@@ -89,27 +91,53 @@ class LatchInCycle(Checker):
         self._last_latch = int(latches[-1])
 
     def see(self, event: object) -> None:
-        """A second XLAT pulse can only be meant to take the open-LED flags."""
-        if not isinstance(event, Latched) or event.cycle_start is None:
+        if isinstance(event, Latched):
+            self._latched = event.frame
+        elif isinstance(event, StatusTaken) and self._latched and event.cycle_start is not None:
+            # A second pulse, or one that is held into the cycle, is there for the open-LED flags.
+            is_for_flags = not self._latched.bits or self._latched.time < event.cycle_start
+            elapsed = event.time - event.cycle_start
+            if is_for_flags and elapsed < LOD_SETUP - self._sample_period:
+                self._report(
+                    "setup",
+                    event.time,
+                    f"XLAT fell {format_time(elapsed)} after the cycle's first GSCLK (tsuLOD: at "
+                    f"least {format_time(LOD_SETUP)}). The status word may miss an open LED. "
+                    "Lower XLAT later, or before that GSCLK if the flags are not read.",
+                    severity="warning",
+                    pin="xlat",
+                    symbol="tsuLOD",
+                    measured=elapsed,
+                    limit=LOD_SETUP,
+                )
+
+
+class SinDuringLatch(Checker):
+    """SIN has to be still while XLAT is high for dot correction (SLVS515D, section 8.4.2)."""
+
+    def __init__(self, report: Reporter, mode_pin: str, data_pins: Sequence[str]) -> None:
+        self._report, self._mode_pin, self._data_pins = report, mode_pin, data_pins
+        self._pulses = Episodes()
+
+    def feed(self, batch: Mapping[str, PinBatch], events: Sequence[object], until: int) -> None:
+        xlat, mode = batch["xlat"], batch[self._mode_pin]
+        self._pulses.begin_batch(xlat.rises)
+        if not (mode.before or len(mode.known)) or not (xlat.before or len(xlat.rises)):
             return
-        frame, elapsed = event.frame, event.frame.time - event.cycle_start
-        if (
-            frame.kind == "greyscale"
-            and not frame.bits
-            and elapsed < LOD_SETUP - self._sample_period
-        ):
-            self._report(
-                "setup",
-                frame.time,
-                f"XLAT pulsed {format_time(elapsed)} after the cycle's first GSCLK (tsuLOD: at "
-                f"least {format_time(LOD_SETUP)}). The status word may miss an open LED. Pulse it "
-                "later.",
-                severity="warning",
-                pin="xlat",
-                symbol="tsuLOD",
-                measured=elapsed,
-                limit=LOD_SETUP,
-            )
+        for pin in self._data_pins:
+            # A change in the instant of either of XLAT's edges does not count.
+            times = np.union1d(batch[pin].rises, batch[pin].falls)
+            for control, new_value in ((xlat, False), (xlat, True), (mode, False)):
+                times = times[control.sample(times, new_value) == 1]
+            for first in self._pulses.firsts("sin", times) if len(times) else ():
+                self._report(
+                    "hold",
+                    int(times[first]),
+                    f"{pin.upper()} changed while XLAT was high for dot correction, which the "
+                    "datasheet forbids. Change it after XLAT falls.",
+                    severity="warning",
+                    pin=pin,
+                )
 
 
 class DcUnused(Checker):

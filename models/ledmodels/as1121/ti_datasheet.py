@@ -25,7 +25,7 @@ TLC5941_PART: Final = replace(TLC5940_PART, test_level=1)
 
 def _limits(mode: str) -> tuple[Limit, ...]:
     """6.3, which the TLC5941 repeats. tsu6, th5 and tprog belong to the EEPROM write."""
-    gap, phase, period = 10 * NS, 16 * NS, 33 * NS
+    gap, phase, period, data_setup = 10 * NS, 16 * NS, 33 * NS, 5 * NS
     sclk: Edge = ("sclk", "rises")
     gsclk: Edge = ("gsclk", "rises")
     opens: Edge = ("xlat", "rises")
@@ -39,7 +39,18 @@ def _limits(mode: str) -> tuple[Limit, ...]:
 
     return (
         *clock_limits("sclk", ("fSCLK", period), ("twh0", phase), ("twl0", phase), "frame"),
-        *window_limits("sin", "sclk", ("tsu0", 5 * NS), ("th0", 3 * NS)),
+        Limit(
+            "tpd0+tsu0",
+            "clock-too-fast",
+            sclk,
+            sclk,
+            SOUT_AFTER_SCLK + data_setup,
+            "warning",
+            floor=period,
+            shortest_chain=2,
+            advice="A device's SOUT may change too late for the next one's SIN. Slow the clock.",
+        ),
+        *window_limits("sin", "sclk", ("tsu0", data_setup), ("th0", 3 * NS)),
         replace(between("tsu1", ("sclk", "falls"), opens), awaits_fall=True),
         replace(between("th1", closes, sclk), awaits_fall=True),
         *window_limits(mode, "sclk", ("tsu2", gap), ("th2", gap)),
@@ -66,14 +77,13 @@ def _aliases(pin: Pin, name: str) -> tuple[str, ...]:
 
 
 def _inputs(names: dict[str, str]) -> tuple[Input, ...]:
-    """The AS1121's under TI's names, without PD. None is specified as pulled (6.5)."""
+    """The AS1121's under TI's names, without PD. Only the mode is pulled down (figure 9)."""
     return tuple(
         replace(
             pin,
             name=(name := names.get(pin.name, pin.name)),
             aliases=_aliases(pin, name),
             sampled_by=tuple(names[clock] for clock in pin.sampled_by),
-            pulled_down=False,
         )
         for pin in AS1121_INPUTS
         if pin.name != "pd"
@@ -84,17 +94,22 @@ TLC5940_INPUTS: Final = (*_inputs(PIN_NAMES["tlc5940"]), Input("dcprg"))
 TLC5941_INPUTS: Final = (*_inputs(PIN_NAMES["tlc5941"]), Input("test"))
 TI_OUTPUTS: Final = (Pin("sout", _aliases(OUTPUTS[0], "sout")), *OUTPUTS[1:])
 
-# 6.3 to 6.5, 8.3.7 and equation 9. TJ and the worst package, the DIP, are in SLVS589D alone.
+# TI specifies the parts at 320, 480 and 640 Ohm, which equation 6 puts 1.7% past the limits of 120,
+# 80 and 60 mA.
+_IMAX: Final = Range("IMAX", 0.005, 0.080, "A", rounding=0.0172)
+
+# 6.3 to 6.5, 8.3.7 and equation 9. TJ and the hottest package are in SLVS589D alone: that is the
+# HTSSOP with its pad unsoldered, which is derated by 16.21 mW a degree.
 TLC5941_RATINGS: Final = Ratings(
     supply=Range("VCC", 3, 5.5, "V"),
-    current=Range("IMAX", 0.005, 0.080, "A"),
+    current=_IMAX,
     junction=Range("TJ", -40, 125, "C"),
-    thermal_resistance=48,
+    thermal_resistance=1 / 0.01621,
     update=Update(Range("fSCLK", 0, 30e6, "Hz"), 193, gsclk=Range("fGSCLK", 0, 30e6, "Hz")),
     sinks=Sinks(1.24, Range("VOUT", 0, 17, "V"), hot_above={"temp_error": 160}),
 )
 TLC5940_RATINGS: Final = replace(
     TLC5941_RATINGS,
-    current=Range("IMAX", 0.005, 0.120, "A"),
-    low_supply=(3.6, Range("IMAX", 0.005, 0.060, "A")),
+    current=replace(_IMAX, most=0.120),
+    low_supply=(3.6, replace(_IMAX, most=0.060)),
 )

@@ -13,7 +13,7 @@ from ..core.timebase import Timebase
 from ..core.timeline import PinHistory, Timeline
 from ..core.trace import NEVER, Times, Trace
 from ..core.words import number, word
-from .datasheet import IDENTIFIER_BITS, OFF_BIT, SECTION_BITS, Corner
+from .datasheet import CORNERS, IDENTIFIER_BITS, OFF_BIT, SECTION_BITS, Corner
 from .frames import Command, kind_of, sections_in
 from .registers import Registers
 
@@ -21,6 +21,28 @@ FOLLOWS_SDI: Final = 2
 """In `Device.sdo_source`, stands for SDI passing straight through."""
 
 _REGISTER_BITS = SECTION_BITS["greyscale"]
+_MOST_JOINED = 256  # More clocks than can be under way in the longest chain.
+
+
+class Stream(NamedTuple):
+    """The bits that left a device: `own`, and then those that came in, from number `skip` on.
+
+    SDO's history keeps these links. With a copy of each frame in every device, memory would grow
+    as the square of the chain's length.
+    """
+
+    own: bytes
+    upstream: "Stream | None" = None
+    skip: int = 0
+
+    def read(self, first: int, count: int) -> bytes:
+        """Follow the links for `count` bits, from number `first` on."""
+        bits = bytearray()
+        link: Stream | None = self
+        while link and len(bits) < count:
+            bits += link.own[first : first + count - len(bits)]
+            first, link = max(first - len(link.own), 0) + link.skip, link.upstream
+        return bytes(bits)
 
 
 class Clocks(NamedTuple):
@@ -32,6 +54,8 @@ class Clocks(NamedTuple):
     times: Times
     offset: int
     bits: bytes
+    stream: Stream | None = None
+    """The same bits as a link to the device before, if they came through one."""
 
 
 class Device:
@@ -52,7 +76,8 @@ class Device:
         self._begin_frame()
 
     def _begin_frame(self) -> None:
-        self._received = bytearray()
+        self._count = 0
+        self._received = bytearray()  # Only a device that lists frames keeps more than the start.
         self._first_clock = NEVER
         self._kind: str | None = None
         self._latch_at = NEVER
@@ -77,12 +102,12 @@ class Device:
     @property
     def clocks_taken(self) -> int:
         """Since the last latch."""
-        return len(self._received)
+        return self._count
 
     @property
     def shifting(self) -> bytes:
         """The register between SDI and SDO. Empty until the identifier is in."""
-        if self._status is None and self._kind and len(self._received) >= IDENTIFIER_BITS:
+        if self._status is None and self._kind and self._count >= IDENTIFIER_BITS:
             return self._register[-SECTION_BITS[self._kind] :]
         return self._status or b""
 
@@ -102,7 +127,7 @@ class Device:
             head = inbox[0] if inbox else None
             if isinstance(head, int):
                 inbox.popleft()
-                if self._received:
+                if self._count:
                     self._latch_at = self._timebase.after(head, self.corner.capture)
                 continue
             horizon = min(until, events[0][0]) if events else until
@@ -124,36 +149,57 @@ class Device:
 
     def _pop_clocks(self, clocks: Clocks, horizon: int) -> Clocks:
         """Remove the clocks that are taken by `horizon` from the inbox; return them as on CLKO."""
-        times, offset, bits = clocks
+        times, offset, bits, stream = clocks
         leaving = offset + self.corner.clko_delay
         if self._taken(clocks, -1) <= horizon:
             self.inbox.popleft()
-            return Clocks(times, leaving, bits)
+            return Clocks(times, leaving, bits, stream)
         count = int(times.searchsorted(horizon - leaving, "right"))
+        # Few clocks are inside a device at one time, so the rest can do without the link.
         self.inbox[0] = Clocks(times[count:], offset, bits[count:])
-        return Clocks(times[:count], leaving, bits[:count])
+        return Clocks(times[:count], leaving, bits[:count], stream)
 
     def _take(self, clocks: Clocks) -> None:
         if self.registers.in_reset:
             return
-        times, offset, bits = clocks
+        times, offset, bits, _ = clocks
         self._first_clock = min(self._first_clock, int(times[0]) + offset - self.corner.clko_delay)
+        passed_on = clocks
         if self._status is not None:
             passed_on = self._shift_through(self._status, clocks, 0)
             self._status = (self._status + bits)[-SECTION_BITS["status"] :]
         else:
-            header = min(max(IDENTIFIER_BITS - len(self._received), 0), len(bits))
-            if header and len(self._received) + header == IDENTIFIER_BITS:
+            header = min(max(IDENTIFIER_BITS - self._count, 0), len(bits))
+            if header and self._count + header == IDENTIFIER_BITS:
                 identifier = bytes(self._received) + bits[:header]
                 self._identify(identifier, int(times[header - 1]) + offset)
-            passed_on = bits
             if self._kind and header < len(bits):
                 section = self._register[-SECTION_BITS[self._kind] :]
-                passed_on = bits[:header] + self._shift_through(section, clocks, header)
-                self._register = (self._register + bits[header:])[-_REGISTER_BITS:]
-        self._received += bits
+                passed_on = self._shift_through(section, clocks, header)
+                newest = bits[max(header, len(bits) - _REGISTER_BITS) :]
+                self._register = (self._register + newest)[-_REGISTER_BITS:]
+        if self.frames is not None:
+            self._received += bits
+        elif self._count < IDENTIFIER_BITS:
+            self._received += bits[:IDENTIFIER_BITS]
+        self._count += len(bits)
         self.clko.add(int(times[0]) + offset, partial(self._clko_pulses, times, offset))
-        self.downstream += (Clocks(times, offset, passed_on), self._fall(int(times[-1]) + offset))
+        self._pass_on(passed_on)
+
+    def _pass_on(self, clocks: Clocks) -> None:
+        """Hand clocks to the next device, joined to a short run that is still waiting there.
+
+        A batch that ends in mid-frame leaves single clocks along the chain. Left apart, each would
+        add to the history of every later device.
+        """
+        waiting, (times, offset, bits, _) = self.downstream, clocks
+        if len(waiting) > 1 and isinstance(last := waiting[-2], Clocks):
+            is_short = len(last.bits) + len(bits) <= _MOST_JOINED
+            if is_short and times[0] - last.times[-1] <= CORNERS["min"].capture:
+                waiting.pop()
+                waiting.pop()
+                clocks = Clocks(np.concatenate((last.times, times)), offset, last.bits + bits)
+        waiting += (clocks, self._fall(int(times[-1]) + offset))
 
     def _fall(self, rise: int) -> int:
         return self._timebase.after(rise, self.corner.clko_high)
@@ -165,17 +211,17 @@ class Device:
             self._schedule(time, partial(self.registers.switch, on=on))
             self.sdo_source.add(self._fall(time), self._register[-SECTION_BITS[self._kind]])
 
-    def _shift_through(self, held: bytes, clocks: Clocks, skip: int) -> bytes:
-        """Push the clocks after the first `skip` through a register; return what leaves it."""
-        times, bits = clocks.times[skip:], clocks.bits[skip:]
-        stream = held + bits
-        recipe = partial(self._sdo_bits, times, clocks.offset, stream)
-        self.sdo_source.add(self._fall(int(times[0]) + clocks.offset), recipe)
-        return stream[: len(bits)]
+    def _shift_through(self, held: bytes, clocks: Clocks, skip: int) -> Clocks:
+        """Push the bits after the first `skip` through a register, and return what is passed on."""
+        times, offset, bits, stream = clocks
+        stream = Stream(bits[:skip] + held, stream or Stream(bits), skip)
+        recipe = partial(self._sdo_bits, times[skip:], offset, stream, skip + 1)
+        self.sdo_source.add(self._fall(int(times[skip]) + offset), recipe)
+        return Clocks(times, offset, (stream.own + bits[skip:])[: len(bits)], stream)
 
-    def _sdo_bits(self, times: Times, offset: int, stream: bytes) -> Trace:
+    def _sdo_bits(self, times: Times, offset: int, stream: Stream, first: int) -> Trace:
         falls = self._timebase.after(times + offset, self.corner.clko_high)
-        return Trace(falls, np.frombuffer(stream, dtype=np.int8, count=len(times), offset=1))
+        return Trace(falls, np.frombuffer(stream.read(first, len(times)), dtype=np.int8))
 
     def _clko_pulses(self, times: Times, offset: int) -> Trace:
         rises = times + offset
@@ -189,7 +235,7 @@ class Device:
         if self._status is not None:
             kind, self._status = "status", None
             registers.finish_read(time)
-        elif kind and sections_in(len(self._received), kind):
+        elif kind and sections_in(self._count, kind):
             registers.latch(time, kind, self._register[-SECTION_BITS[kind] :])
             if kind == "command" and registers.command.latest & Command.READ_STATUS:
                 self._status = word(registers.status.word, SECTION_BITS["status"])

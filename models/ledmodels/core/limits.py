@@ -25,6 +25,8 @@ class Limit:
     gated: bool = False  # the chip ignores some of the pin's edges, so they do not alternate
     awaits_fall: bool = False  # `since` is a fall, and `until` may not come while its pin is high
     unless_high: tuple[str, ...] = ()  # the row does not apply while one of these pins is high
+    shortest_chain: int = 1  # the row does not apply to fewer devices
+    advice: str = ""  # what a finding says, in place of the usual words for its rule
 
     @property
     def what(self) -> str:

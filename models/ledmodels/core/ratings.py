@@ -16,9 +16,12 @@ class Range:
     least: float
     most: float
     unit: str
+    rounding: float = _ROUNDING
+    """By what share the datasheet's own examples go past `most`."""
 
     def __contains__(self, value: float) -> bool:
-        low, high = self.least - abs(self.least) * _ROUNDING, self.most + abs(self.most) * _ROUNDING
+        low = self.least - abs(self.least) * _ROUNDING
+        high = self.most + abs(self.most) * self.rounding
         return low <= value <= high
 
     def complaint(self, value: float) -> str:

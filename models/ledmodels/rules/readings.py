@@ -71,7 +71,7 @@ READINGS: Final = (
         _TI, "Status load", "the first clock after a latch loads the status, and takes SIN too"
     ),
     Reading(_TI, "Missing 193rd clock", "greyscale data shows even with no 193rd clock"),
-    Reading(_TI, "tsu5", "tsu5 applies only to a greyscale latch with BLANK low"),
+    Reading(_TI, "tsu5", "tsu5 applies only to a greyscale latch, and to a GSCLK with BLANK low"),
     Reading(_TI[:1], "TLC5940 at power-up", "a first frame of 192 bits a device starts the chip"),
     Reading(
         _TI[:1],

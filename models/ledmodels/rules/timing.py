@@ -171,7 +171,8 @@ class LimitCheck:
         limit = self.limit
         least = f"{limit.symbol}: at least {format_time(limit.minimum)}"
         if measured != _OVERLAP:
-            return f"{self._describe(measured)} ({least}). {_ADVICE[limit.rule]}{self._hint}"
+            advice = limit.advice or _ADVICE[limit.rule]
+            return f"{self._describe(measured)} ({least}). {advice}{self._hint}"
         held, moving = limit.since[0].upper(), limit.until[0].upper()
         return (
             f"{moving} {_VERBS[limit.until[1]]} while {held} was high ({least} after it falls). "

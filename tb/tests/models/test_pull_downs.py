@@ -2,11 +2,19 @@
 
 import pytest
 
-from harness.waveforms import AMS_GSCLK_CHIPS, AS1121_HOST, as1121_frames, cycle, findings, idle
+from harness.waveforms import (
+    AMS_GSCLK_CHIPS,
+    AS1121_HOST,
+    TI_CHIPS,
+    as1121_frames,
+    cycle,
+    findings,
+    idle,
+)
 from ledmodels import AS1112, CHIPS, NS, US, Waveform, Z, as1121
 
 
-@pytest.mark.parametrize("chip", AMS_GSCLK_CHIPS)
+@pytest.mark.parametrize("chip", [*AMS_GSCLK_CHIPS, *TI_CHIPS])
 def test_open_mode_selects_greyscale(chip):
     frame = AS1121_HOST.frame(as1121.pack_greyscale(range(16)))
     # The later of two levels in one instant wins, so this replaces the frame's own MODE.
@@ -15,7 +23,7 @@ def test_open_mode_selects_greyscale(chip):
     open_mode.set("mode", Z).wait(frame.now)
     assert open_mode.edges()["mode"].pairs() == [(0, Z)]
     model = CHIPS[chip]()
-    assert findings(model, as1121_frames(dc=9), open_mode) == []
+    assert findings(model, as1121_frames(gs=0), as1121_frames(dc=9), open_mode) == []
     assert model.gs.tolist() == [list(range(16))]
     assert (model.dc == 9).all()
 

@@ -222,7 +222,7 @@ def no_193rd_clock(chip, broken):
 
 @case("warning setup", *TI_CHIPS)
 def leds_tested_too_soon(chip, broken):
-    pulse = Waveform().wait(1310 * NS - broken).pulses("ld", 1, US, US)
+    pulse = Waveform().wait(310 * NS - broken).pulses("ld", 1, US, US)
     return joined(as1121_frames(gs=4095), gsclk(1), pulse, cycle(4095))
 
 

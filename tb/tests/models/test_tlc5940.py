@@ -156,6 +156,69 @@ def test_the_open_flags_are_taken_as_xlat_falls(chip):
     assert model.findings == []
 
 
+def held_into_cycle(fall):
+    """XLAT rises ahead of a cycle, and falls this long after its first GSCLK."""
+    wave = joined(frame("as1121", [1] * 192, latch=False), idle(ld=1), idle("oen"))
+    return wave.set("gsclk", 1).wait(fall).set("ld", 0).set("gsclk", 0).wait(US)
+
+
+def second_pulse(fall):
+    wave = joined(gs(4095), idle("oen")).set("gsclk", 1).wait(400 * NS).set("ld", 1)
+    return wave.wait(fall - 400 * NS).set("ld", 0).set("gsclk", 0).wait(US)
+
+
+@both
+@pytest.mark.parametrize("method", [held_into_cycle, second_pulse])
+def test_tsulod_counts_to_the_fall_of_xlat(chip, method):  # 8.3.4 and 8.4.4
+    assert findings(ready(chip), method(1510 * NS)) == []
+    for fall in (1509 * NS, 1200 * NS, 500 * NS):
+        (finding,) = played(ready(chip), method(fall)).findings
+        assert (finding.symbol, finding.severity, finding.measured) == ("tsuLOD", "warning", fall)
+
+
+@both
+@pytest.mark.parametrize(
+    ("mode", "changes", "expected"),
+    [(1, [20, 30], ["warning hold"] * 2), (1, [0, 50], []), (0, [20, 30], [])],
+)
+def test_sin_is_still_while_dot_correction_is_latched(chip, mode, changes, expected):  # 8.4.2
+    wave = frame("as1121", [0] * (96 if mode else 192), mode=mode, latch=False).set("ld", 1)
+    wave.wait(changes[0] * NS).set("sdi", 1).wait((changes[1] - changes[0]) * NS).set("sdi", 0)
+    wave.wait((50 - changes[1]) * NS).set("ld", 0).wait(US)
+    assert findings(played(ready(chip), gs(0)), wave, wave) == expected
+
+
+@both
+@pytest.mark.parametrize(
+    ("chain", "period", "symbols"),
+    [(1, 34, []), (2, 35, []), (2, 34, ["tpd0+tsu0"]), (2, 33, ["tpd0+tsu0"]), (2, 32, ["fSCLK"])],
+)
+def test_a_chain_needs_time_for_sout_to_reach_sin(chip, chain, period, symbols):
+    timing = as1121.HostTiming(high=16 * NS, low=(period - 16) * NS, setup=8 * NS)
+    model = played(ready(chip, chain=chain), timing.frame([0] * 192 * chain))
+    assert [finding.symbol for finding in model.findings] == symbols
+
+
+@both
+@pytest.mark.parametrize(("after", "is_assumed"), [(idle(), True), (SPARE, False)])
+def test_a_still_picture_with_no_193rd_clock_rests_on_an_assumption(chip, after, is_assumed):
+    model = played(CHIPS[chip](), start(chip), gs(0), dc(63), gs(9), after, cycle(), cycle())
+    model.finish()
+    assert model.findings == []
+    assert ("Missing 193rd clock" in model.assumptions()) == is_assumed
+
+
+@pytest.mark.parametrize(
+    ("chip", "vcc", "ohms"), [("tlc5940", 5, 320), ("tlc5940", 3.3, 640), ("tlc5941", 3.3, 480)]
+)
+def test_the_resistors_of_the_datasheets_tables_are_accepted(chip, vcc, ohms):  # 6.5
+    options = {"vcc": vcc, "supply_amps": 0, "output_volts": 1}
+    amps = electrical.max_current(chip, ohms)
+    assert electrical.dissipation(chip, max_amps=amps, **options) == pytest.approx(625 / ohms, 1e-3)
+    with pytest.raises(ValueError, match="IMAX"):
+        electrical.dissipation(chip, max_amps=electrical.max_current(chip, ohms - 1), **options)
+
+
 @both
 def test_the_register_follows_the_shift_register_while_xlat_is_high(chip):
     model = played(ready(chip), frame(chip, [0] * 192, latch=False), idle(ld=1))
@@ -343,7 +406,7 @@ def test_electrical_figures():
     assert electrical.max_current("tlc5940", 640) == pytest.approx(0.061, abs=1e-4)  # 6.5
     assert electrical.reference_resistor("tlc5941", 0.020) == pytest.approx(1953)  # equation 6
     assert electrical.min_clock_rates("tlc5940", 40, 100) == (193 * 40 * 100, 409_600)
-    assert electrical.junction_temperature("tlc5941", 1, 25) == 73
+    assert electrical.junction_temperature("tlc5941", 2.026, 0) == pytest.approx(125, 1e-3)
     assert electrical.temperature_faults(160, chip="tlc5940") == {"temp_error": 0}
     assert electrical.temperature_faults(161, chip="tlc5941") == {"temp_error": 1}
     assert electrical.led_faults("tlc5940", [0.29] + [17] * 15) == {"led_open": 1}
@@ -353,11 +416,11 @@ def test_electrical_figures():
     ("chip", "vcc", "amps", "allowed"),
     [
         ("tlc5940", 5, 0.120, True),
-        ("tlc5940", 5, 0.121, False),
+        ("tlc5940", 5, 0.123, False),
         ("tlc5940", 3.3, 0.060, True),
-        ("tlc5940", 3.3, 0.061, False),
+        ("tlc5940", 3.3, 0.062, False),
         ("tlc5941", 3.3, 0.080, True),
-        ("tlc5941", 5, 0.081, False),
+        ("tlc5941", 5, 0.082, False),
         ("tlc5941", 5, 0.004, False),
     ],
 )

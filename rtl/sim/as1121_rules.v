@@ -220,6 +220,7 @@ module as1121_rules #(
             // A second pulse, or one that is held into the cycle, is there to take the open-LED flags.
             if (IS_TLC && !frames.dc_mode && is_in_mid_cycle(clocks[0])
                 && (may_test_leds || ld_rose_ns < cycle_began_ns)
+                && host.now_ns > cycle_began_ns
                 && host.now_ns - cycle_began_ns < LOD_SETUP_NS - HALF_PS) begin
                 $sformat(host.event_text, "XLAT fell %0s after the cycle's first GSCLK",
                          host.findings.time_text(host.now_ns - cycle_began_ns));

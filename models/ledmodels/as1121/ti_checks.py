@@ -97,7 +97,7 @@ class LatchInCycle(Checker):
             # A second pulse, or one that is held into the cycle, is there for the open-LED flags.
             is_for_flags = not self._latched.bits or self._latched.time < event.cycle_start
             elapsed = event.time - event.cycle_start
-            if is_for_flags and elapsed < LOD_SETUP - self._sample_period:
+            if is_for_flags and 0 < elapsed < LOD_SETUP - self._sample_period:
                 self._report(
                     "setup",
                     event.time,

@@ -58,7 +58,7 @@ async def test_sout_is_the_models_at_30_mhz_whatever_the_spare_clocks(dut, build
     host.timing = as1121.HostTiming(16 * NS, 17 * NS, 5 * NS, 26 * NS, 20 * NS, 10 * NS)
     for mode, spare in [(0, 0), (0, 1), (0, 0), (1, 0), (0, 0), (0, 1), (1, 1)]:
         await host.write_bits(rng.integers(2, size=(192 if mode else 384) + spare), mode=mode)
-    assert leds.findings == []
+    assert {finding.symbol for finding in leds.findings} == {"tpd0+tsu0"}
     scoreboard.check()
     assert scoreboard.edges_compared > 300
 

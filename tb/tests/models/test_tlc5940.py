@@ -159,7 +159,7 @@ def test_the_open_flags_are_taken_as_xlat_falls(chip):
 def held_into_cycle(fall):
     """XLAT rises ahead of a cycle, and falls this long after its first GSCLK."""
     wave = joined(frame("as1121", [1] * 192, latch=False), idle(ld=1), idle("oen"))
-    return wave.set("gsclk", 1).wait(fall).set("ld", 0).set("gsclk", 0).wait(US)
+    return wave.set("gsclk", 1).wait(fall).set("ld", 0).wait(US).set("gsclk", 0)
 
 
 def second_pulse(fall):
@@ -171,6 +171,7 @@ def second_pulse(fall):
 @pytest.mark.parametrize("method", [held_into_cycle, second_pulse])
 def test_tsulod_counts_to_the_fall_of_xlat(chip, method):  # 8.3.4 and 8.4.4
     assert findings(ready(chip), method(1510 * NS)) == []
+    assert findings(ready(chip), held_into_cycle(0)) == []
     for fall in (1509 * NS, 1200 * NS, 500 * NS):
         (finding,) = played(ready(chip), method(fall)).findings
         assert (finding.symbol, finding.severity, finding.measured) == ("tsuLOD", "warning", fall)

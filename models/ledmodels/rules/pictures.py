@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..core.chips import Picture
 from ..core.frame import Frame
-from ..core.light import VISIBLE_TIME
+from ..core.light import VISIBLE_TIME, Shares
 from ..core.spans import Tally
 from ..core.trace import LONG_AGO, NEVER
 from ..core.words import Values
@@ -19,11 +19,12 @@ from ..display.display import Display, Period
 from ..expected.pictures import ExpectedPictures, Mismatch
 from ..expected.settings import State
 from ..expected.slips import likely_slip
+from .comparison import Fault
 from .light import Advice, LightReader, LightRule
 from .log import Reporter
 from .sequence import PictureSequence
 from .settings import SettingsCheck, WrongSetting, overridden_leds
-from .shown import Fault, ShownCheck, Standing
+from .shown import ShownCheck, Standing
 from .supersede import When
 
 
@@ -35,6 +36,7 @@ class Model(Protocol):
 
     def state_at(self, time: int) -> State: ...
     def settled_at(self, frame: Frame) -> int: ...
+    def final_light(self) -> Shares | None: ...
     def is_whole(self, frame: Frame) -> bool: ...
 
 
@@ -191,8 +193,17 @@ class PictureCheck(LightRule):
             self._report.facts.add("pictures-expected")
             if not self._shown.seen_shown:
                 self._report.facts.add("none-seen-shown")
-            if np.any(self._overridden(-1)):
+            if self._ends_dark_only_as_expected():
                 self._report.facts.add("dark-expected")
+
+    def _ends_dark_only_as_expected(self) -> bool:
+        """Whether the last settings take LEDs from the picture, and every other device is lit."""
+        overridden, light = self._overridden(-1), self._model.final_light()
+        if light is None or not np.any(overridden):
+            return bool(np.any(overridden))
+        asked = self._chips.asked_of_leds(self._values.max(axis=0), NEVER) > 0
+        is_dark = (light.reshape(len(light), -1) == 0).all(axis=1)
+        return not (is_dark & (asked & np.logical_not(overridden)).any(axis=1)).any()
 
     def _fail(
         self, time: int, message: str, device: int, got: int | None = None, limit: int | None = None

@@ -2,44 +2,27 @@
 
 from collections import defaultdict, deque
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from statistics import median
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.light import FULL_CYCLE, VISIBLE_TIME, is_on_or_off
-from ..core.spans import Span, Tally
+from ..core.light import FULL_CYCLE, VISIBLE_TIME
+from ..core.spans import Tally
 from ..core.trace import NEVER, format_time
 from ..core.words import Values
 from ..display.display import Display, Period
-from .darkness import NO_ROW
-from .distortion import FAR_OFF, is_mostly_blanked
-from .light import Advice, LightRule, Reason
+from .comparison import Fault, explain, wrong_leds
+from .light import Advice, LightRule
 from .log import Reporter
-from .supersede import When
 
-# A dimming that all LEDs share is allowed, but below this share of their light it is darkness.
-_DIMMEST = 1 / 64
 # A host's usual cycle is the median of its latest, once it has run enough to have a rhythm.
 _CYCLES_REMEMBERED, _CYCLES_NEEDED = 9, 5
 # A picture that stands for two cycles has room for both, even if the host's timing wavers.
 _NEARLY = 0.05
 # A digit chip takes this share of a scan to wake up.
 _WAKE_UP_CYCLES = 0.25
-
-_OVERWRITTEN = Reason("Bits that were no whole frame were latched over it.")
-
-
-class Fault(NamedTuple):
-    """How the light differed from a picture."""
-
-    reason: Reason | None
-    """None if the host is not to blame, or if the light cannot be known."""
-    device: int
-    led: int
-    lit: NDArray[np.bool_]
 
 
 @dataclass
@@ -51,17 +34,22 @@ class Standing:
     values: Values
     start: int
     tally: Tally
-    """The counts at its start; once it has ended, those from its start to its end."""
+    """The counts at its start."""
     mid_cycle: bool
     overridden: NDArray[np.bool_] | bool = False
     """The LEDs that its expected settings turn off, or on."""
     end: int = NEVER
+    counted: Tally = field(default_factory=Tally)
+    """The counts from its start to its end."""
     right_cycles: float = 0
+    """A restart that spoils the light sets this back, but not `most_right_cycles`."""
     most_right_cycles: float = 0
     longest_right: int = 0
+    """The time of its longest right cycle."""
     fault: Fault | None = None
     saw_wrong_light: bool = True
-    # The on-times, and the time that they count out of, since the last whole cycle began.
+    # Since the last whole cycle began: the on-times, the time that they count out of, and how much
+    # of that time is in `right_cycles` already.
     joined_on: Values | int = 0
     joined_time: int = 0
     credited_time: int = 0
@@ -103,7 +91,7 @@ class ShownCheck(LightRule):
     def end(self, row: int, time: int, tally: Tally) -> None:
         if standing := self.current(row):
             standing.end = time
-            standing.tally = Tally() if self._scanned else tally.since(standing.tally)
+            standing.counted = Tally() if self._scanned else tally.since(standing.tally)
 
     def see(self, period: Period) -> None:
         span, row = period.span, period.row if self._scanned else 0
@@ -130,68 +118,23 @@ class ShownCheck(LightRule):
         standing.joined_on, standing.joined_time = on, time
         if is_piece and time < self._chips.cycle_time:
             return
-        wrong = self._wrong_leds(standing, span, on, time)
+        wrong = wrong_leds(self._chips, standing.values, span, on, time)
+        wrong &= np.logical_not(standing.overridden)
         if not wrong.any():
             new_time, standing.credited_time = time - standing.credited_time, time
             standing.right_cycles += new_time / self._chips.cycle_time if is_piece else span.cycles
             standing.most_right_cycles = max(standing.most_right_cycles, standing.right_cycles)
             standing.longest_right = max(standing.longest_right, span.running)
         elif not is_piece or span.end < standing.end:
-            standing.fault = self._fault(standing, period, wrong, on > 0)
+            tally = span.tally.since(standing.tally)
+            standing.fault = explain(
+                self._advice, standing.values, period, wrong, on > 0, standing.start, tally
+            )
             if is_piece and not span.steady:
                 return
             standing.joined_on = standing.joined_time = standing.credited_time = 0
             if is_piece:
                 standing.right_cycles = 0
-
-    def _wrong_leds(
-        self, standing: Standing, span: Span, on: Values, time: int
-    ) -> NDArray[np.bool_]:
-        """Mark the LEDs whose on-time is not what the picture asks, dimmed like the brightest's."""
-        chips, counts = self._chips, np.logical_not(standing.overridden)
-        due = chips.asked_of_leds(standing.values, span.start) * counts * max(time, 1)
-        may_be_dark = (due <= span.slack) & (span.slack > 2 * span.clock) & span.enabled
-        wrong = ((on > 0) != (due > 0)) & counts & ~(may_be_dark & (on == 0) & (time > 0))
-        if wrong.any() or span.values is None or not due.any():
-            return np.asarray(wrong)  # The lit segments of a digit chip are all alike.
-        if span.clocks is not None:
-            if is_mostly_blanked(span, chips.cycle_clocks):
-                return np.asarray(due > 0)
-            if (
-                not is_on_or_off(standing.values)
-                and (cut := standing.values > span.clocks + 1).any()
-            ):
-                return np.asarray(cut & counts)
-        brightest = np.unravel_index(due.argmax(), due.shape)
-        due *= np.clip(on[brightest] / due[brightest], _DIMMEST, FAR_OFF)
-        return np.asarray((abs(on - due) > span.slack + chips.tolerance * due) & counts)
-
-    def _fault(
-        self, standing: Standing, period: Period, wrong: NDArray[np.bool_], lit: NDArray[np.bool_]
-    ) -> Fault:
-        span = period.span
-        device, led = np.argwhere(wrong)[0].tolist()
-        is_asked = self._chips.asked_of_leds(standing.values, span.start) > 0
-        reason: Reason | None
-        if (
-            span.values is not None
-            and np.any(span.enabled)
-            and not span.has_values(standing.values)
-        ):
-            reason = _OVERWRITTEN
-        elif (period.on * span.enabled)[device, led] and not lit[device, led]:
-            reason = NO_ROW
-        elif span.steady and np.all(span.enabled | ~wrong) and span.values is not None:
-            reason = self._advice.distortion(span)
-            reason = reason._replace(when=(*reason.when, When.DISTORTED))
-        else:
-            tally = span.tally.since(standing.tally) if standing.end == NEVER else standing.tally
-            reason = self._advice.darkness(device, wrong[device], standing.start, span.start, tally)
-            if reason and (lit & is_asked).any() and not (lit & wrong).any():
-                reason = reason._replace(when=(*reason.when, When.SOME_DARK))
-            elif reason:
-                reason = reason._replace(when=())
-        return Fault(reason, device, led, lit)
 
     def caught_up(self, seen_to: int, now: int) -> None:
         for row in self._standing:
@@ -212,9 +155,9 @@ class ShownCheck(LightRule):
                 standing.saw_wrong_light = False
                 device, led = np.argwhere(asked)[0].tolist()
                 window = standing.start, standing.end - 1
-                reason = self._advice.darkness(device, asked[device], *window, standing.tally)
+                reason = self._advice.darkness(device, asked[device], *window, standing.counted)
                 standing.fault = Fault(
-                    reason and reason._replace(when=()), device, led, asked & False
+                    reason and reason._replace(when=()), device, led, np.zeros_like(asked)
                 )
             self._in_doubt.append(standing)
         if self._chips.cycle_time and not self._scanned:
@@ -224,7 +167,7 @@ class ShownCheck(LightRule):
         for standing in self._in_doubt:
             length, cycle = standing.end - standing.start, self._usual_cycle(standing)
             room = length / cycle + _NEARLY
-            counted_two = standing.tally.blanks >= 2 or standing.tally.clocks >= 2 * FULL_CYCLE
+            counted_two = standing.counted.blanks >= 2 or standing.counted.clocks >= 2 * FULL_CYCLE
             if room < 2 and length < VISIBLE_TIME and not counted_two:
                 continue
             assert standing.fault

@@ -276,3 +276,11 @@ def test_a_wrong_value_is_still_found_after_a_hidden_picture_whose_reason_is_wai
     model, _ = judged("as1121", short_cycles("as1121"), expected=expected)
     (failure,) = filter(Policy(waive="wrong-light").fails, model.findings)
     assert failure.message.startswith("Picture 3 is not as expected")
+
+
+@pytest.mark.parametrize("chip", DIGIT_CHIPS)
+def test_an_expected_scan_limit_does_not_ask_for_the_dark_at_the_end(chip):
+    expected = [values(chip, 1), {"scan_limit": 2}, values(chip, 2)]
+    middle = writes(chip, (0xB, 2)), latch(chip, 2), shown(chip), writes(chip, (0xC, 0))
+    model, _ = judged(chip, *middle, wait(30 * MS), expected=expected, last=False)
+    assert [(f.rule, f.replaces[0]) for f in model.findings] == [("wrong-picture", "left-dark")]

@@ -29,6 +29,7 @@ from .guess.verdicts import Verdicts
 from .options import (
     INCOMPLETE,
     chain_for_eeprom,
+    check_gamma_option,
     check_options,
     display_options,
     panel_layout,
@@ -62,6 +63,7 @@ def check(
     rows: int | None = None,
     row_off_time: int | str = 0,
     cycle_clocks: int | None = None,
+    gamma: float | None = None,
 ) -> Result:
     """Check a dump or a capture against a chip's datasheet, as the `ledcheck` command does.
 
@@ -79,12 +81,13 @@ def check(
         waive: Rules whose findings are left out.
         strict: Whether a warning fails the check too.
         layout: How the LEDs are wired to pixels, such as "rgb:4x2", for `Result.image`.
-        expect: The pictures that must be latched, in order: a CSV file's path, or an array.
+        expect: The pictures that must be shown, in order: a CSV, PNG or GIF file, or an array.
         from_power_up: Whether the recording began at the chips' power-up. By default, a
             simulation that starts at time 0 did, and no finding rests on it for any other.
         rows: How many rows are scanned, where the row pins do not tell or there are none.
         row_off_time: How long a row's switch takes to open: picoseconds, or text such as "2us".
         cycle_clocks: The clocks of a PWM cycle that is short on purpose. Values count out of it.
+        gamma: How the 8 bits of an expected PNG or GIF become greyscale. By default it is 1.
 
     Raises:
         CannotCheck: There is no verdict. The message names the cause and the fix.
@@ -106,6 +109,7 @@ def check(
         rows=rows,
         row_off_time=row_off_time,
         cycle_clocks=cycle_clocks,
+        gamma=gamma,
     ).result
 
 
@@ -131,12 +135,14 @@ def run_check(
     rows: int | None,
     row_off_time: int | str,
     cycle_clocks: int | None,
+    gamma: float | None,
     progress: Callable[[str, float], None] = lambda stage, fraction: None,
 ) -> Run:
     """`check`, keeping what the reports need. `progress` gets a stage's name and its share done."""
     chip, variant = chip.lower(), variant.upper()
     part = part_named(chip, variant)
     check_options(chain, waive)
+    check_gamma_option(gamma, expect is not None)
     panel = panel_layout(layout)
     options: dict[str, Any] = {"variant": variant}
     options |= display_options(part, rows, row_off_time, cycle_clocks)
@@ -155,7 +161,7 @@ def run_check(
         # Only now that the file has been read are its start and its sample period known.
         is_whole_simulation = not recording.sample_period and recording.start <= 0
         began = is_whole_simulation if from_power_up is None else from_power_up
-        judge = _Judge(path, waveforms, waive, strict, panel, expect, bool(sample_rate))
+        judge = _Judge(path, waveforms, waive, strict, panel, expect, gamma, bool(sample_rate))
         run = Verdicts(
             waveforms,
             judge,
@@ -179,18 +185,19 @@ class _Judge:
     strict: bool
     layout: Layout | None
     expect: Pictures | None
+    gamma: float | None
     is_rate_given: bool
 
     def __call__(self, reading: Reading, model: Chain, chain_grounds: str) -> Run:
         recording, edges = self.waveforms.recording, reading.edges(self.waveforms)
-        waive, panel, expect = self.waive, self.layout, self.expect
+        waive, panel = self.waive, self.layout
         if self.is_rate_given:
             require_possible_rate(recording.sample_period, reading, edges)
         require_a_clock(reading, edges)
         if panel:
             require_fit(panel, model, chain_grounds)
         losses = [Finding(INCOMPLETE, "warning", recording.end, text) for text in recording.losses]
-        pictures = None if expect is None else _expect(model, expect, panel, chain_grounds)
+        pictures = self._expect_pictures(model, chain_grounds)
         # What a recording does not show is no fault of the host's.
         found = model.findings
         unseen = [finding.message for finding in found if finding.rule == "partial-frame"]
@@ -208,6 +215,7 @@ class _Judge:
         notes = [*recording.notes, *reading.notes, *status_notes, *reading.doubts, *unseen]
         notes += [] if model.rows else scan_notes(model.frames)
         light, row_light = model.final_light(), model.final_row_light()
+        led_light = row_light if model.rows else light
         result = Result(
             passed=not any(map(policy.fails, findings)),
             chip=model.name,
@@ -222,7 +230,7 @@ class _Judge:
             notes=notes + model.notes,
             assumptions=model.assumptions(),
             light=None if light is None else _rows(light),
-            image=panel.image(light) if panel and light is not None else None,
+            image=panel.image(led_light) if panel and led_light is not None else None,
             guesses=list(reading.guesses),
             lanes=model.lanes,
             rows=model.rows or None,
@@ -243,14 +251,15 @@ class _Judge:
             waived={rule: hidden[rule] for rule in waive},
         )
 
-
-def _expect(model: Chain, expect: Pictures, layout: Layout | None, grounds: str) -> PictureCheck:
-    try:
-        expected = model.read_pictures(expect, layout)
-    except ValueError as error:
-        hint = grounds and "chain's length" in str(error) and f" (it was {grounds})"
-        raise CannotCheck(f"Cannot use {printable(str(error))}{hint or ''}.") from None
-    return model.expect_pictures(expected)
+    def _expect_pictures(self, model: Chain, grounds: str) -> PictureCheck | None:
+        if self.expect is None:
+            return None
+        try:
+            expected = model.read_pictures(self.expect, self.layout, self.gamma)
+        except ValueError as error:
+            hint = grounds and "chain's length" in str(error) and f" (it was {grounds})"
+            raise CannotCheck(f"Cannot use {printable(str(error))}{hint or ''}.") from None
+        return model.expect_pictures(expected)
 
 
 def _rows(light: Shares) -> list[list[float | None]]:

@@ -123,6 +123,7 @@ def _command(args: argparse.Namespace) -> int:
             rows=args.rows,
             row_off_time=args.row_off_time,
             cycle_clocks=args.cycle_clocks,
+            gamma=args.gamma,
             progress=bar.show,
         )
         report = report_of(run)
@@ -134,10 +135,10 @@ def _command(args: argparse.Namespace) -> int:
             from .reports.image import write_image
 
             written.append(write_image(report, args.image))
-        if args.gtkw:
+        if dump:
             from .reports.gtkw import how_to_open
 
-            written.append(how_to_open(args.gtkw))
+            written.append(how_to_open(args.gtkw, dump))
         if args.junit:
             from .reports.junit import write_junit
 
@@ -244,7 +245,8 @@ def _parser() -> _Parser:
         "--layout",
         help="draw the panel: rgb:4x2, mono:8x4:serpentine, fc16, digits, or a CSV file",
     )
-    add("--expect", type=Path, metavar="FILE", help="a CSV with a row for each picture to be shown")
+    add("--expect", type=Path, metavar="FILE", help="the pictures to be shown: CSV, PNG or GIF")
+    add("--gamma", type=float, help="how an expected image's 8 bits become greyscale (default: 1)")
     add("--frames", action="store_true", help="list every frame, decoded")
     add("--json", action="store_true", help="print one JSON object instead of the report")
     add("--html", type=Path, metavar="FILE", help="also write a self-contained web page")

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ledmodels import CHIPS, NS, SECOND, TLC5940, Chain, Layout
 from ledmodels.core.light import FULL_CYCLE
 from ledmodels.display.rows import MOST_ROWS
+from ledmodels.expected.gamma import check_gamma
 from ledmodels.layout.layout import LayoutLike, layout_of
 from ledmodels.rules.table import check_rule_names
 
@@ -92,6 +93,19 @@ def chain_for_eeprom(part: type[Chain], eeprom: ArrayLike, chain: int | None) ->
     except ValueError as error:
         raise CannotCheck(f"--{error}.") from None
     return chain or (rows if rows > 1 else None)
+
+
+def check_gamma_option(gamma: float | None, expects_pictures: bool) -> None:
+    if gamma is None:
+        return
+    if not expects_pictures:
+        raise CannotCheck(
+            "--gamma is for an expected image. Give one to --expect, or leave it out."
+        )
+    try:
+        check_gamma(gamma)
+    except ValueError as error:
+        raise CannotCheck(f"Cannot use {error}.") from None
 
 
 def panel_layout(layout: LayoutLike) -> Layout | None:

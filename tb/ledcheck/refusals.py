@@ -15,7 +15,7 @@ from .wording import printable
 
 def require_fit(layout: Layout, model: Chain, grounds: str) -> None:
     try:
-        layout.leds(model.shape)
+        layout.leds(model.shape, model.rows or 1)
     except ValueError as error:
         raise CannotCheck(f"{printable(str(error))}{grounds and f' (it was {grounds})'}.") from None
 

@@ -43,7 +43,7 @@ class Result:
     light: list[list[float | None]] | None = None
     """Each LED's share of full light at the end, a row for each device; None where unknown."""
     image: NDArray[np.float64] | None = field(default=None, compare=False)
-    """The same as the layout's image, if there is a layout; NaN where unknown."""
+    """With a layout, `light` or `row_light` arranged as the panel; NaN where unknown."""
     guesses: list[Guess] = field(default_factory=list)
     """What the user did not say, and the verdict rests on."""
     lanes: int = 1
@@ -73,3 +73,9 @@ class Run:
     """The check of the expected pictures, if there are any."""
     waived: dict[str, int]
     """How many findings each waiver hid."""
+
+    @property
+    def light_unchecked(self) -> str | None:
+        """Why the verdict says nothing on whether the LEDs light, if it does not."""
+        all_black = self.result.passed and self.model.only_black
+        return self.model.light_unchecked or ("every picture was black" if all_black else None)

@@ -24,7 +24,7 @@ from ..pins import declared_name
 from ..readers import Recording, Signal
 from ..readers.vcd_text import VcdText
 from ..result import Run
-from .decoded import Row, device_rows, led_lines, text_rows, wire_row
+from .decoded import Row, device_rows, led_lines, panel_rows, text_rows, wire_row
 from .drawing import window_around
 from .files import SAVE_FILE, VIEW_DUMP, may_replace, same_file, writing
 from .overlay import write_overlay
@@ -84,9 +84,11 @@ def dump_for(path: Path, recording: Path | None = None) -> Path:
     return Path(f"{path}.decoded.vcd") if is_taken else usual
 
 
-def how_to_open(path: Path) -> str:
+def how_to_open(path: Path, dump: Path) -> str:
     """A line for the user, with the command that opens a save file."""
-    return f"Open the waves with: gtkwave {shlex.quote(str(path))}"
+    # GTKWave takes a file of any other name for a dump, unless the dump comes first.
+    files = [path] if path.suffix == ".gtkw" else [dump, path]
+    return f"Open the waves with: gtkwave {shlex.join(map(str, files))}"
 
 
 def write_gtkw(
@@ -108,7 +110,8 @@ def write_gtkw(
     devices = device_rows(report, leds=not (design and design.leds))
     scopes = {
         _SCOPE: text_rows(report),
-        f"{_SCOPE}.pins": [wire_row(pin.upper(), trace) for pin, trace in report.pins.items()],
+        f"{_SCOPE}.panel": panel_rows(report),
+        f"{_SCOPE}.pins": [wire_row(_pin_name(pin), trace) for pin, trace in report.pins.items()],
         **{f"{_SCOPE}.device{device}": rows for device, rows in enumerate(devices)},
     }
     if design and not whole:
@@ -137,6 +140,7 @@ def write_gtkw(
         write_overlay(file, scopes, vcd, origin, last)
         _add_group(save, "Decoded", _SCOPE, scopes)
         _add_group(save, "Pins", f"{_SCOPE}.pins", scopes)
+        _add_group(save, "Panel", f"{_SCOPE}.panel", scopes)
         if design and design.signals and whole:
             _add_design(save, design)
         _add_group(save, "Capture", f"{_SCOPE}.capture", scopes)
@@ -145,7 +149,7 @@ def write_gtkw(
                 _add_rows(save, f"{_SCOPE}.device{device}", devices[device])
                 if design and design.leds:
                     _add_design_leds(save, report, design.leds, device)
-    return how_to_open(path)
+    return how_to_open(path, dump)
 
 
 def write_plain_gtkw(design: Design, dump: Path, path: Path) -> None:
@@ -177,6 +181,11 @@ def _save_file(
     with writing(path, SAVE_FILE) as file:
         yield save
         file.write(text.getvalue().encode())
+
+
+def _pin_name(pin: str) -> str:
+    """GTKWave would join SDI[0] and SDI[1] into one vector, so they become SDI0 and SDI1."""
+    return re.sub(r"[\[\]]", "", pin.upper())
 
 
 def _left_out_text(recording: Recording, nets: frozenset[int]) -> str:
@@ -250,5 +259,5 @@ def _add_design_leds(
 ) -> None:
     for label, pin, bit in led_lines(report):
         signal = vectors[pin]
-        from_left = signal.width - 1 - (device * (signal.width // report.model.chain) + bit)
+        from_left = signal.width - 1 - (device * (signal.width // report.model.device_count) + bit)
         save.trace(f"({from_left}){declared_name(signal)}", label, GTKWColor.orange, "bin")

@@ -17,10 +17,11 @@ from .report import Report, RuleGroup
 from .timeline import timeline
 
 _MOST_DRAWINGS = 300
+_FEW_PINS = 10  # With lanes or row lines a drawing has more pins, and is up to twice the size.
 _MOST_STATUS_ROWS = 200
 _STYLES = ("page.css", "leds.css")
-_SCRIPTS = ("dom.js", "run.js", "leds.js", "strip.js", "player.js")
-_LIT = "The strip has the LEDs' light in rows, under the findings. Point at an LED to read it."
+_SCRIPTS = ("dom.js", "run.js", "leds.js", "strip.js", "mismatch.js", "player.js")
+_LIT = "The strip has a line for each LED's light, under the findings. Point at an LED to read it."
 _UNLIT = "The light was not checked, so no LED is drawn lit."
 
 
@@ -28,7 +29,8 @@ def write_html(
     report: Report, path: Path, progress: Callable[[float], None] = lambda share: None
 ) -> str:
     """Write the page, and say where it is."""
-    each = _MOST_DRAWINGS // max(3, len(report.groups))
+    drawings = _MOST_DRAWINGS // (2 if len(report.pins) > _FEW_PINS else 1)
+    each = drawings // max(3, len(report.groups))
     shown = [finding for group in report.groups for finding in group.findings[:each]]
     data = json.dumps(timeline(report, shown, progress), separators=(",", ":"))
     word, counts = report.verdict
@@ -43,6 +45,7 @@ def write_html(
         heading="Registers" if report.light is None else "Light",
         legend=_UNLIT if report.light is None else _LIT,
         setup=_facts([*summary.facts(report), ("Refresh", summary.refresh_text(report))]),
+        mismatch=_mismatch(report),
         findings="".join(_group(report, group, each) for group in report.groups) or "<p>None.</p>",
         margins=_table(
             summary.MARGIN_COLUMNS, ((row.state, row.cells) for row in summary.margin_rows(report))
@@ -70,6 +73,13 @@ def _facts(facts: Iterable[tuple[str, str]]) -> str:
             entries.append((_text(label), []))
         entries[-1][1].append(f"<span>{_text(text)}</span>")
     return "".join(f"<dt>{label}</dt><dd>{' '.join(parts)}</dd>" for label, parts in entries)
+
+
+def _mismatch(report: Report) -> str:
+    """Return the section in which mismatch.js draws a wrong picture."""
+    if report.mismatch is None:
+        return ""
+    return Template(_asset("mismatch.html")).substitute(number=report.mismatch.picture + 1)
 
 
 def _group(report: Report, group: RuleGroup, most: int) -> str:

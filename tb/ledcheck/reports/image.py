@@ -13,7 +13,6 @@ from PIL import Image, ImageDraw
 from ledmodels import MS
 from ledmodels.core.light import Shares
 from ledmodels.core.words import Values
-from ledmodels.layout.wirings import NO_LED
 
 from .files import IMAGE, write_file
 from .leds import Look
@@ -61,7 +60,7 @@ class _Painter:
     def __init__(self, panel: Panel, look: Look, magnification: int = 1) -> None:
         self._panel, self._look = panel, look
         draw = _segments if panel.is_digits else _dots
-        self.lamps = draw(panel.leds, magnification)
+        self.lamps = draw(panel, magnification)
         """The number of the lamp that covers each pixel of the image, or `_NO_LAMP`."""
         y, x = np.ogrid[: self.lamps.shape[0], : self.lamps.shape[1]]
         self._between_stripes = (x + y) // (2 * magnification) % 3 > 0
@@ -81,11 +80,11 @@ class _Painter:
         return Image.fromarray(pixels)
 
 
-def _dots(leds: Values, magnification: int) -> NDArray[np.int32]:
+def _dots(panel: Panel, magnification: int) -> NDArray[np.int32]:
     """Give each of the panel's pixels a square cell with a disc in it."""
-    height, width = leds.shape[:2]
+    wired = panel.wired
+    height, width = wired.shape
     cell = magnification * min(max(_WANTED_SIZE // max(height, width), 1), _LARGEST_CELL)
-    wired = (leds != NO_LED).reshape(height, width, -1).any(axis=2)
     lamps = np.where(wired, np.arange(wired.size).reshape(wired.shape), _NO_LAMP).astype(np.int32)
     from_centre = (np.arange(cell) + 0.5) / cell - 0.5
     # A cell of a few pixels has no room for a gap.
@@ -94,18 +93,19 @@ def _dots(leds: Values, magnification: int) -> NDArray[np.int32]:
     return cells.reshape(height * cell, width * cell)
 
 
-def _segments(leds: Values, magnification: int) -> NDArray[np.int32]:
+def _segments(panel: Panel, magnification: int) -> NDArray[np.int32]:
     """Draw seven-segment digits, in lines of `_DIGITS_IN_LINE`."""
-    columns, lines = min(len(leds), _DIGITS_IN_LINE), -(-len(leds) // _DIGITS_IN_LINE)
+    places, bits = panel.leds.shape
+    columns, lines = min(places, _DIGITS_IN_LINE), -(-places // _DIGITS_IN_LINE)
     size = magnification * columns * _DIGIT_WIDTH, magnification * lines * _DIGIT_HEIGHT
     image = Image.new("I", size, _NO_LAMP)
     draw = ImageDraw.Draw(image)
-    for place in range(len(leds)):
+    for place in range(places):
         line, column = divmod(place, _DIGITS_IN_LINE)
         corner = column * _DIGIT_WIDTH + 2, line * _DIGIT_HEIGHT + 4
         for bit, outline in enumerate(_segment_outlines()):
             points = (magnification * (outline + corner)).ravel().tolist()
-            draw.polygon(points, fill=place * leds.shape[1] + bit)
+            draw.polygon(points, fill=place * bits + bit)
     return np.asarray(image)
 
 

@@ -91,7 +91,8 @@ def _summary(run: Run) -> dict[str, Any]:
         "devices": result.devices,
         "light": result.light,
         "row_light": result.row_light,
-        "light_unchecked": run.model.light_unchecked,
+        "light_unchecked": run.light_unchecked,
+        "values_only": run.pictures.values_only if run.pictures else None,
         "status": [
             {"time_ns": frame.time / NS, "devices": [asdict(word) for word in words]}
             for frame, words in result.status

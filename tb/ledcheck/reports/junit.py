@@ -13,6 +13,7 @@ from .files import JUNIT, write_file
 
 _MOST_FINDINGS = 100  # of one rule
 _LIGHT_RULES = ("never-lit", "partly-dark", "stuck-on", "wrong-light", "flicker")
+_ROW_RULES = ("ghosting", "rows-overlap", "uneven-rows")
 
 
 def write_junit(run: Run, path: Path, *, strict: bool) -> str:
@@ -63,8 +64,10 @@ def _unchecked(run: Run) -> Mapping[str, str]:
     reasons = dict.fromkeys(run.waived, "waived")
     if not run.pictures:
         reasons["wrong-picture"] = "not checked: no --expect"
-    if why := run.model.light_unchecked:
+    if why := run.light_unchecked:
         reasons |= dict.fromkeys(_LIGHT_RULES, f"not checked: {why}")
+    if not run.model.rows:
+        reasons |= dict.fromkeys(_ROW_RULES, "not checked: no rows")
     coarse = {margin.symbol for margin in run.result.margins if not margin.checkable}
     for limit in run.model.limits:
         if limit.symbol in coarse:

@@ -10,7 +10,7 @@ from ledmodels import Chain
 from ..wording import fields_text
 
 GAMMA: Final = 2.2
-"""A screen's: a pixel of this root of an LED's light gives off light in the same proportion."""
+"""A screen's gamma. Drawing with its inverse makes a pixel give off the LED's share of light."""
 FAINTEST: Final = 0.12
 """An LED that is lit at all is drawn at least this bright, as it would be seen in the dark."""
 UNKNOWN: Final = "?"
@@ -22,13 +22,13 @@ class Look(NamedTuple):
 
     tint: tuple[int, int, int]
     gain: int
-    """A scanned digit is at its brightest with only its share of the time."""
+    """The light is drawn this many times brighter, as a scanned LED has only its share of time."""
 
     @classmethod
     def of(cls, model: Chain) -> "Look":
         if "digits" in model.traits:
             return cls((255, 72, 52), model.shape[1])
-        return cls((255, 185, 56), 1)
+        return cls((255, 185, 56), model.rows or 1)
 
     def seen(self, light: NDArray[np.float64]) -> NDArray[np.float64]:
         """Each LED's brightness on a screen, 0 to 1. NaN stays."""
@@ -37,7 +37,7 @@ class Look(NamedTuple):
 
 
 class Registers(NamedTuple):
-    """One device. A digit driver has only the caption."""
+    """One device's registers, ready to print. A digit driver has them all in the caption."""
 
     caption: str
     gs: tuple[int | str, ...]

@@ -15,7 +15,7 @@ def report_of(run: Run) -> Report:
     return Report(
         title=run.path.name,
         model=run.model,
-        values_only=run.pictures.values_only if run.pictures else 0,
+        pictures=run.pictures,
         start=run.recording.start,
         passed=run.result.passed,
         findings=run.result.findings,

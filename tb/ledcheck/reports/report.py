@@ -6,10 +6,12 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ledmodels import Chain, Finding, Frame, Layout
-from ledmodels.core.trace import Edges
+from ledmodels.core.light import Shares
+from ledmodels.core.trace import Edges, Times
+from ledmodels.expected.pictures import Mismatch
+from ledmodels.rules.pictures import PictureCheck
 
 from ..wording import counted
 
@@ -50,8 +52,8 @@ class Report:
     """If given, they are drawn around each finding."""
     status: Sequence[tuple[Frame, Sequence[Any]]] = ()
     sample_period: int = 0
-    values_only: int = 0
-    """How many expected pictures stood too briefly to be held against the light."""
+    pictures: PictureCheck | None = None
+    """The check of the expected pictures, if there are any."""
     guesses: Sequence[str] = ()
     """What the verdict rests on that the user did not say, each in a few words."""
     test_failure: str = ""
@@ -66,18 +68,42 @@ class Report:
         return by_rule(self.findings)
 
     @cached_property
-    def light(self) -> NDArray[np.float64] | None:
-        """At the end, with NaN for an LED that is unknown. None if the pins cannot tell."""
+    def light(self) -> Shares | None:
+        """Each output's light at the end, with NaN where unknown. None if the pins cannot tell."""
         return None if self.model.light_unchecked else self.model.final_light()
 
     @property
     def rows(self) -> int:
         """The number of rows in a scan, which is 1 for a bare chain."""
-        return 1
+        return self.model.rows or 1
+
+    @property
+    def has_panel(self) -> bool:
+        """Whether the LEDs are drawn as a panel, and not only device by device."""
+        return self.layout is not None or self.rows > 1
 
     @cached_property
-    def led_light(self) -> NDArray[np.float64] | None:
-        return self.light
+    def led_light(self) -> Shares | None:
+        """The same as `light`, but indexed [row, device, channel] if rows are scanned."""
+        if self.light is None or not self.model.rows:
+            return self.light
+        return self.model.final_row_light()
+
+    def led_light_between(self, cuts: Times) -> Shares:
+        """Return each LED's light, shaped like `led_light`, between each cut and the next."""
+        model = self.model
+        return model.row_light_between(cuts) if model.rows else model.light_between(cuts)
+
+    @property
+    def values_only(self) -> int:
+        """How many expected pictures stood too briefly to be held against the light."""
+        return self.pictures.values_only if self.pictures else 0
+
+    @property
+    def mismatch(self) -> Mismatch | None:
+        """The first picture that was wrong, unless its finding was waived."""
+        is_reported = any(group.rule == "wrong-picture" for group in self.groups)
+        return self.pictures.mismatch if self.pictures and is_reported else None
 
     @property
     def unchecked_symbols(self) -> list[str]:

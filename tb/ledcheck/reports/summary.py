@@ -9,6 +9,7 @@ from ledmodels import Margin, format_time
 from ledmodels.layout.wirings import NO_LED
 
 from ..wording import counted, fields_text, format_rate
+from .panel import panel_of
 from .report import Report
 
 MARGIN_COLUMNS = ("Symbol", "What", "Limit", "Worst", "Margin", "At")
@@ -29,14 +30,32 @@ def facts(report: Report) -> list[tuple[str, str]]:
     assumed = enumerate(report.model.assumptions().values())
     lines = [("" if index else "Assumed", sentence) for index, sentence in assumed]
     failure = shorten(report.test_failure, _LONGEST_FAILURE)
-    return [*([("Test", failure)] if failure else []), *report.facts, *_layout(report), *lines]
+    return [
+        *([("Test", failure)] if failure else []),
+        *report.facts,
+        *_display(report),
+        *_layout(report),
+        *lines,
+    ]
+
+
+def _display(report: Report) -> list[tuple[str, str]]:
+    model, lines = report.model, []
+    if model.lanes > 1:
+        lines.append(("Lanes", f"{model.lanes}, with {counted(model.chain, 'device')} in each"))
+    if report.rows > 1:
+        full = f"{100 / report.rows:.3g}%"
+        lines.append(
+            ("Rows", f"{report.rows}, so an LED has at most {full}, which is drawn as full")
+        )
+    return lines
 
 
 def _layout(report: Report) -> list[tuple[str, str]]:
     if report.layout is None:
         return []
-    leds = report.layout.leds(report.model.shape)
-    spare = prod(report.model.shape) - len(set(leds.ravel().tolist()) - {NO_LED})
+    leds, outputs = panel_of(report).leds, prod(report.model.shape)
+    spare = outputs - len(set((leds[leds != NO_LED] % outputs).tolist()))
     rest = f" (leaves out {counted(spare, 'output')})" if spare else ""
     return [("Layout", f"{report.layout}{rest}")]
 
@@ -58,7 +77,8 @@ def unchecked_limits(report: Report) -> str:
 def refresh_text(report: Report) -> str:
     """The refresh rate, or that there is none."""
     rate = report.model.refresh_rate()
-    return format_rate(rate) if rate else "none seen"
+    scans = f" (whole scans of {report.rows} rows)" if report.rows > 1 else ""
+    return f"{format_rate(rate)}{scans}" if rate else "none seen"
 
 
 def status_changes(report: Report, most: int) -> tuple[int, list[tuple[str, str, str]]]:

@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ledmodels.layout.wirings import NO_LED
-
 from .leds import UNKNOWN, Look, Registers, percent
+from .panel import SHADES, panel_of
 from .report import Report
 from .style import Style
 
@@ -16,10 +15,10 @@ Light = NDArray[np.float64]
 _INDENT = " " * 4
 _BAR = 20
 _EIGHTHS = " ▏▎▍▌▋▊▉"
-_SHADES = ".:-+*#"
 _LEAST_STROKE = 160  # a thin line needs more light than a dot to be read
 _WHITE = (255, 255, 255)
 _MOST_PIXELS = 2**14
+_MOST_ROW_LINES = 128
 # The three text rows of a digit. Each letter is a segment, and P is the decimal point.
 _DIGIT_ROWS = (" A   ", "FGB  ", "EDCP ")
 _BITS = "GFEDCBAP"
@@ -27,29 +26,30 @@ _STROKES = dict(zip(_BITS, "_||_||_.", strict=True))
 
 
 def panel(report: Report, style: Style) -> Iterator[str]:
-    """The LEDs where the layout has them."""
-    layout, light, look = report.layout, report.light, Look.of(report.model)
-    if layout is None or light is None:
+    """Draw the LEDs where the layout or the scan has them."""
+    if not report.has_panel or report.led_light is None:
         return
-    seen = layout.image(look.seen(light))
-    if layout.is_digits:
-        yield from _digits(seen, look, style)
+    places, look = panel_of(report), Look.of(report.model)
+    seen = look.seen(report.led_light)
+    if places.is_digits:
+        yield from _digits(places.image(seen), look, style)
         return
-    height, width = seen.shape[:2]
+    height, width = places.wired.shape
     if height * width > _MOST_PIXELS:
         yield f"  {width}x{height} pixels are too many for a terminal; see --html"
-        return
-    wired = (layout.leds(light.shape) != NO_LED).reshape(height, width, -1).any(axis=2)
-    rows = [
-        [_pixel(np.atleast_1d(seen[y, x]), wired[y, x], look, style) for x in range(width)]
-        for y in range(height)
-    ]
-    in_hex = seen.ndim == 3 and not style.colour
-    yield from _bands(rows, 4 if in_hex else 2, style)
-    if in_hex:
-        yield f"{_INDENT}(red, green and blue as an eye sees them, from 0 to f)"
-    elif not style.colour:
-        yield f"{_INDENT}(from dark to brightest: {' '.join(_SHADES)})"
+    elif style.colour:
+        lines = zip(np.atleast_3d(places.image(seen)), places.wired, strict=True)
+        cells = [
+            [_pixel(*pixel, look, style) for pixel in zip(*line, strict=True)] for line in lines
+        ]
+        yield from _bands(cells, 2, style)
+    else:
+        cells = [[f"{pixel} " for pixel in line] for line in places.as_text(seen)]
+        yield from _bands(cells, len(cells[0][0]), style)
+        if places.leds.ndim == 3:
+            yield f"{_INDENT}(red, green and blue as an eye sees them, from 0 to f)"
+        else:
+            yield f"{_INDENT}(from dark to brightest: {' '.join(SHADES)})"
 
 
 def devices(report: Report, style: Style) -> Iterator[str]:
@@ -62,7 +62,9 @@ def devices(report: Report, style: Style) -> Iterator[str]:
         if light is not None and not registers.gs and (light > 0).any():
             caption = f"light {percent(np.nanmax(light))}, {caption}"
         yield from style.wrap(caption, f"  Device {number}: ") or [f"  Device {number}"]
-        if registers.gs:
+        if report.rows > 1:
+            yield from _rows(report, number, registers, style)
+        elif registers.gs:
             yield from _channels(registers, light, style)
         elif light is not None and report.layout is None:
             yield from _digits(look.seen(light[::-1]), look, style)
@@ -78,17 +80,10 @@ def _bands(rows: Sequence[Sequence[str]], cell_width: int, style: Style) -> Iter
 
 
 def _pixel(levels: Light, wired: bool, look: Look, style: Style) -> str:
-    if not style.colour:
-        return f"{''.join(_shade(level, len(levels)) if wired else ' ' for level in levels)} "
     if not wired or np.isnan(levels).any():
         return style.glow(f"{UNKNOWN if wired else ' '} ", _WHITE)
     rgb = levels * (look.tint if len(levels) == 1 else _WHITE)
     return style.glow("● " if style.blocks else "o ", rgb.tolist())
-
-
-def _shade(level: float, colours: int) -> str:
-    scale = _SHADES if colours == 1 else "0123456789abcdef"
-    return UNKNOWN if np.isnan(level) else scale[round(level * (len(scale) - 1))]
 
 
 def _digits(seen: Light, look: Look, style: Style) -> Iterator[str]:
@@ -120,6 +115,19 @@ def _channels(registers: Registers, light: Light | None, style: Style) -> Iterat
     columns = max(1, (style.width - 2) // (len(cells[0]) + 2))
     rows = -(-len(cells) // columns)
     return (_INDENT + "  ".join(cells[row::rows]) for row in range(rows))
+
+
+def _rows(report: Report, device: int, registers: Registers, style: Style) -> Iterator[str]:
+    """Tabulate a scanned device: its LEDs' light in each row, and what it latched last."""
+    table: dict[str, Sequence[object]] = {"OUT": range(len(registers.gs))}
+    light = report.led_light
+    if light is not None and report.rows * report.model.device_count <= _MOST_ROW_LINES:
+        table |= {f"row {n}": list(map(percent, row)) for n, row in enumerate(light[:, device])}
+    table |= {"last GS": registers.gs, "DC": registers.dc}
+    most = (style.width - len(_INDENT) - 8) // 5
+    for first in range(0, len(registers.gs), most):
+        for label, cells in table.items():
+            yield f"{_INDENT}{label:<8}" + "".join(f"{c:>5}" for c in cells[first : first + most])
 
 
 def _bar(light: float, style: Style) -> str:

@@ -12,10 +12,12 @@ from harness.sim import Build
 from ledmodels import US
 
 
-async def light_up(dut, name, **options):
+async def light_up(dut, name, pictures=None, **options):
     bus = led.AS1122Bus.from_entity(dut, sdo=None, clko=None, irq=None)
     host = led.AS1122Host(bus)
-    led.AS1122Device(bus, report=f"reports/{name}", **options)
+    leds = led.AS1122Device(bus, report=f"reports/{name}", **options)
+    if pictures:
+        leds.expect_pictures(pictures)
     await sleep(US)
     await host.write_dot_correction(63)
     await host.write_greyscale(4095)
@@ -50,18 +52,23 @@ async def misses_an_expected_rule(dut):
     await light_up(dut, "expected", expect="clock-gap")
 
 
+@cocotb.test()
+async def shows_a_wrong_picture(dut):
+    await light_up(dut, "picture", pictures=[[7] * 12])
+
+
 @pytest.mark.needs_xz
-@pytest.mark.parametrize("environment", [{}, {"LED_PUBLIC_TRIGGERS": "1"}], ids=["2.1", "public"])
-def test_the_page_says_that_the_test_failed_and_why(environment, sim_runner, tmp_path):
+def test_the_page_says_that_the_test_failed_and_why(sim_runner, tmp_path):
     with pytest.raises(SimulationError):
         bench = Build("as1122_sim"), __name__, tmp_path / "run"
-        sim_runner.run(*bench, seed=1, timeout_s=300, environment=environment)
+        sim_runner.run(*bench, seed=1, timeout_s=300)
     reasons = {
         "passes": None,
         "skipped": None,
         "assertion": "AssertionError: &lt;b&gt;mine",
         "timeout": "ran out of time|as by a timeout",
         "expected": "Expected a finding of clock-gap",
+        "picture": "is 4095, and not 7",
     }
     for name, reason in reasons.items():
         page = (tmp_path / f"run/reports/{name}.html").read_text()
@@ -69,3 +76,4 @@ def test_the_page_says_that_the_test_failed_and_why(environment, sim_runner, tmp
         assert f"<title>{'FAIL' if reason else 'PASS'}:" in page, name
         assert ("the test failed" in header) == bool(reason), name
         assert re.search(reason or "0 errors", header), name
+        assert ('<section id="mismatch">' in page) == (name == "picture")

@@ -81,6 +81,13 @@ def test_a_pin_is_listed_once(write, tmp_path, command):
     assert [listed.count(name) for name in ("clk", "din", "load", "busy")] == [1] * 4
 
 
+@pytest.mark.parametrize(("name", "opened"), [("w.gtkw", "w.gtkw"), ("w", "w.vcd w")])
+def test_the_command_that_opens_the_view(name, opened, dump, command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    out = command(dump(traffic.legal("as1105")[0]), "--chip=as1105", "--gtkw", name).out
+    assert out.endswith(f"gtkwave {opened}\n")
+
+
 def test_a_name_cannot_steer_gtkwave(tmp_path, command):
     edges = traffic.legal("as1105")[0].edges()
     edges |= dict.fromkeys(("^1", "[dumpfile]", "a\x1bb", "plain"), edges["load"])

@@ -12,6 +12,7 @@ from ledcheck.reports.report import Report
 from ledmodels import MAX7219, MS, US, Layout, Waveform, as1105, as1121, as1122
 from tests.ledcheck import traffic
 from tests.ledcheck.browser import PROGRAM, Browser
+from tests.ledcheck.scans import DIAGONAL, write_scan
 
 UNLIT, AMBER = [32, 37, 47], [255, 185, 56]
 
@@ -224,3 +225,42 @@ def test_a_model_alone_makes_a_page_and_40_devices_stay_small(browser, tmp_path)
 def test_a_finding_with_no_frame_at_all(browser, visit):
     assert visit(traffic.lead_in("as1105").pulses("clk", 4, 1000, 1000), "as1105").code == 1
     assert "clock-too-fast" in browser.text("body") and browser.text("#frame") == "No frame yet"
+
+
+@pytest.mark.parametrize("late_clocks", [0, 20])
+def test_a_scanned_panel_and_its_ghost(late_clocks, browser, visit, tmp_path):
+    path, _, *pins = write_scan(tmp_path / "a.vcd", [DIAGONAL], late_clocks=late_clocks)
+    visit(path, "as1121", *pins, "--layout=mono:4x4")
+    for _ in range(2):  # at the end, and in the middle of the run
+        reds = np.array(lamps(browser, "#panel"))[:, 0].reshape(4, 4)
+        ghosts = np.roll(np.eye(4, dtype=bool), 1, axis=1) & bool(late_clocks)
+        assert ((reds > 245) == np.eye(4)).all()
+        assert (((reds > UNLIT[0] + 20) & (reds < 100)) == ghosts).all()
+        browser.click("#slider", 0.6)
+    browser.click("#panel .lamp:nth-child(6)")
+    assert browser.text("#pointed").startswith("x 1, y 1: row 1 device 0 OUT1: 2")
+
+
+def test_a_wrong_picture_stands_beside_the_one_that_was_meant(browser, visit, tmp_path):
+    wave = waveforms.as1122_frames(dc=63, gs=[4095, 0, 0, 0, 4095, 0] + [0] * 6).wait(MS)
+    (meant := tmp_path / "meant.csv").write_text("4095,0,0,0,0,4095" + ",0" * 6)
+    visit(wave, "as1122", "--layout=rgb:2x2", "--expect", meant)
+    second = [lamps(browser, f"#{part}")[:2] for part in ("meant", "shown", "difference")]
+    red = [255, 0, 0]
+    assert second == [[red, [0, 0, 255]], [red, [0, 255, 0]], [UNLIT, [0, 255, 255]]]
+    assert browser.value('all(".marked").length') == 1
+    browser.click(".marked")
+    assert "OUT4: meant 0, shown 4095" in browser.text("#compared")
+    tops = browser.value('all("#comparison svg").map((svg) => svg.getBoundingClientRect().y)')
+    assert tops == tops[:1] * 3
+    visit(wave, "as1122", "--expect", meant, "--waive=wrong-picture")
+    assert not browser.value('all("#mismatch").length')
+
+
+def test_wrong_digits_are_drawn_as_they_are_decoded(browser, visit, tmp_path):
+    (meant := tmp_path / "meant.csv").write_text("7,0,0,0")
+    visit(
+        traffic.digit_writes(*traffic.AS1105_SET_UP, (1, 1)).wait(MS), "as1105", "--expect", meant
+    )
+    lit = [colour != UNLIT for colour in lamps(browser, "#difference")]
+    assert np.flatnonzero(lit).tolist() == [3 * 8 + 6]  # segment A of the digit on the right

@@ -283,6 +283,7 @@ class Device(LightMeter[Model]):
                 passed=passed,
                 findings=self._unwaived_findings(),
                 layout=self._layout,
+                pictures=self._pictures,
             ):
                 self._log.info("%s", line)
 

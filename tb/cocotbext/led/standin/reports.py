@@ -11,6 +11,7 @@ from ledcheck.reports.gtkw import write_gtkw
 from ledcheck.reports.html import write_html
 from ledcheck.reports.report import Report
 from ledmodels import Chain, Finding, Layout, Trace
+from ledmodels.rules.pictures import PictureCheck
 
 from ..chips.bus import LedBus
 from ..simulator.outcome import Outcome, describe
@@ -43,6 +44,7 @@ class ReportFiles:
         passed: bool,
         findings: Sequence[Finding],
         layout: Layout | None,
+        pictures: PictureCheck | None,
     ) -> list[str]:
         """Return a line on where each file is. `passed` is the stand-in's own verdict."""
         # If the stand-in's last check has failed, its exception is being handled right now.
@@ -61,6 +63,7 @@ class ReportFiles:
                 *([] if self._outcome.is_known else [("Note", _UNKNOWN_OUTCOME)]),
             ],
             layout=layout,
+            pictures=pictures,
             pins={pin: Trace.join(parts).settled() for pin, parts in pins.items()},
         )
         try:

@@ -6,13 +6,14 @@ const ZOOM = 4;
 function startPlayer(run) {
   const slider = byId("slider"), speed = byId("speed"), whole = run.end - run.start;
   const drawLeds = addLeds(run), strip = addStrip(run, seek);
+  if (run.mismatch) addMismatch(run);
   let view = { start: run.start, span: whole }, now = run.end, playing = 0;
 
   // While playing, `since` is the time last shown, so that no flash falls between two pictures.
   function show(time, since = time) {
     now = clamp(time, run.start, run.end);
     if (now < view.start || now > view.start + view.span) look(view.span, playing ? 0 : 0.5);
-    const [, until, heading, about, devices] = run.stops[indexAt(run.stopTimes, now)];
+    const [, until, heading, about, devices] = run.snapshots[indexAt(run.snapshotTimes, now)];
     const stale = now >= until;
     slider.value = slider.max * (now - view.start) / view.span;
     strip.point(now);
@@ -65,8 +66,8 @@ function startPlayer(run) {
 
   const on = (id, action) => byId(id).addEventListener("click", action);
   on("play", () => play(!playing));
-  on("previous", () => seek(run.stopTimes.findLast((time) => time < now) ?? run.start));
-  on("next", () => seek(run.stopTimes.find((time) => time > now) ?? run.end));
+  on("previous", () => seek(run.snapshotTimes.findLast((time) => time < now) ?? run.start));
+  on("next", () => seek(run.snapshotTimes.find((time) => time > now) ?? run.end));
   on("in", () => zoom(ZOOM));
   on("out", () => zoom(1 / ZOOM));
   slider.addEventListener("input", () => seek(view.start + view.span * (slider.value / slider.max)));

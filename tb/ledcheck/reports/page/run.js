@@ -23,7 +23,7 @@ async function loadRun() {
   Object.assign(run, await (await unpack(run.details)).json());
   const codes = new Uint16Array(await (await unpack(run.codes)).arrayBuffer());
   const { steps, look } = run;
-  const leds = run.shape.reduce((a, b) => a * b);
+  const outputs = run.shape.reduce((a, b) => a * b), leds = run.rows * outputs;
   const linear = Float64Array.from({ length: UNKNOWN + 1 }, (_, code) =>
     code === UNKNOWN ? NaN : (code / FULL) ** look.gamma);
 
@@ -40,13 +40,16 @@ async function loadRun() {
     return mean;
   }
 
-  const seen = (share) => share > 0
-    ? Math.max(look.faintest, Math.min(1, share * look.gain) ** (1 / look.gamma)) : share;
-  const stopTimes = run.stops.map(([since]) => since);
+  const snapshotTimes = run.snapshots.map(([since]) => since);
   // For each LED of a coloured pixel, that pixel's red, green and blue LED.
   const pixels = [];
   for (const pixel of run.panel?.flat().filter(Array.isArray) ?? []) {
     for (const led of pixel) pixels[led] = pixel;
   }
-  return { ...run, pixels, leds, light, seen, stopTimes, checked: steps.length > 0 };
+  return {
+    ...run, pixels, outputs, leds, light, snapshotTimes,
+    checked: steps.length > 0,
+    readOutId: "pointed",
+    valueText: (shares, led) => percent(shares[led]),
+  };
 }

@@ -14,8 +14,9 @@ function addStrip(run, seek) {
   canvas.height = rows;
   let view;
 
-  // A chain's rows are labelled by device, and a single device's by digit or output.
-  const [name, size] = run.shape[0] > 1 ? ["Device ", run.leds / run.shape[0]]
+  // The labels name the scan's rows, or a chain's devices, or a single device's digits or outputs.
+  const [name, size] = run.rows > 1 ? ["Row ", run.outputs]
+    : run.shape[0] > 1 ? ["Device ", run.leds / run.shape[0]]
     : run.shape.length === 3 ? ["Digit ", 8] : ["OUT", 1];
   let labelled = -Infinity, last = -1;
   lamps.forEach((lamp, row) => {

@@ -26,6 +26,7 @@ from .serial import Ranker, Ranking
 
 # Signals with no telling name are taken without asking only if nearly every frame makes sense.
 _CONVINCING = 0.9
+_MOST_BITS = 256  # of the lanes, or of the row lines
 
 
 def parse_pins(
@@ -43,6 +44,8 @@ def parse_pins(
                 f"{pin_flag(name, text)} names no pin of this chip. Use {', '.join(pins)}."
             )
         given[pin] = parse_sources(pin, text, recording.signals, wide=pin in vectors)
+        if any(len(sources) > _MOST_BITS for sources in given[pin]):
+            raise CannotCheck(f"{pin_flag(pin, text)} has over {_MOST_BITS} bits. Name fewer.")
         if pin in serial_pins(chip) and not given[pin]:
             raise CannotCheck(f"{pin.upper()} cannot be left out. Give --pin a signal for it.")
     return given

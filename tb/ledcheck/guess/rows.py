@@ -120,8 +120,8 @@ class Rows:
                 "row, as in --pin 'row=rows[5:0]', or if they are an address use --pin row_address."
             )
         bits = len(pins.get("row_address", ()))
-        if len(pins.get("row", ())) > MOST_ROWS or 2**bits > MOST_ROWS:
-            raise CannotCheck(f"The row pins are for more than {MOST_ROWS} rows. Name fewer bits.")
+        if 2**bits > MOST_ROWS:
+            raise CannotCheck(f"row_address is for more than {MOST_ROWS} rows. Name fewer bits.")
         if bits and count > 2**bits:
             raise CannotCheck(
                 f"row_address has {counted(bits, 'bit')}, for {2**bits:,} rows. Give --rows their "

@@ -82,6 +82,10 @@ class Clock:
             return False
         return bool(abs(self.rises - other.rises).max() <= 2 * self._period)
 
+    def ends_before(self, trace: Trace) -> bool:
+        """Whether a waveform first changes after these edges, though the clock runs on."""
+        return not len(self._known(changes(trace)))
+
     def paces(self, data: Trace) -> bool:
         """Whether some bit lasts for just one clock, as none does under a faster clock."""
         slots = self.rises.searchsorted(self._known(changes(data)))

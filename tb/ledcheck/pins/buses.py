@@ -13,6 +13,8 @@ from .names import Group, Naming
 _MOST_CLOCKS = 6  # of the best named, and as many again of the outermost
 _MOST_CHOICES = 3  # of data, and of latches, for one clock
 _WORD_CLOCKS = 16
+# The evidence for clearly named data that first moves after the piece that guessing looks at.
+_UNSEEN = 0.5
 _OWN_PAIRS = {("din", "dout"), ("sdi", "sdo")}
 
 
@@ -157,6 +159,8 @@ class Buses:
         is_believed = candidate.naming >= Naming.ALIAS and not _is_called(candidate, "din", "dout")
         needed = 0 if is_believed else 2 if candidate.naming > Naming.LOOSE else 6
         evidence = in_step / (in_step + out_of_step + 2)
+        if is_believed and clock.ends_before(candidate.trace):
+            evidence = _UNSEEN
         return Role(candidate, evidence, in_step >= max(needed, 3 * out_of_step))
 
     def _data_candidates(self, clock: Clock) -> list[Candidate]:

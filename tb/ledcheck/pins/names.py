@@ -129,11 +129,13 @@ def match_names(signals: Sequence[Signal], chip: type[Chain]) -> list[Match]:
     return sorted(_ports_before_registers(matches), key=lambda match: len(match.signal.scope))
 
 
-def whole_groups(matches: Iterable[Match], chip: type[Chain]) -> set[Group]:
-    """The groups that have a name for each serial pin."""
+def whole_groups(
+    matches: Iterable[Match], chip: type[Chain], least: Naming = Naming.EVERYDAY
+) -> set[Group]:
+    """The groups that have a name for each serial pin, which says at `least` so much."""
     pins: defaultdict[Group, set[str]] = defaultdict(set)
     for match in matches:
-        if match.naming > Naming.LOOSE:
+        if match.naming >= least:
             pins[match.group].add(match.pin)
     return {group for group, found in pins.items() if found.issuperset(serial_pins(chip))}
 

@@ -17,6 +17,8 @@ class Waveforms:
 
     def __init__(self, recording: Recording) -> None:
         self.recording = recording
+        self.nets: set[int] = set()
+        """Those of which any bit has been read."""
         self._traces: dict[object, Trace] = {}
         self._cuts: dict[object, int] = {}
 
@@ -42,6 +44,7 @@ class Waveforms:
         choices = {source: (source.signal, source.bit) for source in limits if source.signal}
         pieces = recording.read_pieces(list(choices.values()), [limits[s] for s in choices])
         read = dict(zip(choices, pieces, strict=True))
+        self.nets.update(signal.net for signal, _ in choices.values())
         by_length: defaultdict[int, list[Trace]] = defaultdict(list)
         for trace in dict.fromkeys(self._traces.values()):
             by_length[len(trace)].append(trace)

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 import ledcheck
+from harness import waveforms
 from harness.recordings import write_vcd
 from ledcheck.readers import limits
 from ledmodels import NS, US
@@ -44,3 +45,19 @@ def test_a_system_clock_does_not_count_to_the_limit_on_edges(clock, tmp_path, mo
     signals["clk"] = traffic.free_clock(NS // 2, WAVE.now)
     monkeypatch.setattr(limits, "MAX_EDGES", len(signals["clk"]) - 1)
     assert ledcheck.check(write_vcd(tmp_path / "a.vcd", signals), "max7219").passed
+
+
+@pytest.mark.parametrize("name", ["gclk", "dut.data", "dut.load", "mode"])
+def test_no_busy_signal_with_a_pins_name_is_read_whole(name, tmp_path, monkeypatch):
+    wave, _ = traffic.legal("tlc5940")
+    signals = {f"led_{pin}": trace for pin, trace in wave.edges().items()}
+    signals[name] = traffic.free_clock(NS, wave.now)
+    monkeypatch.setattr(limits, "MAX_EDGES", len(signals[name]) - 1)
+    assert ledcheck.check(write_vcd(tmp_path / "a.vcd", signals), "tlc5940").passed
+
+
+def test_the_exact_name_is_the_pin_however_late_it_first_moves(tmp_path):
+    wave = waveforms.joined(*[waveforms.as1121_frames(gs=0)] * 60, waveforms.as1121_frames(gs=9))
+    rival = waveforms.joined(*[waveforms.as1121_frames(gs=0x5A5)] * 61).edges()["sdi"]
+    path = write_vcd(tmp_path / "a.vcd", wave.edges() | {"data": rival}, end=wave.now)
+    assert ledcheck.check(path, "as1121").pins["sdi"] == "tb.sdi"

@@ -76,6 +76,7 @@ class Chain(ChainInternals):
         cycle_clocks: The length of PWM cycles that are short on purpose.
 
     Example:
+        >>> from ledmodels import AS1122, as1122
         >>> leds = AS1122(chain=1)
         >>> leds.play(as1122.HostTiming().frame(as1122.pack_greyscale([[100] * 12])))
         >>> leds.finish()
@@ -243,7 +244,7 @@ class Chain(ChainInternals):
                 raise ValueError(f"the times of {name} go backwards: sort its changes by time")
 
     def play(self, waveform: Waveform) -> None:
-        """Feed a waveform, starting now."""
+        """Feed `waveform`, starting at `now`."""
         check_waveform(waveform)
         edges = {pin: trace.shifted(self.now) for pin, trace in waveform.edges().items()}
         self.feed(edges, self.now + waveform.now)
@@ -267,7 +268,10 @@ class Chain(ChainInternals):
         return check
 
     def set_faults(self, time: int, device: int, **faults: int) -> None:
-        """From `time` on, give a device's `fault_inputs` these values; bit n of a mask is OUTn."""
+        """From `time` on, give the `fault_inputs` of one `device` the values in `faults`.
+
+        Bit n of a mask is OUTn, as in `set_faults(0, 0, led_open=0b100)`.
+        """
         device = self.device_index(device)
         for name, value in faults.items():
             if name not in self.fault_inputs:
@@ -281,7 +285,14 @@ class Chain(ChainInternals):
         self._chips.set_faults(time, device, {name: int(value) for name, value in faults.items()})
 
     def trace(self, pin: str, start: int, end: int, *, device: int = -1, channel: int = 0) -> Trace:
-        """An output's level at `start` and its changes before `end`. Open drain gives 0 or Z."""
+        """Return an output's level at `start`, and its changes before `end`.
+
+        Args:
+            pin: Its name, such as "out" or "sdo". An open drain gives 0 or Z.
+            start, end: The window.
+            device: The default is the last, which is farthest from the host.
+            channel: The n of OUTn, on a pin that has several.
+        """
         self._check_window(start, end)
         widths = {output.name: output.width for output in self.outputs}
         if pin not in widths:
@@ -293,22 +304,25 @@ class Chain(ChainInternals):
         return self._chips.trace(pin, device, channel, start, max(end, start + 1))
 
     def on_time(self, start: int, end: int) -> Values:
-        """How many picoseconds of [start, end) each LED is lit. Past `now`, the inputs hold."""
+        """Return how many picoseconds each LED is lit from `start` to `end`.
+
+        Past `now`, the inputs are taken to hold still.
+        """
         self._check_window(start, end)
         return np.asarray(self._chips.on_times(np.array([start, end]))[0])
 
     def brightness(self, start: int, end: int) -> NDArray[np.float64]:
-        """The share of [start, end) for which each LED is lit."""
+        """Return the share of the time from `start` to `end` for which each LED is lit."""
         self._check_window(start, end, may_be_empty=False)
         return self.on_time(start, end) / (end - start)
 
     def light(self, start: int, end: int) -> NDArray[np.float64]:
-        """Each LED's share of full light over [start, end): its brightness times DC / 63."""
+        """Return each LED's share of full light from `start` to `end`: `brightness` x DC / 63."""
         self._check_window(start, end, may_be_empty=False)
         return np.asarray(self.light_between(np.array([start, end]))[0])
 
     def row_light(self, start: int, end: int) -> NDArray[np.float64]:
-        """`light` on a scanned panel, where an LED is lit only while its row is on too.
+        """Return `light` from `start` to `end`, where an LED is lit only while its row is on.
 
         The result is indexed [row, device, channel]. Without `rows`, it has one row.
         """
@@ -327,7 +341,7 @@ class Chain(ChainInternals):
         return [check.margin() for check in self._pin_rules.checks] + rows
 
     def forget(self, before: int) -> None:
-        """Drop the frames and the history before a time, to keep memory flat."""
+        """Drop the frames and the history from `before` a time, to keep memory flat."""
         before = min(before, self._fed_until)
         if before > self._remembered_from:
             self._remembered_from = before
@@ -357,7 +371,7 @@ class Chain(ChainInternals):
         return self.state_at(NEVER - 1)
 
     def describe(self, frame: Frame, *, full: bool = False) -> str:
-        """A frame, decoded, on one line. `full` shows every device, and bits that it ignores."""
+        """Decode `frame` into one line. `full` shows every device, and bits that it ignores."""
         if lanes := self._chips.lane_frames.get(frame.time):
             lines = (f"lane {n}: {self._describe(each, full)}" for n, each in enumerate(lanes))
             return "; ".join(list(lines)[: None if full else 2])

@@ -14,7 +14,7 @@ from .datasheet import WORD_BITS
 
 
 class Shifter:
-    """`register` has a bit to a byte, the farthest device's first."""
+    """The chain's shift register. `register` has one bit to a byte, the farthest device's first."""
 
     def __init__(self, chain: int, dout_delay: int) -> None:
         self._chain, self.dout_delay = chain, dout_delay
@@ -29,8 +29,8 @@ class Shifter:
         """Take a batch. Returns a frame for each latch, and the word that each device then held."""
         stream = self.register + bits
         if len(dout_updates):
-            recipe = partial(self._shifted_out, clocks, dout_updates, stream)
-            self.dout.add(int(dout_updates[0]) + self.dout_delay, recipe)
+            compute_edges = partial(self._shifted_out, clocks, dout_updates, stream)
+            self.dout.add(int(dout_updates[0]) + self.dout_delay, compute_edges)
         self.register = stream[len(bits) :]
         frames, words, done = [], np.empty((0, self._chain), np.int64), 0
         if len(loads):

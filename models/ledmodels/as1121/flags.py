@@ -25,7 +25,10 @@ class LedFlags(NamedTuple):
 
 
 class Faults(ABC):
-    """What a device makes of its fault inputs. `output(channel, start, end)` traces an OUTn pin."""
+    """Turns a device's fault inputs into its status word and XERR.
+
+    `output(channel, start, end)` gives the trace of an OUTn pin.
+    """
 
     def __init__(
         self,
@@ -52,11 +55,11 @@ class Faults(ABC):
     def xerr(self, start: int, end: int) -> Trace: ...
 
     def open_channels(self, start: int, end: int) -> list[int]:
-        """The channels with an open LED in a window, on a chip whose XERR follows their pulses."""
+        """Return the channels whose LED is open in a window, if XERR follows their pulses."""
         return []
 
     def advance(self, until: int) -> None:
-        """A device that holds its flags takes its samples here."""
+        """Test the LEDs up to `until`, on a chip that holds the results."""
         return
 
     @property
@@ -97,7 +100,7 @@ class Flags(Faults):
         return derived_trace([self._oen, self._mode, self.leds, *temperature], _xerr, start, end)
 
     def advance(self, until: int) -> None:
-        """Take the samples up to `until`. Only an LED that differs from its flag needs a look."""
+        """Take the samples up to `until`. Only an LED that differs from its flag can change it."""
         if self._healthy or until <= self._sampled_to:
             return
         samples = [

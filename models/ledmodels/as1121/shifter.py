@@ -1,4 +1,4 @@
-"""The input registers of a whole chain, as one string of bits in wire order, and every SDO."""
+"""The input registers of a whole chain, kept as one string of bits in wire order, and each SDO."""
 
 from functools import partial
 
@@ -37,8 +37,8 @@ class Shifter:
     def shift(self, times: Times, bits: bytes) -> None:
         stream = self.path + bits
         self._move(stream, len(bits))
-        recipe = partial(self._shifted_out, times, stream, SECTION_BITS[self.kind])
-        self._sdo.add(int(times[0]) + self._after_clock, recipe)
+        compute_edges = partial(self._shifted_out, times, stream, SECTION_BITS[self.kind])
+        self._sdo.add(int(times[0]) + self._after_clock, compute_edges)
 
     def _move(self, stream: bytes, count: int) -> None:
         if self.kind == "greyscale":
@@ -55,16 +55,16 @@ class Shifter:
 
     def set_mode(self, time: int, mode: int) -> None:
         self.kind = KINDS[mode]
-        self._show_top_bits(time)
+        self._put_top_bits_on_sdo(time)
 
     def load_status(self, time: int, words: bytes) -> None:
         self._registers = words
-        self._show_top_bits(time)
+        self._put_top_bits_on_sdo(time)
 
-    def _show_top_bits(self, time: int) -> None:
-        self._show(time, self._registers[_FULL - SECTION_BITS[self.kind] :: _FULL])
+    def _put_top_bits_on_sdo(self, time: int) -> None:
+        self._set_sdo(time, self._registers[_FULL - SECTION_BITS[self.kind] :: _FULL])
 
-    def _show(self, time: int, tops: bytes) -> None:
+    def _set_sdo(self, time: int, tops: bytes) -> None:
         time += self._after_switch
         self._sdo.add(time, lambda device: one_level(time, tops[-1 - device]))
 

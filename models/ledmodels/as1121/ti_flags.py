@@ -11,7 +11,7 @@ from .ti_datasheet import LOD_DELAY
 
 
 class LiveFlags(Faults):
-    """Nothing is held, so each answer comes from the pins."""
+    """The TI chips hold no flag, so each one is worked out from the pins when it is asked for."""
 
     def open_channels(self, start: int, end: int) -> list[int]:
         mask = 0
@@ -46,7 +46,7 @@ class LiveFlags(Faults):
     def _under_test(self, channel: int, start: int, end: int) -> Trace:
         timebase = self._timebase
         lag = PIPELINE_PERIODS * timebase.period
-        # A pulse that is lit this far back is under test by `start`, whenever it began.
+        # It is enough to look this far back: a pulse that was lit then is under test by `start`.
         pin = self._output(channel, start - timebase.duration(LOD_DELAY) - lag, end)
         lit = np.flatnonzero(pin.levels == 1)
         since = timebase.after(pin.times[lit], LOD_DELAY) + lag

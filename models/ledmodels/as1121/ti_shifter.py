@@ -30,7 +30,7 @@ class TiShifter(Shifter):
         self.waiting_status = words
 
     def _take_status(self, time: int, bit: bytes) -> None:
-        """The clock loads the word in place of a shift, but each last stage still takes its SIN."""
+        """Load the status words in place of a shift. Each device still takes its SIN bit."""
         section = SECTION_BITS[self.kind]
         inputs = self._registers[_FULL::_FULL] + bit
         self._set_path(
@@ -40,7 +40,7 @@ class TiShifter(Shifter):
             )
         )
         self.waiting_status = b""
-        self._show(time, self._registers[::_FULL])
+        self._set_sdo(time, self._registers[::_FULL])
 
     def _move(self, stream: bytes, count: int) -> None:
         self._set_path(stream[count:])

@@ -22,7 +22,8 @@ from .datasheet import (
 from .frame_checks import Burst, FrameChecks
 from .frames import Command
 
-# Device 1 sees CLKO, which is low for all of a period but tH_CLKO.
+# Device 1 is clocked by device 0's CLKO, which is high for only tH_CLKO of each CLKI period. So a
+# long period can make it latch in mid-frame, or break its tLOW, and it sees less silence.
 _SPLITTING_PERIOD = CORNERS["min"].capture + CORNERS["min"].clko_high
 _STRETCHING_PERIOD = LONGEST_LOW + CORNERS["min"].clko_high
 _SURE_LATCH_IN_CHAIN = SURE_LATCH + CORNERS["max"].clko_high
@@ -34,7 +35,11 @@ class ClockChecks(Checker):
     def __init__(self, report: Reporter, chips: AS1122Chips, lane: int) -> None:
         self._report, self._setup = report, chips.setup
         setup, sample_period = chips.setup, chips.setup.sample_period
-        self._chain, self._slack, self._data_pin = setup.chain, sample_period, setup.data_pins[lane]
+        self._chain, self._sample_period, self._data_pin = (
+            setup.chain,
+            sample_period,
+            setup.data_pins[lane],
+        )
         self._command = chips.lanes[lane][0].registers.command
         self._silence = max(SURE_LATCH - sample_period, CORNERS["typ"].capture)
         self._burst: Burst | None = None
@@ -43,13 +48,15 @@ class ClockChecks(Checker):
         self._in_reset = self._after_frame = False
         self.frames = FrameChecks(report, setup, lane)
         self.frame_starts: list[int] = []
-        """Those in the last batch."""
+        """The times at which frames began in the last batch."""
         self._low = Extreme("tLOW", "CLKI low inside a frame", LONGEST_LOW, is_maximum=True)
         self._period = Extreme("fCLK", "CLKI period (warning)", LONGEST_PERIOD, is_maximum=True)
         self._gap = Extreme("tCAPT", "CLKI low between frames", SURE_LATCH, is_maximum=False)
 
     def margins(self) -> list[Margin]:
-        return [extreme.margin(self._slack) for extreme in (self._period, self._low, self._gap)]
+        return [
+            extreme.margin(self._sample_period) for extreme in (self._period, self._low, self._gap)
+        ]
 
     @property
     def next_event(self) -> int:
@@ -58,7 +65,7 @@ class ClockChecks(Checker):
         return self._last_fall + self._silence if waiting else NEVER
 
     def steady_clocks(self, time: int) -> int:
-        """The clocks of the open burst, if one more at `time` would not be late. Otherwise 0."""
+        """Return the open burst's number of clocks, or 0 if one more at `time` would be late."""
         steady = time - self._last_rise <= LONGEST_PERIOD
         return len(self._burst.bits) if self._burst and steady else 0
 
@@ -68,19 +75,21 @@ class ClockChecks(Checker):
             self._start = int(batch["clki"].raw.times[:1].min(initial=self._start))
             self.frames.lead_in = int(rises[0]) - self._start if len(rises) else 0
         bits = (
-            batch[self._data_pin].sample(rises, bool(self._slack)).tobytes() if len(rises) else b""
+            batch[self._data_pin].sample(rises, bool(self._sample_period)).tobytes()
+            if len(rises)
+            else b""
         )
         rise = fall = 0
         for time, reset in batch["rst"].known.pairs() if batch["rst"].known else ():
             rise_end, fall_end = (
                 int(edges.searchsorted(time, "right")) for edges in (rises, falls)
             )
-            self._take(rises[rise:rise_end], falls[fall:fall_end], bits[rise:rise_end], time)
+            self._take_edges(rises[rise:rise_end], falls[fall:fall_end], bits[rise:rise_end], time)
             rise, fall = rise_end, fall_end
             self._set_reset(bool(reset))
-        self._take(rises[rise:], falls[fall:], bits[rise:], until)
+        self._take_edges(rises[rise:], falls[fall:], bits[rise:], until)
 
-    def _take(self, rises: Times, falls: Times, bits: bytes, until: int) -> None:
+    def _take_edges(self, rises: Times, falls: Times, bits: bytes, until: int) -> None:
         """Take CLKI's edges up to `until`, through which RST does not change."""
         if len(rises):
             skip = int(len(falls) > 0 and falls[0] < rises[0])
@@ -89,7 +98,9 @@ class ClockChecks(Checker):
             firsts = [0, *self._late_clocks(lows[1:], periods[1:])]
             for first, end in zip(firsts, [*firsts[1:], len(rises)], strict=True):
                 self._last_fall = int(fell[first])
-                burst = self._clock(int(rises[first]), int(lows[first]), int(periods[first]))
+                burst = self._burst_of_clock(
+                    int(rises[first]), int(lows[first]), int(periods[first])
+                )
                 if end > first + 1:
                     for extreme, values in ((self._low, lows), (self._period, periods)):
                         worst = first + 1 + int(values[first + 1 : end].argmax())
@@ -99,29 +110,32 @@ class ClockChecks(Checker):
         if len(falls):
             self._last_fall = int(falls[-1])
         if self.next_event <= until:
-            self._close()
+            self._end_burst()
 
     def _late_clocks(self, lows: Times, periods: Times) -> list[int]:
-        """Which clocks, counted from 1, need a look of their own: of a slow run, only the first."""
+        """Return the clocks, counted from 1, that follow a pause or begin a run of slow clocks.
+
+        Only these need checking one by one.
+        """
         paused = (lows > LONGEST_LOW) | (periods >= _SPLITTING_PERIOD)
         late = paused.copy()
         for limit in (LONGEST_PERIOD, _STRETCHING_PERIOD):
-            slow = (periods > limit + self._slack) & ~paused
+            slow = (periods > limit + self._sample_period) & ~paused
             slow[1:] &= ~slow[:-1].copy()
             late |= slow
         return [index + 1 for index in np.flatnonzero(late).tolist()]
 
     def _set_reset(self, high: bool) -> None:
-        """RST drops a frame on purpose, so that is no finding."""
+        """Follow RST. It drops a frame on purpose, so that is no finding."""
         self._in_reset = high
         if high:
             self._burst, self._after_frame = None, False
             self.frames.start_afresh()
 
-    def _clock(self, time: int, low: int, period: int) -> Burst:
-        """Look at the pause ahead of one clock, and return the burst that it belongs to."""
+    def _burst_of_clock(self, time: int, low: int, period: int) -> Burst:
+        """Check the pause before one clock, and return the burst that the clock belongs to."""
         if self._burst and low >= self._silence:
-            self._close()
+            self._end_burst()
         if self._burst:
             self._check_pause(self._burst, time, low, period)
             return self._burst
@@ -135,7 +149,7 @@ class ClockChecks(Checker):
 
     def _check_gap(self, time: int, low: int, period: int) -> None:
         self._gap.see(low, time)
-        if self._chain > 1 and period < _SURE_LATCH_IN_CHAIN - self._slack:
+        if self._chain > 1 and period < _SURE_LATCH_IN_CHAIN - self._sample_period:
             seen = period - CORNERS["max"].clko_high
             self._report(
                 "chain-gap",
@@ -162,20 +176,24 @@ class ClockChecks(Checker):
         if burst.is_explained or burst.in_reset:
             return
         place = f"after bit {count}" + (f" of {expected}" if expected else "")
-        if low > LONGEST_LOW + self._slack:
+        if low > LONGEST_LOW + self._sample_period:
             burst.is_explained = True
             self._report_gap(time, low, place, between_frames, burst.reads_status)
         elif period - low >= SURE_LATCH and count >= (expected or IDENTIFIER_BITS):
             burst.is_explained = True
             self._report_idle_high(time, count)
-        elif self._chain > 1 and period >= _SPLITTING_PERIOD + self._slack:
+        elif self._chain > 1 and period >= _SPLITTING_PERIOD + self._sample_period:
             burst.is_explained = True
             self._report_stretched("clock-gap", time, period, place)
-        elif period > LONGEST_PERIOD + self._slack:
+        elif period > LONGEST_PERIOD + self._sample_period:
             self._check_slow_clock(burst, time, period, place)
 
     def _check_slow_clock(self, burst: Burst, time: int, period: int, place: str) -> None:
-        if self._chain > 1 and period > _STRETCHING_PERIOD + self._slack and not burst.is_stretched:
+        if (
+            self._chain > 1
+            and period > _STRETCHING_PERIOD + self._sample_period
+            and not burst.is_stretched
+        ):
             burst.is_stretched = True
             self._report_stretched("clock-too-slow", time, period, place)
         if not burst.is_slow:
@@ -244,7 +262,7 @@ class ClockChecks(Checker):
             measured=bits,
         )
 
-    def _close(self) -> None:
+    def _end_burst(self) -> None:
         burst, known_at = self._burst, self._last_fall + self._silence
         assert burst is not None
         self._burst, self._after_frame = None, True

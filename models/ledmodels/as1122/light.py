@@ -23,7 +23,12 @@ class Cycles(NamedTuple):
 
 
 class Light:
-    """Starts, stops and blanks the PWM, and answers for any window. `lags` are per channel."""
+    """One device's PWM, which can be asked for its light over any window.
+
+    Args:
+        period: That of the PWM clock.
+        lags: How far each output lags the PWM.
+    """
 
     def __init__(self, period: int, lags: Values) -> None:
         self.cycle = period * CYCLE_CLOCKS
@@ -62,7 +67,7 @@ class Light:
         return cycles is not None and time < cycles.stop
 
     def changes(self, start: int, end: int) -> Iterator[tuple[int, bool]]:
-        """Each change with start < time <= end, and whether it only restarts the same picture."""
+        """Yield each change with start < time <= end, and whether it restarts the same picture."""
         for time, old, new in self.shown.between(start, end):
             if not (old and new and time <= old.stop):
                 yield from [(time, False)] * bool(old or new)
@@ -86,7 +91,7 @@ class Light:
         origin, earliest, latest, values = np.array(rows).T
         clocks, counts = scrambled_edges(values)
         times = clocks * self.period + origin.repeat(counts)
-        # A pulse outside its stretch shrinks to nothing.
+        # Edges are clamped to the stretch in which their values held, so pulses outside it vanish.
         times = np.minimum(np.maximum(times, earliest.repeat(counts)), latest.repeat(counts)) + lag
         return Trace.pulses(times[0::2], times[1::2]).window(start, end, before=0)
 
@@ -95,14 +100,18 @@ class Light:
 
     @staticmethod
     def on_times_of(lights: Sequence["Light"], cuts: Times) -> Values:
-        """Indexed [window, device, channel]. The devices of a chain all have the same lags."""
+        """Return the on-times between `cuts`, indexed [window, device, channel].
+
+        All devices must have the same lags, as those of a chain do.
+        """
         instants = cuts.reshape(len(cuts), -1) - lights[0].lags
         start, end = int(instants.min()), int(instants.max()) + 1
         # One row for each stretch of each device, so that the array work is done once.
         rows: list[tuple[int, int, int, int]] = []
         values, begun = [], []
         for light in lights:
-            stretches = [(start, start, Cycles(start, start, _DARK))]  # so that one has begun
+            # An empty stretch comes first, so that every instant has one that began before it.
+            stretches = [(start, start, Cycles(start, start, _DARK))]
             stretches += [
                 (a, b, c) for a, b, c in light.shown.spans(start, end) if c and a < c.stop
             ]
@@ -111,7 +120,7 @@ class Light:
             rows += [(a, min(b, c.stop), c.origin, light.period) for a, b, c in stretches]
             values += [cycles.gs for _, _, cycles in stretches]
         (since, until, origin, period), gs = np.array(rows).T, np.array(values)
-        # The on-time up to an instant: all stretches that have begun, less the rest of the last.
+        # The on-time up to an instant is that of the earlier stretches, plus the part of its own.
         ends = np.array([since, until]) - origin
         before, after = scrambled_time(gs, ends[:, :, None], period[:, None])
         last = np.stack(begun, axis=1)

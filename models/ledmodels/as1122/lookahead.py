@@ -1,6 +1,6 @@
 """How far a stand-in may run ahead of an AS1122 model.
 
-CLKI's edges can wait only inside a frame, at a steady clock.
+The stand-in may hold CLKI's edges back only inside a frame, while the clock is steady.
 """
 
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ def lookahead(
     clko = "clko", delay, high
 
     sent = rules.steady_clocks(now)
-    if sent and last.clocks_taken + len(under_way) == sent:  # all devices are in this frame
+    if sent and last.clocks_taken + len(under_way) == sent:  # All devices are in this frame.
         # The identifier is judged on its last clock.
         rises = IDENTIFIER_BITS - 1 - sent if sent < IDENTIFIER_BITS else NEVER
         if not serial_out:
@@ -53,7 +53,7 @@ def lookahead(
 
 
 def _passes_through(devices: Sequence[Device], sent: int) -> bool:
-    """Whether SDO follows SDI in every device, and none still has clocks of an earlier frame."""
+    """Return whether SDO follows SDI in every device, and no earlier frame is still under way."""
     for device in devices:
         sent -= sum(len(run.bits) for run in device.inbox if isinstance(run, Clocks))
         if device.clocks_taken != sent or device.sdo_source.latest != FOLLOWS_SDI:

@@ -4,7 +4,15 @@ from typing import NamedTuple
 
 
 class Frame(NamedTuple):
-    """The bits, one to a byte in wire order, between `start` and the latch at `time`."""
+    """The bits that a host sent for one latch. Times are picoseconds.
+
+    Attributes:
+        time: When the frame was latched.
+        start: When its first clock came.
+        kind: "greyscale" or "dot-correction". An AS1122 also has "command", "status" and "ignored",
+            and a digit chip has only "write".
+        data: The bits in wire order, one to a byte.
+    """
 
     time: int
     start: int

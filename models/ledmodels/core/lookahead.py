@@ -11,13 +11,17 @@ from .trace import NEVER
 
 
 class Echo(NamedTuple):
-    """The chain as a plain shift register: what its last device puts out for each serial clock.
+    """Lets a stand-in drive the serial output without the model, as a plain shift register.
 
-    When the clock goes to `edge`, `pin` takes `bits[n]` after `delay`, where n counts the rising
-    edges from now on. Those `under_way` have been fed, have yet to arrive, and count first.
-    `regenerated` is the pin, delay and high time of a clock output.
-
-    With no `bits`, `pin` has no register ahead of it, and follows the data input after `delay`.
+    Attributes:
+        pin: The output.
+        edge: The level of the serial clock at which the output moves on.
+        delay: From that edge to the change of the output.
+        bits: The output after n more rising clocks is `bits[n]`. If there are none, the output
+            follows the data input.
+        under_way: Rising clocks that were fed but have not reached the last device. They count
+            first.
+        regenerated: The pin, delay and high time of a clock output, if there is one.
     """
 
     pin: str
@@ -34,10 +38,13 @@ class Echo(NamedTuple):
 
 
 class Lookahead(NamedTuple):
-    """When to feed the model next, so that no finding and no output change comes late.
+    """Says how long edges may be held back from the model, so that nothing comes late.
 
-    A pin's edges can wait until it has risen `rises[pin]` times; those of any other pin cannot.
-    Nothing can wait past `deadline`, nor for more than `pause` after the serial clock last rose.
+    Attributes:
+        rises: For each pin whose edges may be held back, how many times it may rise first.
+        deadline: The time by which the model must be fed in any case.
+        pause: It must also be fed this long after the serial clock last rose.
+        echo: How to drive the serial output meanwhile.
     """
 
     rises: Mapping[str, int]

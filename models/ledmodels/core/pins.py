@@ -1,4 +1,4 @@
-"""A chip's pins, and the reduction of a four-state trace to what the chip sees."""
+"""A chip's pins, and how the chip sees a trace that may hold X and Z."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
@@ -30,7 +30,7 @@ class Input(Pin):
     pulled_down: bool = False
     connected: bool = True  # False where a variant has the package pin and nothing behind it
     sampled_by: tuple[str, ...] = ()  # a data pin matters only at these pins' rising edges
-    decides: tuple[str, ...] = ()  # rules that rest on it, beside the findings that name it
+    decides: tuple[str, ...] = ()  # further rules that assume its level if it is absent
 
 
 CLOCK_ALIASES = ("sck", "sclk", "clock")
@@ -43,19 +43,28 @@ LATCH_ALIASES = (
 
 
 class PinBatch(NamedTuple):
-    """One pin during one batch."""
+    """What one pin did during one batch of edges.
+
+    Attributes:
+        before: The level that the chip saw when the batch began.
+        known: The changes between 0 and 1. Through X or Z, the last level holds.
+        rises, falls: The times of the true edges. A pin's first driven level is none.
+        changes: The times of both. On a data pin, changes to and from X or Z count too.
+        raw_before, raw: As `before` and `known`, but with X and Z.
+        floats: Where the pin, once driven, turns to X or Z.
+    """
 
     before: int
-    known: Trace  # changes between 0 and 1; through X or Z the last level holds
+    known: Trace
     rises: Times
     falls: Times
     changes: Times
     raw_before: int
     raw: Trace
-    floats: Trace  # where the pin, once driven, turns to X or Z
+    floats: Trace
 
     def sample(self, times: Times, new_value: bool) -> Levels:
-        """The level at each time. `new_value` decides for a change at that very instant."""
+        """Return the level at each time. With `new_value`, a change at that very instant counts."""
         return self.known.at(times if new_value else times - 1, self.before)
 
 
@@ -70,7 +79,7 @@ class PinTracker:
         self.level = pin.tied
         self.given = False
         self.rose_from: tuple[int, int] | None = None
-        """The time, and X or Z, if the pin's first driven level was high."""
+        """If the pin's first driven level was high: that time, and the X or Z before it."""
         self._raw: int | None = None
         self._driven = False
         self._quiet = self._quiet_batch()
@@ -111,7 +120,7 @@ class PinTracker:
         return batch
 
     def _through_unknowns(self, raw: Trace) -> tuple[Trace, Trace, Trace]:
-        """The levels that the chip sees, the true edges among them, and where the pin floats."""
+        """Return the levels that the chip sees, the true edges among them, and where it floats."""
         good = raw.levels >= 0
         driven = Trace(raw.times[good], raw.levels[good])
         was_good = np.concatenate(([self._raw not in (None, X, Z)], good[:-1]))

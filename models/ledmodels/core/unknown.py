@@ -8,8 +8,11 @@ from .trace import NEVER
 
 
 class Unknowns:
-    """Until it is written, a register is unknown if it powers up undefined, or if the recording
-    began while the host was at work. The model goes on with a placeholder in it."""
+    """Knows from when each register of each device has a known value.
+
+    Until it is written, a register is unknown if it powers up undefined, or if the recording began
+    after power-up. The model goes on with a placeholder in it.
+    """
 
     def __init__(
         self, from_power_up: bool, chain: int, names: Iterable[str], undefined: Collection[str]
@@ -19,10 +22,10 @@ class Unknowns:
         self._known_from = [dict.fromkeys(doubtful, NEVER) for _ in range(chain)]
         self._bypassed: Timeline[Collection[str]] = Timeline(())
         self.bypass_is_presumed = False
-        """No pin shows the bypass, so it holds only for a recording that saw the start."""
+        """The bypass is only assumed from power-up, so it counts only if the recording saw that."""
 
     def bypass(self, time: int, names: Collection[str]) -> None:
-        """From `time` on, the chip uses known values in place of these registers."""
+        """From `time` on, the chip does not use these registers, as when it uses its EEPROM."""
         # Once every register is written it makes no difference, and the history need not grow.
         if names != self._bypassed.latest and any(NEVER in r.values() for r in self._known_from):
             self._bypassed.add(time, names)
@@ -36,7 +39,7 @@ class Unknowns:
         return first
 
     def unwritten(self, device: int, name: str) -> bool:
-        """Whether a register may be unknown. Only the end of a recording settles that."""
+        """Return whether a register is unknown and has not been written yet."""
         return self._known_from[device].get(name) == NEVER
 
     def names(self, at: int = NEVER - 1) -> list[list[str]]:
@@ -54,7 +57,7 @@ class Unknowns:
         ]
 
     def marked(self, devices: Iterable[dict[str, Any]], at: int) -> list[dict[str, Any]]:
-        """Each device's state, with the key "unknown" where there is something to list."""
+        """Return each device's state, with the key "unknown" added if it has such registers."""
         return [
             state | {"unknown": names} if names else state
             for state, names in zip(devices, self.names(at), strict=True)

@@ -9,14 +9,23 @@ from .chips import model_of, ratings_of, sinks_of
 
 
 def temperature_faults(celsius: float, *, chip: str = "as1121") -> dict[str, int]:
-    """`temp_error`, and `temp_warn` if the chip has it. The ams chips all give the same."""
+    """Return the keywords for `set_faults` that put the die of `chip` at `celsius`.
+
+    They are `temp_error`, and `temp_warn` if the chip has it. The ams chips all give the same.
+    """
     if math.isnan(celsius):
         raise ValueError("the temperature is not a number: give degrees Celsius")
     return {fault: int(celsius > limit) for fault, limit in sinks_of(chip).hot_above.items()}
 
 
 def led_faults(chip: str, output_volts: ArrayLike, *, vcc: float = 3.3) -> dict[str, int]:
-    """`led_open`, and `led_short` if the chip has it, from the voltage on each lit OUTn."""
+    """Return the keywords for `set_faults`: `led_open`, and `led_short` if the chip has it.
+
+    Args:
+        chip: Its name, such as "as1112".
+        output_volts: The voltage on each output while it is lit, OUT0 first.
+        vcc: The supply voltage, on which the threshold for a short depends.
+    """
     sinks, channels = sinks_of(chip), model_of(chip).channels
     ratings_of(chip).supply.check(vcc)
     volts = np.asarray(output_volts, dtype=np.float64)

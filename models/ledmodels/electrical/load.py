@@ -20,13 +20,22 @@ class Steps(NamedTuple):
 
 
 def mean_current(model: Chain, start: int, end: int, max_amps: float) -> NDArray[np.float64]:
-    """Each LED's mean current over [start, end). `max_amps` is IMAX, or a digit driver's ISEG."""
+    """Return each LED's mean current over a window.
+
+    Args:
+        model: A golden model that has been fed.
+        start, end: The window, in picoseconds.
+        max_amps: IMAX, or a digit driver's ISEG.
+    """
     model.ratings.current.check(positive("max_amps", max_amps))
     return model.light(start, end) * max_amps
 
 
 def supply_current(model: Chain, start: int, end: int, max_amps: float) -> Steps:
-    """The total of a chain's LED currents at `start`, and each change before `end`."""
+    """Return the total of a chain's LED currents at `start`, and each change before `end`.
+
+    `model` and `max_amps` are as for `mean_current`.
+    """
     model.ratings.current.check(positive("max_amps", max_amps))
     if model.ratings.sinks:
         pairs = zip(*(_traces(model, pin, start, end) for pin in ("out", "dc")), strict=True)

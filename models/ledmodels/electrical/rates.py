@@ -8,14 +8,17 @@ from .chips import ratings_of
 
 
 class ClockRates(NamedTuple):
-    """In hertz. `gsclk` is None for a chip with its own oscillator."""
+    """The `serial` clock and `gsclk` in hertz. A chip with its own oscillator has no `gsclk`."""
 
     serial: float
     gsclk: float | None
 
 
 def min_clock_rates(chip: str, chain: int, update_hz: float) -> ClockRates:
-    """The slowest clocks that give every LED of a chain a new value `update_hz` times a second."""
+    """Return the slowest clocks that give every LED a new value `update_hz` times a second.
+
+    `chip` is a name such as "as1121", and `chain` the number of devices.
+    """
     update = ratings_of(chip).update
     if chain < 1 or chain != int(chain):
         raise ValueError(f"chain is {chain!r}: give the number of devices, 1 or more")

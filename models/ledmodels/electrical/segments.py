@@ -22,7 +22,7 @@ _LOG_AMPS = np.log(list(RSET_OHMS))
 
 
 def max_segment_current(digits: int, *, chip: str = "as1105") -> float:
-    """The most segment current allowed when this many digits are scanned."""
+    """Return the most segment current that `chip` allows while it scans that many `digits`."""
     model = _digit_driver(chip)
     if digits not in range(1, model.part.digits + 1):
         raise ValueError(f"digits is {digits!r}: give the number scanned, 1 to {model.part.digits}")
@@ -32,7 +32,14 @@ def max_segment_current(digits: int, *, chip: str = "as1105") -> float:
 def segment_resistor(
     amps: float, led_volts: float, *, digits: int = 4, chip: str = "as1105"
 ) -> float:
-    """RSET for a segment current and an LED forward voltage."""
+    """Return the ohms of RSET for a segment current.
+
+    Args:
+        amps: The current of one lit segment.
+        led_volts: The LEDs' forward voltage.
+        digits: How many are scanned. Fewer allow less current.
+        chip: A digit chip's name.
+    """
     _check_digits(_TABLE_AMPS.check(amps), digits, chip)
     return float(np.exp(np.interp(np.log(amps), _LOG_AMPS, _log_ohms(led_volts))))
 
@@ -40,7 +47,11 @@ def segment_resistor(
 def segment_current(
     ohms: float, led_volts: float, *, digits: int = 4, chip: str = "as1105"
 ) -> float:
-    """The segment current for an RSET. From 9.53 kOhm up to the table's 40 mA row it is 40 mA."""
+    """Return the segment current for an RSET of `ohms`.
+
+    From 9.53 kOhm up to the table's 40 mA row it is 40 mA. `led_volts`, `digits` and `chip` are as
+    for `segment_resistor`.
+    """
     column = _log_ohms(led_volts)
     Range("RSET", LEAST_RSET, round(float(np.exp(column[0]))), "Ohm").check(ohms)
     amps = float(np.exp(np.interp(np.log(ohms), column[::-1], _LOG_AMPS[::-1])))

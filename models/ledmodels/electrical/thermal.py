@@ -60,7 +60,10 @@ def junction_temperature(chip: str, watts: float, ambient: float) -> float:
 
 
 def max_ambient(chip: str, watts: float) -> float:
-    """The ambient temperature at which the die reaches its rating. The 85 C limit holds too."""
+    """Return the ambient temperature at which `watts` bring the die of `chip` to its rating.
+
+    The datasheet's 85 C limit on the ambient holds too.
+    """
     ratings = ratings_of(chip)
     return ratings.junction.most - _not_negative("watts", watts) * ratings.thermal_resistance
 

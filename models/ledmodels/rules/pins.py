@@ -19,7 +19,7 @@ def _name(level: int) -> str:
 
 
 def _unindexed(pin: str) -> str:
-    """The lanes share a finding, so "sdi[3]" counts as "sdi"."""
+    """Return "sdi" for "sdi[3]", so that all lanes share one finding."""
     return pin.partition("[")[0]
 
 

@@ -10,7 +10,14 @@ from ..core.limits import Severity
 
 @dataclass(frozen=True)
 class Rule:
-    """A rule's name, usual severity, chips, and when it fires."""
+    """One way of getting it wrong.
+
+    Attributes:
+        name: What `waive` and `expect` call it, such as "frame-short".
+        severity: Usually that of its findings: "error" or "warning".
+        chips: The names of the chips that have it.
+        summary: When it fires.
+    """
 
     name: str
     severity: Severity

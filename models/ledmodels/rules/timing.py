@@ -23,7 +23,15 @@ _ADVICE = {
 
 @dataclass(frozen=True)
 class Margin:
-    """The closest that the traffic came to a limit. `worst` is None if it never applied."""
+    """How close the traffic came to one timing limit. Times are picoseconds.
+
+    Attributes:
+        symbol: The datasheet's name for the limit, such as "tSU0".
+        what: The interval, in words.
+        limit, is_maximum: The limit, and whether it is an upper one.
+        worst, time: The worst value and when it occurred, or None if the interval never did.
+        checkable: False if a capture's sample period is too coarse to tell.
+    """
 
     symbol: str
     what: str

@@ -12,7 +12,7 @@ _LOGGED = 3
 
 
 class Judge:
-    """With a `logger`, the findings that do not fail are logged."""
+    """Applies `policy` to a model's findings. Those that do not fail go to `logger`, if given."""
 
     def __init__(self, model: Chain, policy: Policy, logger: logging.Logger | None = None) -> None:
         for rule in sorted(policy.expected):
@@ -23,7 +23,8 @@ class Judge:
         self.failed = False
         self._log, self._policy, self._logger = model.log, policy, logger
         self._judged: object = None
-        self._raised = Counter[Kind]()  # A stand-in from a fixture outlives the test that it fails.
+        # How many of each kind have failed a test. A fixture's stand-in goes on to the next test.
+        self._raised = Counter[Kind]()
         self._logged: dict[str, set[object]] = {}
 
     @property

@@ -20,7 +20,12 @@ from .vectors import Connections, bits_of, connect_bits, count_rows
 
 @dataclass(init=False, repr=False)
 class BusFrame:
-    """A `kind` and its bits, one to a byte in wire order. Having no time, two can be equal."""
+    """A frame without its times, so that two can be compared.
+
+    Args:
+        kind: As in `Frame`, such as "greyscale".
+        data: The bits in wire order. They are kept one to a byte.
+    """
 
     kind: str
     data: bytes

@@ -25,7 +25,7 @@ class Host(Driver):  # type: ignore[misc]  # cocotb-bus has no type annotations
     """Drives the inputs of a chain of `chain` chips, which it puts at their idle levels at once.
 
     Values have a row for each device, nearest the host first. A single row or number goes to
-    every device. Each verb returns after the gap that follows its frame.
+    every device. Each write returns after the gap that follows its frame.
 
     It is a cocotb-bus driver, whose transactions are a `BusFrame`, plain bits or a `Waveform`.
     """
@@ -87,7 +87,7 @@ class Host(Driver):  # type: ignore[misc]  # cocotb-bus has no type annotations
         """Send any `bits` as one frame, first bit first."""
 
     async def play(self, waveform: Waveform) -> None:
-        """Put any waveform on the pins. Waveforms on different pins may run side by side."""
+        """Put any `waveform` on the pins. Waveforms on different pins may run side by side."""
         check_waveform(waveform)
         edges, duration = fit_to_precision(waveform)
         inputs = {pin.name: pin for pin in self.bus.chip.inputs}
@@ -102,7 +102,7 @@ class Host(Driver):  # type: ignore[misc]  # cocotb-bus has no type annotations
         await self._player.play(edges, duration)
 
     async def read_bits(self, waveform: Waveform) -> Bits:
-        """Play a waveform, and return the chain's serial output just before each rising clock.
+        """Play `waveform`, and return the chain's serial output just before each rising clock.
 
         The clock is the chain's own output clock, where it has one and the bus carries it.
         """

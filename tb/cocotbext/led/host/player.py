@@ -32,7 +32,7 @@ class Player(Protocol):
 
 
 class PinPlayer:
-    """Drives a bus from Python, on any simulator. Only a long pulse train costs no callbacks."""
+    """Drives a bus from Python, on any simulator. Long pulse trains go to cocotb's C++ clock."""
 
     def __init__(self, bus: LedBus) -> None:
         self._bus = bus

@@ -1,1 +1,1 @@
-"""A golden model beside the Verilog chips, held against their pins."""
+"""Compares the Verilog chips' output pins with a golden model's."""

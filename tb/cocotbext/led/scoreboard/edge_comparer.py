@@ -1,4 +1,4 @@
-"""Holding one line's edges against the expected ones, batch after batch."""
+"""Compares one line's edges with the expected ones, batch after batch."""
 
 from dataclasses import dataclass
 

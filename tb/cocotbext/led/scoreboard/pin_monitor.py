@@ -26,7 +26,13 @@ _BITS_PER_CHANNEL = {"dc": 6}
 
 
 class Line(NamedTuple):
-    """One channel of one device's pin. With no `device`, a pin of the chain as a whole."""
+    """One wire that a monitor watches.
+
+    Attributes:
+        pin: The pin's name, such as "out".
+        device: 0 is nearest the host. None for a pin of the chain as a whole.
+        channel: The n of OUTn, on a pin that has several.
+    """
 
     pin: str
     device: int | None = None
@@ -35,9 +41,11 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Batch:
-    """The settled changes since the last batch, up to and including the time `until`.
+    """The settled changes since a monitor's last batch.
 
-    A line that did not change is left out. A monitor's first batch has every line's first level.
+    Attributes:
+        until: The last time that it covers, in picoseconds.
+        lines: A trace for each line that changed. The first batch has every line's first level.
     """
 
     until: int
@@ -53,11 +61,11 @@ class Source(Protocol):
     """Something that samples a signal whenever it changes."""
 
     def drain(self) -> tuple[Times, Levels]:
-        """The samples not yet handed over: their times, and a row of bits each, lowest first."""
+        """Return the new samples: their times, and a row of bits for each, lowest first."""
 
 
 class CallbackSource:
-    """Samples a wire from cocotb's value-change callbacks: any simulator, a call a change."""
+    """Samples a wire through cocotb. That works on any simulator, at a call for each change."""
 
     def __init__(self, wire: Wire) -> None:
         self._wire = wire
@@ -108,7 +116,7 @@ class Tap:
                 yield line, Trace(times.take(rows), own.take(rows))
 
     def _levels(self, bits: Levels) -> Levels:
-        """A column for each line. One of several bits (dot correction) holds their value."""
+        """Return a column for each line. A dot correction line has the value of its bits."""
         if bits.shape[1] == len(self.lines):
             return bits
         fields = bits.reshape(len(bits), len(self.lines), -1)
@@ -117,7 +125,7 @@ class Tap:
 
 
 class Monitor:
-    """Gathers the changes of some taps, wherever their samples come from. `lines` has theirs."""
+    """Gathers the changes of some taps. `lines` lists every line that they watch."""
 
     def __init__(self, taps: Iterable[Tap]) -> None:
         self._taps = list(taps)
@@ -130,9 +138,12 @@ class Monitor:
 
 
 class BusMonitor(Monitor):
-    """Watches every connected pin of a bus from now on, in picoseconds, X and Z included.
+    """Records every connected pin of a bus from now on, X and Z included.
 
-    Pins with several channels, and the fault inputs, hold `chain` devices, device 0 lowest.
+    Args:
+        bus: The pins.
+        chain: The number of devices. Their outputs and fault inputs lie side by side in each
+            vector, device 0 lowest.
     """
 
     def __init__(self, bus: LedBus, *, chain: int = 1) -> None:
@@ -155,7 +166,7 @@ class BusMonitor(Monitor):
         super().__init__(taps)
 
     def take(self) -> Batch:
-        """See `Monitor`."""
+        """Return the changes since the last call, up to the instant before now."""
         self._life.require()
         return super().take()
 

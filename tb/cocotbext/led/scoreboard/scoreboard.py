@@ -194,18 +194,26 @@ class ModelOptions(TypedDict, total=False):
 
 
 class Scoreboard(Checker):
-    """Holds every edge of every output on `bus` against the chip's golden model.
+    """Compares every edge of every output of the Verilog chips with their golden model.
 
-    Create it while the chips are in their power-up state. The model sees only the bus's input
-    pins and fault inputs. An X, a missing or extra edge, an edge more than `tolerance`
-    picoseconds off, a datasheet error, or a test in which no output changed fails the test.
+    Create it while the chips are in their power-up state. The model sees only the input pins and
+    fault inputs. The test fails on an X, a missing or extra edge, a datasheet error, or if no
+    output ever changes.
 
     Args:
+        bus: The chain's pins.
+        chain: The number of devices.
+        tolerance: How many picoseconds an edge may be from its expected time.
         expect: Rules that must fire, and do not fail the test.
         waive: Rules that may fire.
         history: Keep the model's frames and light. Otherwise each check drops them.
         pulled_up: IRQ or XERR has a pull-up, and reads 1 when released. Otherwise it must be Z.
         options: For the model: `variant`, `corner`, `clk_ref_hz`, `digit_rate_hz`, `eeprom`.
+
+    Example:
+        bus = AS1122Bus.from_entity(dut)
+        Scoreboard(bus)
+        await AS1122Host(bus).write_greyscale(2048)
     """
 
     def __init__(

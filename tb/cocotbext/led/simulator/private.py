@@ -10,18 +10,16 @@ functions. On any other release only the first row below is used.
 | `Timer._react`                     | Running tasks after such calls | cocotb runs them itself    |
 | `_GPISetAction`, `_trust_inertial` | Writing from such a call       | A task sets `value`        |
 | `_test_manager`                    | Knowing that a test is running | The last check fails again |
-| `regression._manager_inst`         | Warnings in the results file   | They are only in the log   |
 
 Times here are simulator steps.
 """
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
 import cocotb
-import cocotb.regression
 from cocotb.handle import SimHandleBase
 from cocotb.triggers import Timer
 
@@ -57,20 +55,6 @@ def a_task_can_fail_the_test() -> bool:
     Under cocotb's pytest plugin it would not between tests, nor ahead of a fixture's `yield`.
     """
     return not TESTED or is_plain_test()
-
-
-def add_to_results(lines: Sequence[str]) -> None:
-    """Give the running test's entry in cocotb's results file some output."""
-    manager = getattr(cocotb.regression, "_manager_inst", None) if TESTED and lines else None
-    if manager is None:  # as under the pytest plugin, which has a report of its own
-        return
-    results, add_testcase = manager.xunit, manager.xunit.add_testcase
-
-    def with_lines(*arguments: Any, system_out: str = "", **keywords: Any) -> None:
-        results.add_testcase = add_testcase
-        add_testcase(*arguments, system_out="\n".join([*lines, system_out]), **keywords)
-
-    results.add_testcase = with_lines
 
 
 def task_runner() -> Callable[[], None]:

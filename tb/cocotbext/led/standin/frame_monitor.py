@@ -16,9 +16,15 @@ from .live_model import LiveModel
 
 
 class FrameMonitor(Monitor):  # type: ignore[misc]  # cocotb-bus has no type annotations
-    """Receives a `BusFrame` for each latch of a chain of `chain` chips, until the test ends.
+    """A cocotb-bus monitor that receives a `BusFrame` for each latch, until the test ends.
 
-    It drives no pin, and of the rules only `unknown-level` fails the test: a frame has no X.
+    It drives no pin. Of the rules only `unknown-level` fails the test, as a frame cannot hold an X.
+
+    Args:
+        bus: The chain's pins.
+        chain: The number of devices.
+        callback: Is called with each frame.
+        event: Is set for each frame.
     """
 
     def __init__(
@@ -34,14 +40,14 @@ class FrameMonitor(Monitor):  # type: ignore[misc]  # cocotb-bus has no type ann
         self._model = model = bus.chip(chain)
         model.log.most_kept = 1
         self._life = life = Lifetime("frame monitor")
-        live = LiveModel(model, bus, life, lambda limit: False, self._fed, drives=False)
+        live = LiveModel(model, bus, life, lambda limit: False, self._after_feed, drives=False)
         self._queue = FrameQueue(model, life, live.update, self._deliver)
         super().__init__(callback, event)
         life.last_check = self._check_levels
         live.update()
 
     def add_callback(self, callback: Callable[[BusFrame], object]) -> None:
-        """Call this with each frame. With no callback, the frames are kept: `monitor[0]`."""
+        """Call `callback` with each frame. With none, the frames are kept, as `monitor[0]` on."""
         self._life.require(now() + 1)
         super().add_callback(callback)
 
@@ -63,12 +69,12 @@ class FrameMonitor(Monitor):  # type: ignore[misc]  # cocotb-bus has no type ann
         return super().__getitem__(index)
 
     async def _monitor_recv(self) -> None:
-        await Event().wait()  # the model calls `_deliver`
+        await Event().wait()  # The base class needs a task, but frames come through `_deliver`.
 
     def _deliver(self, frame: Frame) -> None:
         self._recv(BusFrame(frame.kind, frame.data))
 
-    def _fed(self) -> None:
+    def _after_feed(self) -> None:
         self._queue.collect()
         self._model.forget(now())
         self._model.decide()

@@ -1,4 +1,4 @@
-"""Handing over each frame of a live model, once it has been judged and every device has it."""
+"""Hands over each frame of a live model, once it has been judged and every device has it."""
 
 from collections import deque
 from collections.abc import Callable
@@ -34,7 +34,7 @@ class FrameQueue:
         return bool(self._last or self._model.frames)
 
     def collect(self) -> None:
-        """After each feed, and before the model forgets."""
+        """Queue the model's new frames. Call it after each feed, before the model forgets them."""
         frames = self._model.frames
         first = len(frames)
         while first and frames[first - 1] is not self._last:

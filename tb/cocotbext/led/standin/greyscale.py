@@ -21,17 +21,17 @@ _LED_STATES = ("open", "shorted", "good")
 
 
 class GreyscaleDevice(Device[Model]):
-    """Arrays are indexed [device, channel]."""
+    """A stand-in for greyscale chips. Its arrays are indexed [device, channel]."""
 
     def __init__(self, bus: LedBus, **options: Unpack[DeviceOptions]) -> None:
         super().__init__(bus, **options)
         pair = [PIN_NAMES.get(self._chip.name, {}).get(pin, pin) for pin in ("oen", "gsclk")]
-        had, absent = sorted(pair, key=lambda pin: pin not in bus.wires)
-        if had in bus.wires and absent not in bus.wires:
+        connected, absent = sorted(pair, key=lambda pin: pin not in bus.wires)
+        if connected in bus.wires and absent not in bus.wires:
             self._log.warning(
-                f"{had.upper()} is connected but {absent.upper()} is not, so it is taken as low, "
-                f'and the light may be wrong. Name it, as in {absent}="my_signal", or tie it off '
-                f"with {absent}=0."
+                f"{connected.upper()} is connected but {absent.upper()} is not, so it is taken as "
+                f'low, and the light may be wrong. Name it, as in {absent}="my_signal", or tie it '
+                f"off with {absent}=0."
             )
 
     @property
@@ -45,7 +45,13 @@ class GreyscaleDevice(Device[Model]):
         return self.model.dc
 
     def set_led(self, device: int, channel: int, state: Literal["open", "shorted", "good"]) -> None:
-        """Break or mend one LED, from now on. Only the AS1112 can detect a short."""
+        """Break or mend one LED, from now on.
+
+        Args:
+            device: 0 is nearest the controller.
+            channel: The n of OUTn.
+            state: "open", "good" or "shorted". Only the AS1112 can detect a short.
+        """
         model = self._model
         if state not in _LED_STATES:
             raise ValueError(
@@ -63,7 +69,7 @@ class GreyscaleDevice(Device[Model]):
         self._set_faults(device, masks)
 
     def set_temperature(self, device: int, celsius: float) -> None:
-        """Put one device's die at a temperature, from now on."""
+        """Put the die of one `device` at `celsius` degrees, from now on."""
         self._set_faults(device, temperature_faults(celsius, chip=self._chip.name))
 
     @cached_property

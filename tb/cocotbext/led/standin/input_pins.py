@@ -1,4 +1,4 @@
-"""A stand-in's input pins: each keeps its edges, and knows which of them cannot wait."""
+"""A stand-in's input pins. Each buffers its edges, and spots those that the model needs at once."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import product
@@ -16,7 +16,7 @@ from ..simulator.watching import watch
 from ..simulator.wire import Wire
 
 _MOST_RISES = 4096
-"""However long the model could wait, memory must not grow."""
+"""A pin buffers at most this many rises, so that memory stays flat."""
 
 _FALL, _RISE, _CHANGE = range(3)
 _KINDS = {"falls": _FALL, "rises": _RISE, "changes": _CHANGE}
@@ -24,9 +24,13 @@ _LEVELS = dict(enumerate(levels_of(np.arange(128, dtype=np.uint8)).tolist()))
 
 
 class InputPin:
-    """Calls `hurry` for an edge that may cause a finding or an output change, else `echo`."""
+    """Buffers one pin's edges.
 
-    def __init__(self, pin: Input, wire: Wire, hurry: Callable[[], None]) -> None:
+    An edge that may cause a finding or change an output is urgent, and calls `on_urgent`. Any other
+    calls `echo`, if that is set.
+    """
+
+    def __init__(self, pin: Input, wire: Wire, on_urgent: Callable[[], None]) -> None:
         levels = {
             chr(code): 0 if level == Z and pin.pulled_down else level
             for code, level in _LEVELS.items()
@@ -34,12 +38,13 @@ class InputPin:
         self.level = levels[wire.read()]
         self.echo: Callable[[int, int], None] | None = None
         self.samples: list[InputPin] = []
-        self._hurry = hurry
+        self._on_urgent = on_urgent
         self._times, self._levels = [now()], [self.level]
         self._rises_left = 0
         self.last_edges = [LONG_AGO] * 3
-        # For a fall and for a rise: the edges that it must keep its distance from.
-        self._guards: tuple[list[tuple[list[int], int, int]], ...] = ([], [])
+        # For a fall and for a rise, the timing limits that end on it. Each has another pin's
+        # `last_edges`, an index into those, and the least distance from that edge.
+        self._limits: tuple[list[tuple[list[int], int, int]], ...] = ([], [])
         self.stop = watch(wire, levels, self._changed)
 
     @property
@@ -57,13 +62,13 @@ class InputPin:
         self._rises_left = min(rises, _MOST_RISES)
 
     def keep_away(self, edge: str, other: "InputPin", other_edge: str, distance: int) -> None:
-        """An `edge` cannot wait if it comes less than `distance` after the other pin's."""
+        """Make an `edge` urgent if it comes less than `distance` after the other pin's."""
         for level in (_FALL, _RISE):
             if _KINDS[edge] in (level, _CHANGE):
-                self._guards[level].append((other.last_edges, _KINDS[other_edge], distance))
+                self._limits[level].append((other.last_edges, _KINDS[other_edge], distance))
 
     def take(self, before: int) -> Trace | None:
-        """Hand over the edges ahead of a time."""
+        """Remove and return the edges before a time, or None if there are none."""
         times, levels = self._times, self._levels
         count = len(times)
         while count and times[count - 1] >= before:
@@ -81,7 +86,7 @@ class InputPin:
         # Two changes in one time step may be a glitch, of which only the settled level counts.
         urgent = self._rises_left <= 0 or level < 0 or self.level < 0 or time == last[_CHANGE]
         if level >= 0:
-            for times, kind, distance in self._guards[level]:
+            for times, kind, distance in self._limits[level]:
                 if time - times[kind] < distance:
                     urgent = True
             last[level] = time
@@ -92,7 +97,7 @@ class InputPin:
                     urgent = True
         self.level, last[_CHANGE] = level, time
         if urgent:
-            self._hurry()
+            self._on_urgent()
         elif self.echo:
             self.echo(time, level)
         return urgent

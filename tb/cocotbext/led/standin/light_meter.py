@@ -40,8 +40,8 @@ class LightMeter(Generic[Model]):
         return await self._measure(self.light, duration)
 
     async def measure_image(self, duration: int) -> NDArray[np.float64]:
-        """`measure_light`, or with rows `measure_row_light`, as the layout's image."""
-        self._panel()
+        """Wait for `duration` picoseconds, and return `image` over it."""
+        self._require_layout()
         return await self._measure(self.image, duration)
 
     async def measure_row_light(self, duration: int) -> NDArray[np.float64]:
@@ -60,21 +60,23 @@ class LightMeter(Generic[Model]):
             self._measuring.remove(start)
 
     def brightness(self, start: int, end: int | None = None) -> NDArray[np.float64]:
-        """The share of a past window that each output was on. It ends now, unless `end` is given.
+        """Return the share of a past window for which each output was on.
 
-        Without `history`, the window lies within the last 10 ms.
+        Args:
+            start: In picoseconds. Without `history`, it must lie within the last 10 ms.
+            end: The default is now.
         """
-        return self._look(self._model.brightness, start, end)
+        return self._over_past_window(self._model.brightness, start, end)
 
     def light(self, start: int, end: int | None = None) -> NDArray[np.float64]:
-        """Each LED's share of full light over a past window: `brightness` times DC / 63."""
+        """Return each LED's share of full light from `start` to `end`: `brightness` x DC / 63."""
         self._require_light_pins()
-        return self._look(self._model.light, start, end)
+        return self._over_past_window(self._model.light, start, end)
 
     def row_light(self, start: int, end: int | None = None) -> NDArray[np.float64]:
-        """`light` for the LEDs of each row, indexed [row, device, channel]."""
+        """Return `light` from `start` to `end` for each row, indexed [row, device, channel]."""
         self._require_light_pins()
-        return self._look(self._model.row_light, start, end)
+        return self._over_past_window(self._model.row_light, start, end)
 
     def _require_light_pins(self) -> None:
         self._live.update()
@@ -85,17 +87,21 @@ class LightMeter(Generic[Model]):
             )
 
     def image(self, start: int, end: int | None = None) -> NDArray[np.float64]:
-        """`light`, or with rows `row_light`, as the layout's image."""
-        return self._panel().image((self.row_light if self._model.rows else self.light)(start, end))
+        """Return the light from `start` to `end` as the layout's image, with its rows if any."""
+        return self._require_layout().image(
+            (self.row_light if self._model.rows else self.light)(start, end)
+        )
 
-    def _panel(self) -> Layout:
+    def _require_layout(self) -> Layout:
         if self._layout is None:
             raise ValueError(
                 'An image needs a layout. Give the stand-in one, as in layout="rgb:4x2".'
             )
         return self._layout
 
-    def _look(self, over: Callable[[int, int], Shares], start: int, end: int | None) -> Shares:
+    def _over_past_window(
+        self, over: Callable[[int, int], Shares], start: int, end: int | None
+    ) -> Shares:
         end = now() if end is None else int(end)
         self._life.require(end)
         self._live.update()
@@ -121,6 +127,6 @@ class LightMeter(Generic[Model]):
 
 
 def check_duration(name: str, picoseconds: int) -> None:
-    """Less than a nanosecond can only be a number in some other unit."""
+    """Refuse less than a nanosecond, which can only be a number in some other unit."""
     if picoseconds < NS:
         raise ValueError(f"{name} is {picoseconds}. Give picoseconds, as in 2 * ledmodels.MS.")

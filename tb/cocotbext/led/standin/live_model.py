@@ -21,10 +21,17 @@ _OUTPUTS_AHEAD = MS
 
 
 class LiveModel:
-    """Feeds `model` when its lookahead says so, and at any edge that may break a `critical` limit.
+    """Feeds a model from a bus as seldom as it can, and drives the bus's outputs from it.
 
-    An edge is fed once its time step has settled. `on_feed` is called after each feed. The
-    model is fed what is left, settled or not, when `life` stops.
+    An edge is fed only once its time step has settled.
+
+    Args:
+        model: Its lookahead says how long edges may be held back.
+        bus: The pins.
+        life: When it stops, the model is fed the remaining edges, settled or not.
+        critical: Whether a timing limit can fail the test, so that it must be checked at once.
+        on_feed: Is called after each feed.
+        drives: False to only listen.
     """
 
     def __init__(
@@ -60,7 +67,7 @@ class LiveModel:
         life.on_stop += [self._alarm.stop, lambda: self._feed(now() + 1)]
 
     def keep_edges(self) -> None:
-        """From now on, `kept` gathers all that is fed."""
+        """From now on, keep every edge that is fed in `kept`, for the reports."""
         self.kept = {name: [] for name in self.inputs}
 
     def update(self) -> None:

@@ -1,4 +1,4 @@
-"""A chain's output pins: what the model says of them, and driving that in a stand-in."""
+"""Works out a chain's output pins from its model, and drives them in a stand-in."""
 
 from collections import deque
 from collections.abc import Mapping
@@ -14,7 +14,7 @@ from ..simulator.wire import Wire
 
 
 def chain_trace(model: Chain, pin: Pin, start: int, end: int, lane: int = 0) -> Trace:
-    """A pin as the host sees it: that of a lane's last device, or of all on an open-drain wire."""
+    """Return a pin as the host sees it: a lane's last device, or all on an open-drain wire."""
     if not pin.open_drain or model.device_count == 1:
         return model.trace(pin.name, start, end, device=(lane + 1) * model.chain - 1)
     drivers = [model.trace(pin.name, start, end, device=d) for d in range(model.device_count)]
@@ -34,18 +34,18 @@ class OutputPin:
         self.stop = self._alarm.stop
 
     def follow(self, trace: Trace) -> None:
-        """Replace all that is to come. The trace starts now."""
+        """Replace the scheduled levels with `trace`, which starts now."""
         self._due = due = deque((time, 1 if n == Z else n) for time, n in trace.pairs())
         if due[0][1] == self._level:
             due.popleft()
-        elif not read_only():  # In that phase, the alarm puts the write off by one step.
+        elif not read_only():  # Otherwise no write is allowed, so the alarm makes it a step later.
             self._level = due.popleft()[1]
             self._wire.write(self._level)
         if due:
             self._alarm.set(due[0][0])
 
     def add(self, time: int, level: int, present: int) -> None:
-        """One more level, after those to come."""
+        """Schedule one more level, after all the others."""
         due = self._due
         if level != (due[-1][1] if due else self._level):
             due.append((time, level))

@@ -100,6 +100,8 @@ class Worker:
 
 def failure_kind(run_folder: Path, message: str) -> Outcome:
     """Tell a test that failed from a simulation that never came to a verdict."""
+    if 'CHECK is "fatal", so the first error ends the run' in message:
+        return "failed"  # a Verilog chip's own verdict, which stops the simulator
     failures = "\n".join(failures_in(run_folder / "results.xml"))
     no_verdict = r"SimFailure|no cocotb test ran|cut short$|^the simulator (hung|was|exited)"
     broken = not failures or re.search(no_verdict, f"{failures}\n{message}", re.M)

@@ -99,6 +99,11 @@ def test_the_unmutated_netlist_must_pass(netlist):
     ("failure", "message", "kind"),
     [
         ("AssertionError: Mismatch", "AssertionError: Mismatch", "failed"),
+        (
+            "SimFailure",
+            'FATAL: x.v:1: CHECK is "fatal", so the first error ends the run.',
+            "failed",
+        ),
         (None, "toy does not compile", "broken"),
         (None, "the simulator hung: killed after 300 s", "broken"),
         ("SimFailure: it ended early", "SimFailure: it ended early", "broken"),

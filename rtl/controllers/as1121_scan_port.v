@@ -154,7 +154,7 @@ module as1121_scan_port #(
         .WIDTH(12), .LANES(LANES),
         .HIGH(PERIOD / 2), .LOW(PERIOD - PERIOD / 2), .SLOW_LOW(DOT_PERIOD - PERIOD / 2)
     ) shifter (
-        .clk(clk), .word(is_spare_clock ? {(12 * LANES){1'b0}} : words),
+        .clk(clk), .word(words),
         .bits(is_spare_clock ? 5'd1 : led_mode ? 5'd6 : 5'd12), .slow(led_mode), .valid(sending),
         .taken(taken), .busy(shifting), .rising(rising), .ending(),
         .serial_clock(led_clk), .serial_data(led_sdi)

@@ -145,7 +145,7 @@ module as1122_scan_port #(
     wire [4:0] bits = at_identifier || kind == COMMAND ? 5'd8
                     : kind == GREYSCALE ? 5'd12 : kind == DOT ? 5'd6 : 5'd16;
     // A slow identifier would leave the row before it lit for longer than the others.
-    wire       slow = kind == STATUS || (kind == DOT && !lit);
+    wire       slow = kind == STATUS || (DOT_PERIOD > PERIOD && kind == DOT && !lit);
 
     /* verilator lint_off PINCONNECTEMPTY */
     led_serial_shifter #(

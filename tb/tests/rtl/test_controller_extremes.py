@@ -3,17 +3,20 @@
 from cocotb.triggers import FallingEdge
 
 from harness.board import board_test
+from harness.sim import sim_test
 from ledmodels import US
 from ledmodels.as1121 import pack_greyscale
 from tests.regression.controllers import (
     test_as1105_controller,
     test_as1121_controller,
     test_as1122_controller,
+    test_led_display,
     test_phases,
 )
 from tests.regression.controllers.as1105 import FAST_SCAN, AS1105Rig
 from tests.regression.controllers.as1121 import AS1121Rig
 from tests.regression.controllers.as1122 import AS1122Rig
+from tests.regression.controllers.display import display
 from tests.regression.controllers.rig import body_of, rig_board
 
 
@@ -85,3 +88,15 @@ async def test_as1105(bench):
     rows = rig.expect_frames(*rig.picture_frames(picture))
     rig.check_clock("clk", rows[0].start, rows[-1].time)
     rig.finish()
+
+
+@sim_test(
+    display("as1112", 4, period=2, LANES=32, ROWS=2, GREYSCALE_BITS=6, VALUE_BITS=12),
+    display("tlc5940", 1, period=2, ROWS=32, GREYSCALE_BITS=6, MIN_SCAN_HZ=79),
+    display("as1122", 10, period=2, DEVICES=9, ROWS=2, GREYSCALE_BITS=8),
+    display("as1112", 500, period=17, gsclk=17, ROWS=2, GREYSCALE_BITS=6),
+    seeded=True,
+    timeout_ms=60,
+)
+async def test_a_display(dut, build, rng):
+    await test_led_display.test_light_equals_picture.sim_test.body(dut, build, rng)

@@ -3,6 +3,7 @@
 Times are picoseconds. Expected values come from the datasheets and docs/led-display.md.
 """
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -78,6 +79,7 @@ class DisplayRig:
 
     Attributes:
         shape: That of the panel's LEDs: rows, devices of all lanes, and channels.
+        addresses: Where in a picture each LED's value is, or -1 for an output with no LED.
         dots: The dot correction that the chips should have.
         pulses: Every `RowPulse` that is over.
         swaps: How many clocks `swapped` has been high for.
@@ -86,12 +88,17 @@ class DisplayRig:
 
     name = "led_display"
 
-    def __init__(self, dut, build, rng, *, read_back=False, **stand_in):
+    def __init__(self, dut, build, rng, **stand_in):
         self.dut, self.rng, self.panel = dut, rng, build.about
         self.parameters = given = build.parameters
         self.chip = chip = self.panel.chip
         self.devices, self.lanes, self.rows = given["DEVICES"], given["LANES"], given["ROWS"]
         self.shape = self.rows, self.lanes * self.devices, CHIPS[chip].channels
+        self.addresses = np.arange(np.prod(self.shape)).reshape(self.shape)
+        if self.panel.layout:
+            self._image = image = Layout(self.panel.layout).leds(self.shape[1:], self.rows)
+            self.addresses[:] = -1
+            self.addresses.flat[image.ravel()] = range(image.size)
         self.bits, self.value_bits = given.get("GREYSCALE_BITS", 12), given.get("VALUE_BITS", 8)
         self.clock = round(SECOND / given["CLK_HZ"])
         self.period = self.panel.period * self.clock
@@ -103,7 +110,7 @@ class DisplayRig:
         self._pulses_checked = 0
         self._reports = []
 
-        self.leds = self._connect(read_back, {"fail_on": "never", **stand_in})
+        self.leds = self._connect({"fail_on": "warning", **stand_in})
         self.stream = Stream(self, self.clock)
         for watcher in (self._watch_rows, self._count_swaps, self._collect_reports):
             cocotb.start_soon(watcher())
@@ -112,14 +119,6 @@ class DisplayRig:
     @property
     def now(self):
         return now()
-
-    @property
-    def frames(self):
-        return self.leds[0].frames
-
-    @property
-    def greyscale(self):
-        return np.concatenate([leds.gs for leds in self.leds])
 
     def round_up(self, time):
         """To whole clocks of the controller."""
@@ -140,6 +139,14 @@ class DisplayRig:
     def setup_dots(self):
         return np.full(self.shape[1:], self.parameters.get("DOT_CORRECTION", 63))
 
+    def drive_read_back(self):
+        """Return a further stand-in for each lane, to drive its SDO. One for all is far slower."""
+        bits = [f"[{lane}]" for lane in range(self.lanes)] if self.lanes > 1 else [""]
+        return [
+            self._stand_in({"sdi": f"led_sdi{bit}", "sdo": f"led_sdo{bit}"}, fail_on="never")
+            for bit in bits
+        ]
+
     def picture(self):
         """Random values, among them the least, the next and the greatest."""
         values = self.rng.integers(1 << self.value_bits, size=self.parameters["VALUES"])
@@ -151,17 +158,13 @@ class DisplayRig:
 
     def lit_clocks(self, picture):
         """The PWM clocks for which each LED is due to be lit in its row's cycle."""
-        if gamma_file := self.parameters.get("GAMMA_FILE"):
-            lines = (line.partition("//")[0] for line in Path(gamma_file).read_text().splitlines())
-            picture = np.array([int(word, 16) for word in " ".join(lines).split()])[picture]
-        elif self.value_bits == 8:
-            picture = GAMMA_2_2[picture]
-        if self.panel.layout:
-            image = Layout(self.panel.layout).leds(self.shape[1:], self.rows).ravel()
-            wired = np.zeros(np.prod(self.shape), int)
-            wired[image[image >= 0]] = picture[image >= 0]
-            picture = wired
-        return np.reshape(picture, self.shape) >> 12 - self.bits
+        return np.where(self.addresses < 0, 0, self._clocks_of(picture)[self.addresses])
+
+    def expect_pictures(self, *pictures):
+        """Give the stand-in these pictures, as images if it has a layout, and any settings."""
+        self.leds.expect_pictures(
+            [p if isinstance(p, dict) else self._latched(p) for p in pictures]
+        )
 
     async def write(self, values, addresses=None):
         """Write through the port, in a random order, one value on each clock."""
@@ -216,11 +219,7 @@ class DisplayRig:
     def measure(self, start, end):
         """Each output's on-time in a window, in PWM clocks, and that times its dot correction."""
         clocks = (end - start) / self.pwm_period
-        on, light = (
-            np.concatenate([getattr(leds, how)(start, end) for leds in self.leds]) * clocks
-            for how in ("brightness", "light")
-        )
-        return on, 63 * light
+        return self.leds.brightness(start, end) * clocks, 63 * self.leds.light(start, end) * clocks
 
     def expect_scans(self, *expected):
         """Since the last call, whole scans have shown just these pictures, in this order.
@@ -276,9 +275,6 @@ class DisplayRig:
         self.dots = self.setup_dots()
         self.forget_scans()
 
-    def findings(self, since=0):
-        return [str(found) for leds in self.leds for found in leds.findings if found.time >= since]
-
     def finish(self, since=0):
         """No light fell between two rows, no frame was dropped unasked, and there is no finding."""
         previous = RowPulse(0, 0, 0, cut=since > 0)
@@ -287,7 +283,7 @@ class DisplayRig:
                 stray, _ = self.measure(previous.off, pulse.on)
                 assert not stray.any(), f"an output was on with no row, before {pulse.on} ps"
             previous = pulse
-        assert self.findings(since) == []
+        assert [str(found) for found in self.leds.findings if found.time >= since] == []
         assert self.stream.dropped == 0
 
     def shows(self, scan, picture, dots):
@@ -302,21 +298,40 @@ class DisplayRig:
                 return False
         return True
 
-    def _connect(self, read_back, options):
-        name, leds = self.chip.upper(), []
-        for lane in range(self.lanes):
-            pins = {
-                pin: f"led_{ours}" + (f"[{lane}]" if ours[:2] == "sd" and self.lanes > 1 else "")
-                for pin, ours in PINS[self.chip].items()
-                if read_back or ours != "sdo"
-            }
-            bus = getattr(cocotbext.led, f"{name}Bus")(self.dut, **pins)
-            leds.append(
-                getattr(cocotbext.led, f"{name}Device")(
-                    bus, chain=self.devices, history=True, waive="wrong-light", **options
-                )
-            )
-        return leds
+    def _clocks_of(self, picture):
+        if gamma_file := self.parameters.get("GAMMA_FILE"):
+            words = re.sub(r"//.*", "", Path(gamma_file).read_text()).split()
+            picture = np.array([int(word, 16) for word in words])[picture]
+        elif self.value_bits == 8:
+            picture = GAMMA_2_2[picture]
+        return picture >> 12 - self.bits
+
+    def _latched(self, picture):
+        """An AS1122 spreads the whole blocks of 32 clocks over 4096, however short the row is."""
+        values = self._clocks_of(picture)
+        if self.chip == "as1122":
+            values = (values // 32 * 32 << 12 - self.bits) + values % 32
+        return values.reshape(self._image.shape if self.panel.layout else self.shape)
+
+    def _connect(self, options):
+        row = "~" * self.parameters.get("ROW_ACTIVE_LOW", 0) + "led_row"
+        return self._stand_in(
+            {"sdo": None, "row": row},
+            layout=self.panel.layout,
+            row_off_time=self.parameters.get("DEAD_TIME_NS", 0) * NS,
+            cycle_clocks=1 << self.bits,
+            history=True,
+            **options,
+        )
+
+    def _stand_in(self, signals, **options):
+        """`signals` replaces those of the rig's pins that it names, and may add the rows."""
+        pins = {pin: signals.get(name, f"led_{name}") for pin, name in PINS[self.chip].items()}
+        pins |= {"row": signals["row"]} if "row" in signals else {}
+        bus = getattr(cocotbext.led, f"{self.chip.upper()}Bus")(self.dut, **pins)
+        return getattr(cocotbext.led, f"{self.chip.upper()}Device")(
+            bus, chain=self.devices, **options
+        )
 
     async def _watch_rows(self):
         """Record the pulses. The lines and the address must always agree, and keep their times."""

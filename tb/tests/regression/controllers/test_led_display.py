@@ -36,6 +36,12 @@ def check_rate(rig, scans):
     rates = [SECOND / time / rig.rows for time in (row_time, fastest_row(rig))]
     record("scan", dict(zip(("hz", "wire_hz"), rates, strict=True)))
     assert 0.97 <= fastest_row(rig) / row_time <= 1
+    # Beyond that, a row may take 20 ns for each of four handshakes, and a TLC's spare clock.
+    handshakes = 4 * rig.round_up(20 * NS) + rig.clock
+    if rig.chip == "as1122" and rig.dead < 3 * US:  # the chain's far end sees the gap begin late
+        handshakes = rig.round_up((2980 + 8 * rig.devices) * NS) - 2850 * NS + rig.clock
+    spare_clock = (rig.period + rig.clock) * rig.chip.startswith("tlc")
+    assert row_time <= fastest_row(rig) + handshakes + spare_clock
     assert rates[0] >= rig.parameters.get("MIN_SCAN_HZ", 80)
 
 
@@ -55,6 +61,7 @@ async def test_light_equals_picture(dut, build, rng):
     """From power-up, with no reset: dot correction and a picture by the port, one by stream."""
     rig = DisplayRig(dut, build, rng)
     pictures, rig.dots = [rig.picture(), rig.picture()], rig.random_dots()
+    rig.expect_pictures({"dc": rig.dots}, *pictures)
     await rig.write(rig.dots)
     await ClockCycles(dut.clk, 20)
     await rig.pulse(dut.send_dot_correction)
@@ -70,11 +77,12 @@ async def test_light_equals_picture(dut, build, rng):
     check_rate(rig, rig.expect_scans(*pictures))
     assert rig.swaps == 2
     assert rig.new_reports() == []
+    assert rig.chip != "as1122" or not rig.leds.command.any()
     rig.finish()
     record(RECORD, [rig.name, display_bins(build.parameters)])
 
 
-@sim_test(SMALL_AMS, seeded=True)
+@sim_test(SMALL_AMS, seeded=True, timeout_ms=4)
 async def test_write_port(dut, build, rng):
     """The buffers change places at a swap, and nothing can be written while one is pending."""
     rig = DisplayRig(dut, build, rng)
@@ -125,13 +133,14 @@ async def test_write_port(dut, build, rng):
     rig.finish()
 
 
-@sim_test(*SMALL, seeded=True)
+@sim_test(*SMALL, seeded=True, timeout_ms=8)
 async def test_stream(dut, build, rng):
     """Each picture gets a scan, in order. Stalls and wrong frames change nothing."""
     rig = DisplayRig(dut, build, rng)
     await ClockCycles(dut.clk, 20)
     assert dut.tready.value == 0, "the display began within its start-up hold"
     pictures, dots = [rig.picture() for _ in range(3)], rig.random_dots()
+    rig.expect_pictures(*pictures)
     await rig.stream.send(pictures[0], bits=rig.value_bits)
     await rig.until_free()
     await rig.stream.send_at_full_rate(pictures[1])
@@ -155,7 +164,7 @@ async def test_stream(dut, build, rng):
 
 
 class BrokenPanel:
-    """Gives the stand-in the faults of whichever row is addressed, as a real panel would.
+    """Gives the chips the faults of whichever row is addressed, as a real panel would.
 
     Attributes:
         states: Each LED's, indexed [row, device, channel].
@@ -163,11 +172,12 @@ class BrokenPanel:
     """
 
     def __init__(self, rig):
-        self._rig = rig
+        self._rig, self._lanes = rig, rig.drive_read_back()
         self.states = rig.rng.choice(["open", "shorted", "good"], size=rig.shape)
         self.celsius = rig.rng.permutation(np.resize([25, 130, 165], rig.shape[1]))
         for device, celsius in enumerate(self.celsius):
-            rig.leds[device // rig.devices].set_temperature(device % rig.devices, int(celsius))
+            lane, place = divmod(device, rig.devices)
+            self._lanes[lane].set_temperature(place, int(celsius))
         cocotb.start_soon(self._follow_rows())
 
     def reports(self, row, tested):
@@ -190,7 +200,26 @@ class BrokenPanel:
             for (device, channel), state in np.ndenumerate(
                 self.states[int(rig.dut.led_row_address.value)]
             ):
-                rig.leds[device // rig.devices].set_led(device % rig.devices, channel, str(state))
+                lane, place = divmod(device, rig.devices)
+                self._lanes[lane].set_led(place, channel, str(state))
+
+
+async def check_test_timing(rig):
+    """A TLC's XLAT falls just after tsuLOD, and an AS1122 is read slowly enough for its SDO."""
+    dut = rig.dut
+    if rig.chip.startswith("tlc"):
+        await RisingEdge(dut.led_gsclk)
+        start = rig.now
+        await FallingEdge(dut.led_ld)
+        assert 0 < rig.now - start - 1510 * NS <= rig.round_up(20 * NS) + 2 * rig.clock
+    elif rig.chip == "as1122":
+        command = await rig.leds.wait_for_frame("command")
+        assert command.data[8:] == bytes([0, 0, 0, 1, 1, 0, 0, 0]) * rig.devices
+        await RisingEdge(dut.led_clk)
+        start, bits = rig.now, 16 * rig.devices
+        await ClockCycles(dut.led_clk, bits - 1)
+        assert rig.now - start == (bits - 1) * rig.round_up((200 + 8 * rig.devices) * NS)
+        assert (await rig.leds.wait_for_frame("status")).data == bytes(bits)
 
 
 @sim_test(
@@ -198,12 +227,19 @@ class BrokenPanel:
     display("as1121", 100, period=4, gsclk=20, ROWS=2, GREYSCALE_BITS=6, VALUE_BITS=12),
     display("tlc5940", 100, period=5, gsclk=4, ROWS=2, GREYSCALE_BITS=8, VALUE_BITS=12),
     seeded=True,
+    timeout_ms=4,
 )
 async def test_reports(dut, build, rng):
     """Each row has faults of its own. An LED that was too dim to be tested is never reported."""
-    rig = DisplayRig(dut, build, rng, read_back=True)
+    rig = DisplayRig(dut, build, rng)
     panel = BrokenPanel(rig)
     picture = rig.picture() >> rng.integers(4, size=rig.parameters["VALUES"])
+    # One device of each lane has every LED open on the first row, and dark on the second. An ams
+    # chip then still holds the first row's flags.
+    first_devices = slice(None, None, rig.devices)
+    panel.states[0, first_devices] = "open"
+    picture[rig.addresses[0, first_devices]] = 3 << rig.value_bits - 2
+    picture[rig.addresses[1, first_devices]] = 0
     on_time = rig.lit_clocks(picture) * rig.pwm_period
     if rig.chip == "as1122":  # it tests every LED
         tested = on_time >= 0
@@ -217,7 +253,8 @@ async def test_reports(dut, build, rng):
 
     dut.status_enable.value = 1
     await rig.stream.send(picture)
-    await rig.scans(2)
+    await check_test_timing(rig)
+    await rig.scans(1)
     await rig.stream.send(dots := rig.random_dots(), DOT_CORRECTION)
     await rig.until_free()
     await rig.scans(2)
@@ -240,7 +277,7 @@ async def test_reports(dut, build, rng):
     rig.finish()
 
 
-@sim_test(*SMALL, seeded=True)
+@sim_test(*SMALL, seeded=True, timeout_ms=8)
 async def test_reset(dut, build, rng):
     """The rows go off at once, all that waited is forgotten, and the chips are set up afresh."""
     rig = DisplayRig(dut, build, rng)
@@ -261,16 +298,16 @@ async def test_reset(dut, build, rng):
         await rig.reset(hold)
         await ClockCycles(dut.clk, 3)  # for a report whose last bit had come
         rig.new_reports()
-        pulses, latched = len(rig.pulses), len(rig.frames)
+        pulses, latched = len(rig.pulses), len(rig.leds.frames)
 
         await rig.wait(4 * rig.frame_time + (100 * NS << rig.bits))
         assert (len(rig.pulses), dut.led_row_enable.value, dut.busy.value) == (pulses, 0, 0)
         assert rig.new_reports() == [], "a row that was off has been reported"
-        frames = rig.frames[latched:]
+        frames = rig.leds.frames[latched:]
         assert [frame.kind for frame in frames[-2:]] == setup
         assert not hold or len(frames) == 2, "the wire was not silent by the end of a long reset"
         assert not rig.measure(frames[-1].start, rig.now)[0].any()
-        assert rig.chip != "tlc5941" or not rig.greyscale.any(), "its first picture is not black"
+        assert rig.chip != "tlc5941" or not rig.leds.gs.any(), "its first picture is not black"
     await rig.show(picture)
     await rig.until_shown(picture)
     rig.finish()

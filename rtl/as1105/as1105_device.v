@@ -1,4 +1,14 @@
 // Internal: a synthesizable chip of the AS1105's family: as1105_core with timers that count clk_ref.
+//
+// These signals cross between clocks. docs/rtl.md explains the three kinds of crossing.
+//   - LOAD's and CLK's edges, from load and clk to clk_ref: synchronised. Toggles.
+//   - The word, from clk to clk_ref: at rest. Read from the slot that CLK has left.
+//   - "This slot was read", from clk_ref to clk: at rest. CLK looks only after the next LOAD. Keep
+//     rising LOADs 3 periods of clk_ref apart; a frame is longer.
+//   - Which slot CLK fills, from load to clk: at rest, timed. tLDCK gives 50 ns. As tCSH is 0, LOAD
+//     must arrive no earlier than CLK.
+//   - The MAX7221's CS, from the pin to clk: at rest. tCSS gives 25 ns. DOUT's clock is CLK or CS.
+// as1105_crossing.v explains the slots.
 
 `timescale 1ns/1ps
 `default_nettype none

@@ -1,4 +1,26 @@
 // Internal: a synthesizable chip of the AS1121's family: as1121_core with timers that count clk_ref.
+//
+// These signals cross between clocks. docs/rtl.md explains the three kinds of crossing.
+//   - Outputs and LED faults, for the 1 us test, from gsclk and pins to clk_ref: synchronised.
+//     Through synchronisers of equal length.
+//   - Input register, from clk to ld: at rest, timed. tSU1: the path has 12 ns.
+//   - Status word, from ld to clk: at rest, timed. tWH2 + tH1: the path has 32 ns.
+//   - SDI, MODE; the end of OEN, from the pins to clk and ld, and to gsclk: at rest. The
+//     datasheet's setup and hold times.
+//   - Greyscale values, from ld to gsclk: unsynchronised. A latch at a GSCLK edge can leave an
+//     output wrong for that one clock. The counter never sees the values, and each edge compares
+//     anew. Latching while blanked avoids it.
+//   - Flags and temperature inputs, from clk_ref and pins to ld: unsynchronised. Independent bits,
+//     each taken as old or new. They have 32 ns to settle before CLK reads them.
+//   - PD, from the pin to clk and ld: unsynchronised. A change at an edge of CLK or LD may leave that
+//     shift or latch half done. Change PD between frames; the next whole frame of that kind puts it
+//     right.
+//   - Outputs, for their delays, from gsclk and pins to clk_ref: synchronised. An edge may come one
+//     period later. A delay of one period has one flip-flop, which drives only the pin and the LED
+//     test's synchroniser.
+// The TI chips have the same crossings, without PD, and use both edges of XLAT. Their two timed
+// paths have 26 ns (twh0 + tsu1) and 10 ns (th1). BLANK and DCPRG reach the status word as the
+// flags do.
 
 `timescale 1ns/1ps
 `default_nettype none

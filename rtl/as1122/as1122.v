@@ -1,6 +1,20 @@
 // AS1122 12-channel LED driver, synthesizable. clk_ref stands in for the chip's analog timers.
 //
-// docs/rtl.md describes the ports and the clock domains, and docs/timing.md every edge.
+// docs/rtl.md describes the ports, and docs/timing.md every edge.
+//
+// These signals cross between clocks. docs/rtl.md explains the three kinds of crossing.
+//   - CLKI's edges, from clki to clk_ref: synchronised. Each edge is a toggle, so no pulse is too
+//     short.
+//   - RST, faults, identifier bit 3, from the pins and clki to clk_ref: synchronised. Independent bits.
+//   - Frame data and length, from clki to clk_ref: at rest. Read after CLKI has been still for
+//     tCAPT.
+//   - Status word, read mode, end of frame, from clk_ref to clki and clko: at rest. They change at
+//     the latch, and a host waits 2.85 us.
+//   - The next SDO bit, from clki to clko: at rest. CLKO falls 70 to 130 ns into a period of 200 ns
+//     or more.
+//   - Reset of the serial port, from clk_ref to clki and clko: unsynchronised. An asynchronous
+//     clear. A clock at the instant that RST acts or ends may or may not count, in a frame that RST
+//     has already cut.
 
 `timescale 1ns/1ps
 `default_nettype none

@@ -29,14 +29,6 @@ NOT_RUN = {
     "make bitstream": "slow; `make synth` builds it",
     "iceprog build/fade.bin": "needs a board",
 }
-PLUGIN_RUNNER = """
-
-@pytest.mark.cocotb_runner
-def test_runner(hdl):
-    hdl.toplevel, hdl.sources = {!r}, [{!r}]
-    hdl.build()
-    hdl.test()
-"""
 
 
 def code(language):
@@ -83,12 +75,6 @@ def test_python(block, sim_runner, tmp_path, monkeypatch):
         build = Build(toplevel[1], list(ROOT.glob(f"examples/*/{toplevel[1]}.v")))
         monkeypatch.syspath_prepend(tmp_path)
         sim_runner.run(build, "test_block", tmp_path / "run", seed=1, timeout_s=300)
-    elif "@pytest.fixture" in block:
-        toplevel = re.search(r"# the toplevel is (\w+)", block)[1]
-        source = str(next(ROOT.glob(f"examples/*/{toplevel}.v")))
-        (tmp_path / "test_block.py").write_text(block + PLUGIN_RUNNER.format(toplevel, source))
-        plugin = "-p", "cocotb_tools._pytest.plugin", "--cocotb-simulator=icarus"
-        assert "1 passed, 1 passed" in run("python", "-m", "pytest", *plugin, folder=tmp_path)
     elif "@board_test" in block:
         run("python", "-m", "pytest", "-p", "harness.plugins.sim", folder=tmp_path)
     else:

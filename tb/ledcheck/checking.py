@@ -22,7 +22,7 @@ from ledmodels.rules.pictures import PictureCheck
 from ledmodels.rules.policy import FailOn, Policy
 
 from .errors import CannotCheck
-from .guess.pins import PinReadings, parse_pins
+from .guess.pins import PinReadings
 from .guess.reading import Reading
 from .guess.rows import scan_notes
 from .guess.verdicts import Verdicts
@@ -31,10 +31,12 @@ from .options import (
     chain_for_eeprom,
     check_gamma_option,
     check_options,
+    devices_in_eeprom,
     display_options,
     panel_layout,
     part_named,
 )
+from .pins.given import parse_pins
 from .pins.names import serial_out
 from .pins.sources import sources_text
 from .pins.waveforms import Waveforms
@@ -146,8 +148,9 @@ def run_check(
     panel = panel_layout(layout)
     options: dict[str, Any] = {"variant": variant}
     options |= display_options(part, rows, row_off_time, cycle_clocks)
+    devices = 0
     if eeprom is not None:
-        chain, options["eeprom"] = chain_for_eeprom(part, eeprom, chain), eeprom
+        devices, options["eeprom"] = devices_in_eeprom(part, eeprom), eeprom
     try:
         recording = open_recording(
             path,
@@ -156,8 +159,10 @@ def run_check(
             progress=partial(progress, "Reading"),
         )
         waveforms = Waveforms(recording)
-        base = Reading(chip=part, pins={}, chain=int(chain or 1), options=options)
+        base = Reading(chip=part, pins={}, options=options)
         readings = PinReadings(base, waveforms, parse_pins(pins, part, recording)).best()
+        if devices:
+            chain = chain_for_eeprom(devices, len(readings[0].pins[part.data_pin]), chain)
         # Only now that the file has been read are its start and its sample period known.
         is_whole_simulation = not recording.sample_period and recording.start <= 0
         began = is_whole_simulation if from_power_up is None else from_power_up
@@ -168,7 +173,7 @@ def run_check(
             partial(progress, "Checking"),
             guess_chain=not chain,
             guess_power_up=from_power_up is None and not began,
-        ).agreed([replace(reading, from_power_up=began) for reading in readings])
+        ).agreed([replace(each, chain=int(chain or 1), from_power_up=began) for each in readings])
     except CannotCheck as error:
         raise CannotCheck(f"{path}: {error}") from None
     run.result.notes.extend(sibling_notes(run.reading, waveforms, run.result.findings))

@@ -17,7 +17,7 @@ from ledmodels.rules.table import check_rule_names
 from .errors import CannotCheck
 from .guess.sense import MAX_CHAIN
 from .readers.timebase import duration_of
-from .wording import printable
+from .wording import counted, printable
 
 # The one rule that is about the file, and so is not among the models' rules.
 INCOMPLETE = "incomplete-recording"
@@ -83,16 +83,26 @@ def display_options(
     return options
 
 
-def chain_for_eeprom(part: type[Chain], eeprom: ArrayLike, chain: int | None) -> int | None:
-    """Check the values. A row for each of several devices gives the chain's length too."""
+def devices_in_eeprom(part: type[Chain], eeprom: ArrayLike) -> int:
+    """Check the values, and return the number of devices if they have a row each, or else 0."""
     if not issubclass(part, TLC5940):
         raise CannotCheck(f"The {part.name.upper()} has no EEPROM. Leave --eeprom out.")
     try:
         rows = len(np.atleast_2d(np.asarray(eeprom, dtype=object)))
-        part(chain or rows, eeprom=eeprom)
+        part(rows, eeprom=eeprom)
     except ValueError as error:
         raise CannotCheck(f"--{error}.") from None
-    return chain or (rows if rows > 1 else None)
+    return rows if rows > 1 else 0
+
+
+def chain_for_eeprom(devices: int, lanes: int, chain: int | None) -> int:
+    """The length of each lane, where the EEPROM has a row for each of the `devices`."""
+    if devices != (length := chain or devices // lanes) * lanes:
+        raise CannotCheck(
+            f"--eeprom has {devices} rows, which does not fit {counted(lanes, 'lane')}"
+            f"{f' of {chain}' if chain else ''}. Give one for each device, or one for all."
+        )
+    return length
 
 
 def check_gamma_option(gamma: float | None, expects_pictures: bool) -> None:

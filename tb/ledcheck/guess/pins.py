@@ -1,11 +1,8 @@
-"""Turns the best buses into readings, or says how the user can name the pins."""
+"""Turns the best buses into readings, with their other pins, lanes and rows."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import product
-
-from ledmodels import Chain
-from ledmodels.core.names import ROW_PINS, ROW_VECTORS
 
 from ..errors import CannotCheck
 from ..pins.behaviour import LONG_BURST
@@ -14,11 +11,10 @@ from ..pins.candidates import Candidate, Candidates
 from ..pins.lanes import lanes_beside
 from ..pins.names import Naming, recorded_pins, serial_out, serial_pins
 from ..pins.optional import OptionalPins
-from ..pins.sources import Sources, parse_sources, pin_flag, signal_list, sources_text
+from ..pins.sources import Sources, pin_flag, sources_text
 from ..pins.waveforms import Waveforms
-from ..readers import Recording
-from ..wording import counted, printable, some_of
-from .claims import Claim
+from ..wording import counted, printable
+from . import messages
 from .reading import Guess, Reading
 from .rows import Rows
 from .sense import Sense
@@ -26,29 +22,6 @@ from .serial import Ranker, Ranking
 
 # Signals with no telling name are taken without asking only if nearly every frame makes sense.
 _CONVINCING = 0.9
-_MOST_BITS = 256  # of the lanes, or of the row lines
-
-
-def parse_pins(
-    flags: Mapping[str, str], chip: type[Chain], recording: Recording
-) -> dict[str, list[Sources]]:
-    """Everything that each of the user's `--pin` flags can mean."""
-    is_greyscale = "greyscale" in chip.traits
-    pins = [pin.name for pin in recorded_pins(chip)] + list(ROW_PINS) * is_greyscale
-    vectors = (chip.data_pin, serial_out(chip), *ROW_VECTORS) if is_greyscale else ()
-    given = {}
-    for name, text in flags.items():
-        pin = name.lower()
-        if pin not in pins:
-            raise CannotCheck(
-                f"{pin_flag(name, text)} names no pin of this chip. Use {', '.join(pins)}."
-            )
-        given[pin] = parse_sources(pin, text, recording.signals, wide=pin in vectors)
-        if any(len(sources) > _MOST_BITS for sources in given[pin]):
-            raise CannotCheck(f"{pin_flag(pin, text)} has over {_MOST_BITS} bits. Name fewer.")
-        if pin in serial_pins(chip) and not given[pin]:
-            raise CannotCheck(f"{pin.upper()} cannot be left out. Give --pin a signal for it.")
-    return given
 
 
 class PinReadings:
@@ -68,7 +41,7 @@ class PinReadings:
         if not (ranking.buses and self._is_settled(ranking.buses[0])) and self._widen():
             ranking = Ranker(self._candidates, self._sense).rank()
         if not ranking.buses:
-            raise CannotCheck(self._missing())
+            raise messages.missing(self._candidates)
         # Each of a bus's lanes has been proposed as its data, and they all give the same reading.
         distinct: dict[str, Bus] = {}
         for bus in ranking.buses:
@@ -141,22 +114,19 @@ class PinReadings:
 
     def _with_lanes(self, bus: Bus, reading: Reading) -> Reading:
         data = bus.candidates[1]
-        if data.is_given or "greyscale" not in self._chip.traits:
+        if data.is_given or not data.moves or "greyscale" not in self._chip.traits:
             return reading
         match, (own,) = data.best_name(bus.groups_beside(data))
-        lanes, dead = lanes_beside(self._candidates, bus, match, own)
+        lanes, idle = lanes_beside(self._candidates, bus, match, own)
         reading = replace(reading, pins={**reading.pins, data.pin: lanes})
-        if len(lanes) > 1:
-            guess = Guess("lanes", counted(len(lanes), "lane"), reading.flag(data.pin))
-            others = tuple(earlier for earlier in reading.guesses if earlier.about != data.pin)
-            reading = replace(reading, guesses=(*others, guess))
-        if dead and data.moves:
-            names = some_of([printable(str(bit)) for bit in dead], 8)
-            reading = reading.noting(
-                f"Left out of the lanes, for never changing: {names}. If chips are wired there, "
-                f"name every lane with --pin {data.pin}=SIGNAL,SIGNAL."
-            )
-        return reading
+        if len(lanes) == 1 and not idle:
+            return reading
+        summary = f"{counted(len(lanes), 'lane')} on {printable(sources_text(lanes))}"
+        if idle:
+            summary += f" but none on {printable(sources_text(idle))}"
+            reading = reading.noting(messages.idle_lanes(data.pin, idle))
+        others = tuple(guess for guess in reading.guesses if guess.about != data.pin)
+        return replace(reading, guesses=(*others, Guess("lanes", summary, reading.flag(data.pin))))
 
     def _with_outputs(self, bus: Bus, reading: Reading) -> Reading:
         optional = OptionalPins(self._candidates, bus)
@@ -190,70 +160,20 @@ class PinReadings:
         data = bus.candidates[1]
         if data.moves or data.is_given:
             return reading
-        doubt = (
-            f"{self._named(data, bus)} never changes. Choose the data pin with --pin "
-            f"{data.pin}=SIGNAL, or if every bit really is the same, confirm it with "
-            f"{reading.flag(data.pin)}."
-        )
-        return replace(reading, doubts=(doubt,))
+        return replace(reading, doubts=(messages.dead_data(data),))
 
     def _refuse_if_unsure(self, ranking: Ranking) -> None:
-        bus = ranking.buses[0]
-        clock = bus.candidates[0]
+        bus, signals = ranking.buses[0], self._waveforms.recording.signals
+        clock = bus.roles[0]
         if ranking.claims:
-            raise CannotCheck(self._dispute(bus, ranking.claims))
-        if len(bus.clock.rises) > LONG_BURST and not (bus.roles[0].behaves or clock.is_given):
-            raise CannotCheck(
-                f"{self._named(clock, bus)} never pauses, and so is taken for the system clock. "
-                f"Name the serial clock with --pin {clock.pin}=SIGNAL, choosing from: "
-                f"{signal_list(self._waveforms.recording.signals)}."
-            )
-        unnamed = [c for c in bus.candidates if c.naming <= Naming.LOOSE]
-        if not unnamed:
-            return
-        is_together = all(c.groups & bus.groups_beside(c) or c.naming for c in unnamed)
-        if len(ranking.buses) > 1 or self._sense(bus) < _CONVINCING or not is_together:
-            pins = " or ".join(candidate.pin.upper() for candidate in unnamed)
-            raise CannotCheck(
-                f"No signal is clearly named like {pins}. Going by what the signals do, try: "
-                + "\nor: ".join(map(self._flags, ranking.buses))
-            )
-
-    def _dispute(self, bus: Bus, claims: list[Claim]) -> str:
-        """Name the strongest rival for each pin. A signal that claims two pins is named once."""
-        rivals: dict[str, tuple[str, Candidate]] = {}
-        for claim in sorted(claims, key=lambda c: (-c.role.candidate.naming, -c.own.depth)):
-            rival = claim.role.candidate
-            name = printable(sources_text(rival.best_name()[1]))
-            if all(name != named for named, _ in rivals.values()):
-                rivals.setdefault(rival.pin, (name, rival))
-        symptoms = [
-            f"{name} may be {pin.upper()}, and it "
-            + ("makes less sense as that pin" if rival.moves else "never changes")
-            for pin, (name, rival) in rivals.items()
-        ]
-        insist = " ".join(pin_flag(pin, name) for pin, (name, _) in rivals.items())
-        return (
-            f"{'; '.join(symptoms)}. That could be a fault in the design, so no other signal is "
-            f"taken unasked. Going by what the signals do, try: {self._flags(bus)}\n"
-            f"To insist, add {insist}."
-        )
-
-    def _missing(self) -> str:
-        pins = serial_pins(self._chip)
-        named = [pin for pin in pins if any(c.naming > Naming.LOOSE for c in self._candidates[pin])]
-        missing = [pin for pin in pins if pin not in named] or pins
-        flags = " ".join(f"--pin {pin}=SIGNAL" for pin in missing)
-        return (
-            f"No signal is named like {' or '.join(map(str.upper, missing))}. Add {flags}, "
-            f"choosing from: {signal_list(self._waveforms.recording.signals)}."
-        )
+            raise messages.disputed(ranking.claims, self._flags(bus))
+        if len(bus.clock.rises) > LONG_BURST and not (clock.behaves or clock.candidate.is_given):
+            raise messages.system_clock(clock.candidate, signals)
+        if unnamed := [c for c in bus.candidates if c.naming <= Naming.LOOSE]:
+            is_together = all(c.groups & bus.groups_beside(c) or c.naming for c in unnamed)
+            if len(ranking.buses) > 1 or self._sense(bus) < _CONVINCING or not is_together:
+                raise messages.unnamed(unnamed, list(map(self._flags, ranking.buses)))
 
     def _flags(self, bus: Bus) -> str:
         reading = self._with_lanes(bus, self._serial(bus))
         return " ".join(reading.flag(candidate.pin) for candidate in bus.candidates)
-
-    @staticmethod
-    def _named(candidate: Candidate, bus: Bus) -> str:
-        _, sources = candidate.best_name(bus.groups_beside(candidate))
-        return f"{candidate.pin.upper()} = {printable(sources_text(sources))}"

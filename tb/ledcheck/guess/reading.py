@@ -89,7 +89,9 @@ class Reading:
         chip = self.chip
         inputs = (pin.name for pin in chip.inputs if pin.name not in chip.light_pins)
         pins = {pin: self.pins[pin][:1] for pin in inputs if pin in self.pins}
-        serial = replace(self, pins=pins, options={"variant": self.options.get("variant", "")})
+        serial = replace(
+            self, pins=pins, guesses=(), options={"variant": self.options.get("variant", "")}
+        )
         edges, end = serial.edges(waveforms), waveforms.known_until(serial.bits.values())
         if len(clock := edges[chip.clock_pin]) > PIECE_EDGES // 2:
             latches = edges[chip.latch_pin].times[: 2 * _TRIAL_LATCHES] if chip.latch_pin else ()

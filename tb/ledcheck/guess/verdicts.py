@@ -98,10 +98,11 @@ class Verdicts:
             return run
         certain = {(finding.rule, finding.severity) for finding in run.result.findings}
         more = [f.rule for f in bold.result.findings if (f.rule, f.severity) not in certain]
-        if more:
+        if more or bold.result.passed != run.result.passed:
+            effect = f"finds {' and '.join(dict.fromkeys(more))}" if more else "passes"
             note = (
                 "The recording may have begun at power-up. If it did, add --from-power-up, "
-                f"which finds {' and '.join(dict.fromkeys(more))}."
+                f"which {effect}."
             )
             guesses = [*run.result.guesses, IN_MID_RUN]
             result = replace(run.result, guesses=guesses, notes=[*run.result.notes, note])
@@ -109,7 +110,7 @@ class Verdicts:
         is_likely = is_quiet and (
             saw_set_up or begins_quietly(reading, self._waveforms, counting_end=True)
         )
-        return bold if is_likely and bold.result.passed == run.result.passed else run
+        return bold if is_likely else run
 
 
 def _outcome(run: Run) -> tuple[Reading, bool, str]:

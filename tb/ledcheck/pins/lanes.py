@@ -14,8 +14,10 @@ from .sources import Source, Sources
 
 def lanes_beside(
     candidates: Candidates, bus: Bus, data: Match, own: Source
-) -> tuple[Sources, list[Source]]:
-    """The lanes of which `own` is one, in order, and the dead signals of their kind."""
+) -> tuple[Sources, Sources]:
+    """The lanes of which `own` is one, in order, and the other signals of their name."""
+    if not data.spelling:  # The other bits of a `gpio` are other pins.
+        return (own,), ()
     waveforms = candidates.waveforms
     other_buses = candidates.whole_groups - bus.candidates[0].groups
     kind = [
@@ -27,25 +29,28 @@ def lanes_beside(
     in_scope = (s for s in waveforms.recording.signals if s.scope == data.group.scope)
     stems = [signal.full_name.rstrip(digits) for signal in in_scope]
     kind.sort(key=lambda pair: _position(pair[0], pair[1], stems))
-    lanes, dead = [], []
+    lanes, idle = [], []
     for match, bit in kind:
         in_step, out_of_step = bus.clock.steps(waveforms[bit])
-        is_same_name = _stem(match) == _stem(data) and data.naming >= Naming.ALIAS
-        if not moves(waveforms[bit]):
-            dead += [bit] * is_same_name
-        elif bit == own or in_step >= max(0 if is_same_name else 2, 3 * out_of_step):
-            # Lanes may well be equal, but one net under two names is a single lane.
-            is_copy = not is_same_name and bit != own and bit.key == own.key
-            lanes += [bit] * (not is_copy)
+        is_same_name = _stem(match) == _stem(data)
+        # A lane that is all black or all white hardly changes, so a clear name has to do.
+        needed = 0 if is_same_name and data.naming >= Naming.ALIAS else 2
+        is_in_step = moves(waveforms[bit]) and in_step >= max(needed, 3 * out_of_step)
+        # Lanes may well be equal, but one net under two names is a single lane.
+        is_copy = not is_same_name and bit.key == own.key
+        if bit == own or (is_in_step and not is_copy):
+            lanes.append(bit)
+        elif is_same_name:
+            idle.append(bit)
     links = set(_links(candidates[data.pin], lanes))
-    return tuple(lane for lane in lanes if lane not in links) or (own,), dead
+    return tuple(lane for lane in lanes if lane not in links) or (own,), tuple(idle)
 
 
 def _is_of_a_kind(match: Match, data: Match, other_buses: set[Group]) -> bool:
     """Whether two signals are bits of one vector, or differ only in a number or a label."""
     if match.signal.full_name == data.signal.full_name:
         return True
-    if not data.spelling or (match.spelling, match.group.scope) != (
+    if (match.spelling, match.group.scope) != (
         data.spelling,
         data.group.scope,
     ):

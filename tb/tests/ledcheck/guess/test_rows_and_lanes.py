@@ -168,3 +168,32 @@ def test_an_enable_is_taken_only_beside_the_row_pins(name, found, run):
     inner = {f"dut.{pin}": trace for pin, trace in EDGES.items()}
     report = run(EDGES | CODINGS["an address"][0] | inner | {name: off}).json
     assert (report["pins"].get("row_enable"), report["findings"]) == (found, [])
+
+
+def two_lanes(chip):
+    signals = lane(chip, 0x555)
+    first = signals.pop(CHIPS[chip].data_pin)
+    return signals | {"sin[0]": first, "sin[1]": lane(chip, 0x333)[CHIPS[chip].data_pin]}
+
+
+def test_a_lane_that_is_left_out_is_named_as_a_guess(run):
+    report = run(two_lanes("as1121") | {"sin[2]": LOW}).json
+    summaries = [guess["summary"] for guess in report["guesses"]]
+    assert "2 lanes on tb.sin[1:0] but none on tb.sin[2]" in summaries
+
+
+def test_an_eeprom_has_a_row_for_each_device_of_each_lane(run):
+    signals, values = two_lanes("tlc5940"), np.repeat([10, 20, 30, 40], 16).astype(str)
+    report = run(signals, f"--eeprom {','.join(values)}", "tlc5940").json
+    assert [device["dc"][0] for device in report["devices"]] == [10, 20, 30, 40]
+    assert "fit 2 lanes" in run(signals, f"--eeprom {','.join(values[16:])}", "tlc5940").refusal()
+
+
+def test_each_lanes_status_is_read_from_its_own_sdo(tmp_path):
+    signals, model = two_lanes("as1121"), CHIPS["as1121"](2, lanes=2)
+    model.set_faults(0, 3, temp_error=1)
+    model.feed({name.replace("sin", "sdi"): trace for name, trace in signals.items()}, END)
+    outputs = {f"back[{n}]": model.trace("sdo", 0, END, device=2 * n + 1) for n in (0, 1)}
+    path = write_vcd(tmp_path / "a.vcd", signals | outputs, end=END)
+    ((_, words),) = ledcheck.check(path, "as1121", pins={"sdo": "back"}).status
+    assert [word.temp_error for word in words] == [False, False, False, True]

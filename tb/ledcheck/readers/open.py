@@ -10,8 +10,6 @@ from . import limits
 from .recording import Progress, Recording, reading_file
 from .text_file import TextFile
 from .timebase import Given, period_of, tick_of
-from .vcd import VcdRecording
-from .vcd_header import KEYWORD
 
 # An FST begins with its header block (type 0, 329 bytes), or with a gzip wrapper around it all.
 _FST_HEADER: Final = b"\0" + (329).to_bytes(8)
@@ -103,7 +101,11 @@ def _open(path: Path, given: Given, progress: Progress | None) -> Recording:
         raise CannotCheck(f"The file is {_LOGICDATA}.")
     elif min(magic) < ord("\t") and path.suffix.lower() in _OTHER_SUFFIXES:
         raise CannotCheck(f"The file is {_OTHER_SUFFIXES[path.suffix.lower()]}.")
+    from .vcd_header import KEYWORD
+
     if KEYWORD.search(file.head(2**16), 0, 2**16):
+        from .vcd import VcdRecording
+
         return VcdRecording(file, given)
     from .csv import CsvRecording
 

@@ -12,16 +12,16 @@ from benchmarks.processes import TIMEOUT_S, measure_process
 from benchmarks.side_by_side import Cost
 from benchmarks.table import WrongResult
 from benchmarks.workload import Workload, expected_out
-from cocotbext.led.verilog import rtl_folders
 from harness.builder.build import Build
 from harness.builder.runner import Runner
 from harness.builder.simulators import SimulationError
+from harness.panel.rig import LIBRARY
 from harness.paths import BUILD, HDL, ROOT
 
 _FOLDER = BUILD / "bench"
 _RUNNER = Runner(
     cache=BUILD / "compiled",
-    library=[*rtl_folders(), *HDL, ROOT / "tb" / "benchmarks" / "hdl"],
+    library=[*LIBRARY, *HDL, ROOT / "tb" / "benchmarks" / "hdl"],
 )
 
 

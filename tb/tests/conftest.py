@@ -6,6 +6,7 @@ from harness.paths import BUILD
 
 pytest_plugins = [
     "harness.plugins.sim",
+    "harness.plugins.seeded",
     "harness.plugins.select",
     "harness.plugins.signoff",
 ]

@@ -15,9 +15,9 @@ from flows.mutate.campaign import Campaign, Fate
 from flows.mutate.jobs import run_jobs
 from flows.mutate.netlist import Mutant, Netlist
 from flows.mutate.targets import TARGETS, Target
-from flows.mutate.verdicts.scenes import SCENES
 from flows.mutate.verdicts.score import score_verdicts
 from flows.mutate.worker import Worker
+from harness.panel.traffic import PIN_NAMES
 from harness.paths import BUILD
 
 FOLDER = BUILD / "mutate"
@@ -80,9 +80,13 @@ def main() -> int:
     chosen = given.get("CHIP", "")
     name = chosen.lower()
     targets = [t for t in TARGETS if name in ("", t.top, t.name) or f"{name}/" in t.tests]
-    scenes = [scene for scene in SCENES if name in ("", "verdicts", scene.name)]
-    if not targets and not scenes:
-        names = [*(t.name for t in TARGETS), "verdicts", *(scene.name for scene in SCENES)]
+    chips = [chip for chip in PIN_NAMES if name in ("", "verdicts", f"{chip}_verdicts")]
+    if not targets and not chips:
+        names = [
+            *(t.name for t in TARGETS),
+            "verdicts",
+            *(f"{chip}_verdicts" for chip in PIN_NAMES),
+        ]
         raise FlowError(f"CHIP={chosen} is unknown: choose from {', '.join(names)}")
     seed = variables.whole_number("SEED", given.get("SEED", "1"), least=1)
     count = variables.whole_number("MUTANTS", given.get("MUTANTS", "100"), least=1)
@@ -96,7 +100,7 @@ def main() -> int:
         except BlockingIOError:
             raise FlowError("another make mutate is running here: wait for it to end") from None
         regression_met = not targets or score_regression(targets, seed, count)
-        verdicts_met = not scenes or score_verdicts(scenes, FOLDER, seed, count)
+        verdicts_met = not chips or score_verdicts(chips, FOLDER, seed, count)
     return int(not (regression_met and verdicts_met))
 
 

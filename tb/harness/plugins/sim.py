@@ -140,7 +140,7 @@ def simulate(request, sim_runner):
         except SimulationError as error:
             lines = [_brief(str(error), test), ""]
             lines += [f"log:    {error.log}"] if error.log else []
-            lines += [f"repeat: {_repeat_command(item, seed if test.seeded else None)}"]
+            lines += [f"repeat: {repeat_command(item, seed if test.seeded else None)}"]
             raise pytest.fail.Exception("\n".join(lines), pytrace=False) from None
         if (folder / RECORD_FILE).exists():
             records = (folder / RECORD_FILE).read_text().splitlines()
@@ -173,7 +173,7 @@ def _brief(message, test):
     return "\n".join(lines + calls[-6:])
 
 
-def _repeat_command(item, seed):
+def repeat_command(item, seed):
     target, folder = (
         ("sim", REGRESSION) if item.path.is_relative_to(REGRESSION) else ("test", TESTS)
     )

@@ -22,6 +22,7 @@ ${LED_RTL}/as1105/max7221_drivers.v
 ${LED_RTL}/as1105/max7221.v
 ${LED_RTL}/sim/as1105_devices.v
 ${LED_RTL}/sim/led_no_verdict.v
+${LED_RTL}/sim/led_tally.v
 ${LED_RTL}/sim/led_findings.v
 ${LED_RTL}/sim/led_host_pins.v
 ${LED_RTL}/sim/led_latched_frame.v

@@ -57,8 +57,8 @@ module as1105_device_sim #(
         .q({was_running, was_external, last_digit_before})
     );
 
-    // The scan needs a clock for each step, and one as it stops. Each cause toggles a bit of its own,
-    // and `served` answers at once, which makes a pulse of no width.
+    // The scan needs a clock edge for each step, and one as it stops. Each of those causes toggles a bit
+    // of its own, which raises scan_clk. `served` then toggles too, and lowers it in the same instant.
     wire internal_steps;
     reg  external_steps = 1'b0;
     reg  stops          = 1'b0;

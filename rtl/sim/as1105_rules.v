@@ -62,8 +62,8 @@ module as1105_rules #(
     /* verilator lint_on INFINITELOOP */
 
     task check_first_clock;
-        if (HAS_CS) host.check_setup("tCSS", LOAD, "fell", CLK, load_fell_ns, CS_TO_CLOCK_NS);
-        else        host.check_setup("tLDCK", LOAD, "rose", CLK, load_rose_ns, LOAD_TO_CLOCK_NS);
+        if (HAS_CS) host.findings.check_setup("tCSS", LOAD, "fell", CLK, load_fell_ns, CS_TO_CLOCK_NS);
+        else        host.findings.check_setup("tLDCK", LOAD, "rose", CLK, load_rose_ns, LOAD_TO_CLOCK_NS);
     endtask
 
     task load_rose;
@@ -83,7 +83,7 @@ module as1105_rules #(
         begin
             load_fell_ns = host.now_ns;
             host.latch_fell;
-            host.check_width(1'b1, "tCSW", LOAD, "high", load_rose_ns, LOAD_HIGH_NS);
+            host.findings.check_width(1'b1, "tCSW", LOAD, "high", load_rose_ns, LOAD_HIGH_NS);
             if (HAS_CS && host.changed[CLK] && host.level[CLK]) check_first_clock;
             frame.latch_fell(host.clocked);
         end

@@ -68,7 +68,8 @@ module as1121_device_sim #(
     wire pd_late, test_low, test_high;  // an open DCPRG is low, and an open TEST is neither
 
     led_delta_delay #(.ROUNDS(3), .WIDTH(3)) after_ld (
-        .d({pd_in, PART == 5940 ? test !== 1'b1 : test === 1'b0, test === 1'b1}), .q({pd_late, test_low, test_high})
+        .d({pd_in, PART == 5940 ? test !== 1'b1 : test === 1'b0, test === 1'b1}),
+        .q({pd_late, test_low, test_high})
     );
 
     as1121_core #(.PART(PART), .VARIANT(VARIANT), .EEPROM(EEPROM)) core (

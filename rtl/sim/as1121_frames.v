@@ -106,7 +106,8 @@ module as1121_frames #(
     task find_mode_change(input real at_ns, input integer bits);
         begin
             frame.find(ERROR, "mode-change", at_ns);
-            $sformat(frame.text, "The mode changed after bit %0d of a frame (it must wait for the latch). %0s",
+            $sformat(frame.text,
+                     "The mode changed after bit %0d of a frame (it must wait for the latch). %0s",
                      bits, "Set it before the first clock, and hold it until the latch is over.");
         end
     endtask

@@ -1,4 +1,4 @@
-// Internal, simulation only: one chip of as1121_devices, in the flavour that CLK_REF_HZ picks.
+// Internal, simulation only: one chip of as1121_devices, with delays or synthesizable, as CLK_REF_HZ says.
 
 `timescale 1ns/1ps
 `default_nettype none
@@ -12,7 +12,7 @@ module as1121_link #(
     parameter integer CLK_REF_HZ = 0,
     parameter [0:0]   PROBED     = 1'b1  // 0: nothing looks inside the chip, so it may be a netlist
 ) (
-    /* verilator lint_off UNUSEDSIGNAL */  // each flavour and chip leaves some of these unused
+    /* verilator lint_off UNUSEDSIGNAL */  // each kind of chip leaves some of these unused
     input  wire         clk_ref,
     input  wire         pd,
     input  wire         test,

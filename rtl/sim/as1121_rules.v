@@ -130,11 +130,11 @@ module as1121_rules #(
 
     task check_clk_against_controls;
         begin
-            host.check_setup(TSU2, MODE, "changed", CLK, mode_ns, WINDOW_NS);
-            if (!mode_known) host.report_unknown_sample(MODE, CLK);
-            if (!IS_TLC)      host.check_hold("tH1", CLK, "rose", LD, "rose", ld_rose_ns, WINDOW_NS);
-            else if (ld_high) host.report_overlap("hold", "th1", CLK, "rose", LD, WINDOW_NS);
-            else              host.check_hold("th1", CLK, "rose", LD, "fell", ld_fell_ns, WINDOW_NS);
+            host.findings.check_setup(TSU2, MODE, "changed", CLK, mode_ns, WINDOW_NS);
+            if (!mode_known) host.findings.report_unknown_sample(MODE, CLK);
+            if (!IS_TLC)      host.findings.check_hold("tH1", CLK, "rose", LD, "rose", ld_rose_ns, WINDOW_NS);
+            else if (ld_high) host.findings.report_overlap("hold", "th1", CLK, "rose", LD, WINDOW_NS);
+            else              host.findings.check_hold("th1", CLK, "rose", LD, "fell", ld_fell_ns, WINDOW_NS);
             watch_clk = !mode_known || (IS_TLC && ld_high);
         end
     endtask
@@ -186,11 +186,14 @@ module as1121_rules #(
 
             // MODE's change in this very instant breaks tH3 on an ams chip, and tsu3 on a TLC.
             if (IS_TLC && host.changed[MODE]) mode_ns = host.now_ns;
-            host.check_setup(TSU3, MODE, "changed", LD, mode_ns, WINDOW_NS);
-            if (!mode_known) host.report_unknown_sample(MODE, LD);
-            if (!IS_TLC)              host.check_setup("tSU1", CLK, "rose", LD, host.rose_ns, WINDOW_NS);
-            else if (host.level[CLK]) host.report_overlap("setup", "tsu1", LD, "rose", CLK, WINDOW_NS);
-            else                      host.check_setup("tsu1", CLK, "fell", LD, host.fell_ns, WINDOW_NS);
+            host.findings.check_setup(TSU3, MODE, "changed", LD, mode_ns, WINDOW_NS);
+            if (!mode_known) host.findings.report_unknown_sample(MODE, LD);
+            if (!IS_TLC)
+                host.findings.check_setup("tSU1", CLK, "rose", LD, host.rose_ns, WINDOW_NS);
+            else if (host.level[CLK])
+                host.findings.report_overlap("setup", "tsu1", LD, "rose", CLK, WINDOW_NS);
+            else
+                host.findings.check_setup("tsu1", CLK, "fell", LD, host.fell_ns, WINDOW_NS);
             if (gsclk_ns[ROSE] == host.now_ns) check_xlat_against_gsclk;
 
             watch_sin     = IS_TLC;
@@ -213,7 +216,7 @@ module as1121_rules #(
         begin
             ld_fell_ns = host.now_ns;
             host.latch_fell;
-            host.check_width(ERROR, TWH2, LD, "high", ld_rose_ns, PULSE_NS);
+            host.findings.check_width(ERROR, TWH2, LD, "high", ld_rose_ns, PULSE_NS);
             frames.frame.latch_fell(host.clocked);
             if (IS_TLC) latched_gs = gs;
 
@@ -222,10 +225,10 @@ module as1121_rules #(
                 && (may_test_leds || ld_rose_ns < cycle_began_ns)
                 && host.now_ns > cycle_began_ns
                 && host.now_ns - cycle_began_ns < LOD_SETUP_NS - HALF_PS) begin
-                $sformat(host.event_text, "XLAT fell %0s after the cycle's first GSCLK",
+                $sformat(host.findings.event_text, "XLAT fell %0s after the cycle's first GSCLK",
                          host.findings.time_text(host.now_ns - cycle_began_ns));
-                host.fix_text = "The status word may miss an open LED. Lower XLAT later.";
-                host.report_limit(WARNING, "setup", "tsuLOD", LOD_SETUP_NS);
+                host.findings.fix_text = "The status word may miss an open LED. Lower XLAT later.";
+                host.findings.report_limit(WARNING, "setup", "tsuLOD", LOD_SETUP_NS);
             end
         end
     endtask
@@ -244,13 +247,13 @@ module as1121_rules #(
     task mode_changed;
         begin
             mode_ns = host.now_ns;
-            host.check_hold(TH2, MODE, "changed", CLK, "rose", host.rose_ns, WINDOW_NS);
+            host.findings.check_hold(TH2, MODE, "changed", CLK, "rose", host.rose_ns, WINDOW_NS);
             if (!IS_TLC)
-                host.check_hold("tH3", MODE, "changed", LD, "rose", ld_rose_ns, WINDOW_NS);
+                host.findings.check_hold("tH3", MODE, "changed", LD, "rose", ld_rose_ns, WINDOW_NS);
             else if (ld_high && host.level[LD])
-                host.report_overlap("hold", "th3", MODE, "changed", LD, WINDOW_NS);
+                host.findings.report_overlap("hold", "th3", MODE, "changed", LD, WINDOW_NS);
             else
-                host.check_hold("th3", MODE, "changed", LD, "fell", ld_fell_ns, WINDOW_NS);
+                host.findings.check_hold("th3", MODE, "changed", LD, "fell", ld_fell_ns, WINDOW_NS);
         end
     endtask
 
@@ -323,8 +326,9 @@ module as1121_rules #(
     task report_odd_gsclk;
         begin
             host.now_ns = $realtime - PICOSECOND;
-            if (gsclk === 1'b0 || gsclk === 1'b1) host.report_glitch(GSCLK);
-            else                                  host.report_unknown(GSCLK, "went to X or Z");
+            if (gsclk === 1'b0 || gsclk === 1'b1) host.findings.report_glitch(GSCLK, host.now_ns);
+            else
+                host.findings.report_unknown(GSCLK, "went to X or Z", host.now_ns);
             await_gsclk_low;
         end
     endtask
@@ -333,7 +337,7 @@ module as1121_rules #(
     task check_gsclk_fall;
         begin
             host.now_ns = gsclk_ns[FELL];
-            host.check_width(ERROR, TWH1, GSCLK, "high", gsclk_ns[ROSE], PHASE_NS);
+            host.findings.check_width(ERROR, TWH1, GSCLK, "high", gsclk_ns[ROSE], PHASE_NS);
         end
     endtask
 
@@ -341,12 +345,12 @@ module as1121_rules #(
         begin
             host.now_ns = gsclk_ns[NOW];
             if (host.now_ns - gsclk_ns[ROSE] < GSCLK_PERIOD_NS - HALF_PS)
-                host.check_period(ERROR, "fGSCLK", GSCLK, gsclk_ns[ROSE], GSCLK_PERIOD_NS);
+                host.findings.check_period(ERROR, "fGSCLK", GSCLK, gsclk_ns[ROSE], GSCLK_PERIOD_NS);
             else
-                host.check_period(WARNING, "fGSCLK", GSCLK, gsclk_ns[ROSE], GSCLK_RATED_NS);
-            host.check_width(ERROR, TWL1, GSCLK, "low", gsclk_ns[FELL], PHASE_NS);
-            if (!IS_TLC)       host.check_setup("tSU4", OEN, "changed", GSCLK, oen_ns, WINDOW_NS);
-            else if (!blanked) host.check_setup("tsu4", OEN, "fell", GSCLK, oen_ns, WINDOW_NS);
+                host.findings.check_period(WARNING, "fGSCLK", GSCLK, gsclk_ns[ROSE], GSCLK_RATED_NS);
+            host.findings.check_width(ERROR, TWL1, GSCLK, "low", gsclk_ns[FELL], PHASE_NS);
+            if (!IS_TLC)       host.findings.check_setup("tSU4", OEN, "changed", GSCLK, oen_ns, WINDOW_NS);
+            else if (!blanked) host.findings.check_setup("tsu4", OEN, "fell", GSCLK, oen_ns, WINDOW_NS);
             check_xlat_against_gsclk;
             if (clocks[0] == 0) cycle_began_ns = host.now_ns;
 
@@ -359,7 +363,7 @@ module as1121_rules #(
     // Assumed: tsu5 protects the comparison with new greyscale, so GSCLK may run freely in a blank.
     task check_xlat_against_gsclk;
         if (IS_TLC && !blanked && !frames.dc_mode)
-            host.check_setup("tsu5", LD, "rose", GSCLK, ld_rose_ns, TO_GSCLK_NS);
+            host.findings.check_setup("tsu5", LD, "rose", GSCLK, ld_rose_ns, TO_GSCLK_NS);
     endtask
 
     function is_in_mid_cycle(input integer count);
@@ -370,16 +374,16 @@ module as1121_rules #(
     task oen_changed;
         begin
             if (host.level[OEN]) begin
-                host.cycles = host.cycles + 1;
+                host.findings.cycles = host.findings.cycles + 1;
                 ran_a_cycle = ran_a_cycle || clocks[0] != 0;
-                host.check_hold(TH4, OEN, "rose", GSCLK, "rose", gsclk_ns[ROSE], WINDOW_NS);
+                host.findings.check_hold(TH4, OEN, "rose", GSCLK, "rose", gsclk_ns[ROSE], WINDOW_NS);
                 if (is_in_mid_cycle(clocks[0])) check_cut_cycle;
             end else begin
-                host.check_width(ERROR, TWH3, OEN, "high", oen_ns, PULSE_NS);
+                host.findings.check_width(ERROR, TWH3, OEN, "high", oen_ns, PULSE_NS);
                 if (!IS_TLC)
-                    host.check_hold(TH4, OEN, "fell", GSCLK, "rose", gsclk_ns[ROSE], WINDOW_NS);
+                    host.findings.check_hold(TH4, OEN, "fell", GSCLK, "rose", gsclk_ns[ROSE], WINDOW_NS);
                 else if (gsclk_ns[ROSE] == host.now_ns)
-                    host.check_setup("tsu4", OEN, "fell", GSCLK, host.now_ns, WINDOW_NS);
+                    host.findings.check_setup("tsu4", OEN, "fell", GSCLK, host.now_ns, WINDOW_NS);
             end
             oen_ns = host.now_ns;
         end
@@ -400,7 +404,7 @@ module as1121_rules #(
             if (n < 16 * DEVICES && has_grey) begin
                 $sformat(host.findings.message,
                          "%0s rose after %0d GSCLK pulses, with OUT%0d of device %0d still lit (greyscale %0d). %0s",
-                         host.name(OEN), clocks[0], n % 16, n / 16, latched_gs[12*n +: 12],
+                         host.findings.name(OEN), clocks[0], n % 16, n / 16, latched_gs[12*n +: 12],
                          "Bright channels lose light. Give 4096 pulses in each cycle.");
                 host.report(WARNING, "cycle-cut-short");
             end
@@ -409,8 +413,9 @@ module as1121_rules #(
 
     task report_no_restart;
         begin
-            $sformat(host.findings.message, "GSCLK has run for %0d pulses with %0s low (the counter stops at 4096). %0s",
-                     clocks[0], host.name(OEN), "The LEDs stay dark. Pulse that pin after each cycle.");
+            $sformat(host.findings.message,
+                     "GSCLK has run for %0d pulses with %0s low (the counter stops at 4096). %0s",
+                     clocks[0], host.findings.name(OEN), "The LEDs stay dark. Pulse that pin after each cycle.");
             host.report(ran_a_cycle ? WARNING : ERROR, "cycle-not-restarted");
         end
     endtask
@@ -419,7 +424,8 @@ module as1121_rules #(
         begin
             host.take_passed_clocks(frames.frame.bits);
             host.check_driven;
-            if (!gsclk_driven) host.report_unknown(GSCLK, "has been X or Z from the start");
+            if (!gsclk_driven)
+                host.findings.report_unknown(GSCLK, "has been X or Z from the start", host.now_ns);
             gsclk_driven = 1'b1;
             if (!blanked && has_picture && clocks[0] >= 2 * CYCLE_CLOCKS) report_no_restart;
             host.findings.settle_held(frames.frame.began_high);

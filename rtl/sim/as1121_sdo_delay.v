@@ -17,7 +17,8 @@ module as1121_sdo_delay (
 
     led_just_before #(.WIDTH(2)) settle (.d({ld, mode}), .q({ld_before, mode_before}));
 
-    // Each change toggles one of two paths, so q ends up right even where a change overtakes another.
+    // q is the XOR of a slow path and a fast one, and each change of d toggles one of them. So q ends
+    // at the right level even if a fast change overtakes a slow one.
     reg  slow = 1'b0;
     reg  fast = 1'b0;
     wire slow_late, fast_late;

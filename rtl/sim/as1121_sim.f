@@ -14,6 +14,7 @@ ${LED_RTL}/sim/as1121_sdo_delay.v
 ${LED_RTL}/sim/led_on_timer.v
 ${LED_RTL}/sim/as1121_device_sim.v
 ${LED_RTL}/sim/led_no_verdict.v
+${LED_RTL}/sim/led_tally.v
 ${LED_RTL}/sim/led_findings.v
 ${LED_RTL}/sim/led_host_pins.v
 ${LED_RTL}/sim/led_latched_frame.v

@@ -16,6 +16,7 @@ ${LED_RTL}/sim/led_level_pins.v
 ${LED_RTL}/sim/led_transport_delay.v
 ${LED_RTL}/sim/as1122_device_sim.v
 ${LED_RTL}/sim/led_no_verdict.v
+${LED_RTL}/sim/led_tally.v
 ${LED_RTL}/sim/led_findings.v
 ${LED_RTL}/sim/led_host_pins.v
 ${LED_RTL}/sim/led_latched_frame.v

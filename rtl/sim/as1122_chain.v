@@ -110,7 +110,7 @@ module as1122_chain #(
                 end
             end
 
-            assign pulls_irq[d]   = irq_pin !== 1'bz;  // to Verilator, Z === 0
+            assign pulls_irq[d]   = irq_pin !== 1'bz;  // a test for 0 would match Z on Verilator
             assign dc[72*d +: 72] = dc_pin;
 
             // With an assign, Icarus would rebuild the whole port for every edge of every LED.

@@ -52,7 +52,7 @@ module as1122_device_sim #(
         .pins({temp_error, temp_warn, led_open}), .levels(faults)
     );
 
-    // SDI is as late as the clock, both into the chip and through it.
+    // SDI gets the clock's delay, both on its way into the chip and when it passes through to SDO.
     wire sdi_late;
     led_transport_delay #(.DELAY_NS(RISING_NS)) through (.d(sdi_high), .q(sdi_late));
 
@@ -85,7 +85,7 @@ module as1122_device_sim #(
     assign registers = {core.registers.command, core.gs};
     assign irq       = interrupt ? 1'b0 : 1'bz;
 
-    // SDO is the chip's own bit, or else SDI.
+    // SDO shows the chip's own bit in a data section or a status read, and otherwise follows SDI.
     wire own_late, bit_late;
 
     led_transport_delay #(.DELAY_NS(SDO_NS), .WIDTH(2)) source (

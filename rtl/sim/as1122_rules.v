@@ -34,7 +34,7 @@ module as1122_rules #(
         .FATAL(FATAL), .PINS(3), .NAMES({320'd0, RST_NAME, SDI_NAME, CLKI_NAME}), .HAS_LATCH(1'b0),
         .PERIOD("fCLK"), .PERIOD_NS(200.0), .SETUP("tSETUP"), .SETUP_NS(12.0), .HOLD("tHOLD"), .HOLD_NS(12.0),
         // Assumed: the datasheet has no least phase, so this is the rise time that it allows a clock.
-        .HIGH("tR_CLK"), .LOW("tR_CLK"), .PHASE_NS(10.0), .PHASE_SEVERITY(WARNING)
+        .HIGH("tR_CLK"), .LOW("tR_CLK"), .PHASE_NS(10.0), .PHASE_IS_ERROR(1'b0)
     ) host (
         .pins({rst_or_low, sdi, clki})
     );
@@ -82,13 +82,15 @@ module as1122_rules #(
     /* verilator lint_on INFINITELOOP */
 
     // This timer runs only while there is a burst to end, so it keeps no idle simulation alive.
+    real timed_fall_ns = 0.0;
+
     initial forever begin
-        wait (bits != 0 && host.fell_ns > host.rose_ns);
+        wait (bits != 0 && host.fell_ns > host.rose_ns) timed_fall_ns = host.fell_ns;
+        // The extra picoseconds let a clock from the last instant of the silence arrive first.
         /* verilator lint_off ZERODLY */  // the end of the silence lies ahead
-        #(host.fell_ns + CAPTURE_MAX_NS + 2.0 * PICOSECOND - $realtime);
+        #(timed_fall_ns + CAPTURE_MAX_NS + 2.0 * PICOSECOND - $realtime);
         /* verilator lint_on ZERODLY */
-        if (bits != 0 && host.fell_ns > host.rose_ns && $realtime - host.fell_ns > CAPTURE_MAX_NS + 1.5 * PICOSECOND)
-            end_burst;
+        if (bits != 0 && host.rose_ns < timed_fall_ns) end_burst;
     end
 
     // RST drops a frame on purpose.
@@ -118,8 +120,10 @@ module as1122_rules #(
     // Later devices get CLKO, which is high for tH_CLKO however short or long CLKI's pulse was.
     task begin_burst;
         begin
-            if (follows_a_burst && DEVICES > 1 && host.period_ns < CAPTURE_MAX_NS + CLKO_MAX_NS - HALF_PS) begin
-                $sformat(host.findings.message, "Device 1 may get only %0s of silence (tCAPT: up to 2.85 us). %0s",
+            if (follows_a_burst && DEVICES > 1
+                && host.period_ns < CAPTURE_MAX_NS + CLKO_MAX_NS - HALF_PS) begin
+                $sformat(host.findings.message,
+                         "Device 1 may get only %0s of silence (tCAPT: up to 2.85 us). %0s",
                          host.findings.time_text(host.period_ns - CLKO_MAX_NS),
                          "Leave 2.98 us from a frame's last rising edge to the next one's first.");
                 host.report(WARNING, "chain-gap");
@@ -157,7 +161,8 @@ module as1122_rules #(
                 report_resting_high;
             end else if (DEVICES > 1 && host.period_ns > LONGEST_LOW_NS + CLKO_MIN_NS + HALF_PS) begin
                 is_explained = host.period_ns > CAPTURE_MIN_NS + CLKO_MIN_NS - HALF_PS;
-                $sformat(host.findings.message, "A CLKI period of %0s %0s leaves CLKO low for up to %0s (tLOW: at most 1 us). %0s",
+                $sformat(host.findings.message,
+                         "A CLKI period of %0s %0s leaves CLKO low for up to %0s (tLOW: at most 1 us). %0s",
                          host.findings.time_text(host.period_ns), place,
                          host.findings.time_text(host.period_ns - CLKO_MIN_NS),
                          "Later devices can latch there. Clock at 1 MHz or more.");
@@ -165,7 +170,8 @@ module as1122_rules #(
                 else if (!slow_reported[1]) host.report(ERROR, "clock-too-slow");
                 slow_reported = 2'b11;
             end else if (!slow_reported[0]) begin
-                $sformat(host.findings.message, "CLKI had a period of %0s %0s (fCLK: at least 1 MHz). Clock faster.",
+                $sformat(host.findings.message,
+                         "CLKI had a period of %0s %0s (fCLK: at least 1 MHz). Clock faster.",
                          host.findings.time_text(host.period_ns), place);
                 host.report(WARNING, "clock-too-slow");
                 slow_reported[0] = 1'b1;
@@ -180,7 +186,8 @@ module as1122_rules #(
 
     task report_resting_high;
         begin
-            $sformat(host.findings.message, "CLKI rested high after %0d bits (the chip latches only while it is low). %0s",
+            $sformat(host.findings.message,
+                     "CLKI rested high after %0d bits (the chip latches only while it is low). %0s",
                      bits, "Let the clock idle low, as in SPI mode 0.");
             host.report(ERROR, "never-latched");
             is_explained = 1'b1;
@@ -197,8 +204,9 @@ module as1122_rules #(
                 8'b1100_?001: section = 72;
                 8'b1100_?010: section = GREYSCALE_BITS;
                 8'b1100_?100: section = COMMAND_BITS;
-                default:      if (!is_explained && !began_in_rst && owed_bits == 0) report_identifier(host.now_ns);
+                default:      section = 0;
             endcase
+            if (section == 0 && !is_explained && !began_in_rst && owed_bits == 0) report_identifier(host.now_ns);
         end else if (section == COMMAND_BITS) begin
             if (last_byte[4]) readers = readers + 1;
             // A lone chip's earlier sections may be old bits that other devices have pushed out.
@@ -209,7 +217,8 @@ module as1122_rules #(
 
     task report_identifier(input real at_ns);
         begin
-            $sformat(host.findings.message, "The frame starts with 0x%h (an identifier is 0xc1, 0xc2 or 0xc4, or one of them plus 8). %0s",
+            $sformat(host.findings.message,
+                     "The frame starts with 0x%h (an identifier is 0xc1, 0xc2 or 0xc4, or one of them plus 8). %0s",
                      identifier, "The chip ignores it. Send an identifier first, MSB first, in SPI mode 0.");
             host.findings.report(ERROR, "identifier", at_ns);
         end
@@ -224,20 +233,24 @@ module as1122_rules #(
             at_ns    = host.fell_ns + CAPTURE_TYP_NS;
             expected = right_length(bits);
             if (began_in_rst) begin
-                $sformat(host.findings.message, "A frame of %0d bits began while RST was high, so the LEDs do not show it. %0s",
+                $sformat(host.findings.message,
+                         "A frame of %0d bits began while RST was high, so the LEDs do not show it. %0s",
                          bits, "Pull RST low first.");
                 host.findings.report(WARNING, "never-latched", began_ns);
             end else if (is_explained || (follows_a_frame && bits == 1 && section == 0)) begin
                 // A spare clock after a frame does no harm.
             end else if (bits == expected) begin
                 if (section == COMMAND_BITS) check_commands(at_ns);
-            end else if ((bits == owed_bits && bits > IDENTIFIER_BITS) || (bits <= owed_bits && section == 0)) begin
+            end else if ((bits == owed_bits && bits > IDENTIFIER_BITS)
+                         || (bits <= owed_bits && section == 0)) begin
+                // This is the rest of a frame that has been reported as short.
                 missing_bits = owed_bits - bits;
             end else if (section != 0) begin
                 report_length(at_ns);
             end else if (bits < IDENTIFIER_BITS) begin
                 missing_bits = IDENTIFIER_BITS + DEVICES * GREYSCALE_BITS - bits;
-                $sformat(host.findings.message, "CLKI fell silent after %0d of the identifier's 8 bits, which ends the frame. %0s",
+                $sformat(host.findings.message,
+                         "CLKI fell silent after %0d of the identifier's 8 bits, which ends the frame. %0s",
                          bits, "Look for a stray clock, or for a clock far below 1 MHz.");
                 host.findings.report(ERROR, "frame-short", at_ns);
             end else if (owed_bits != 0) begin
@@ -256,7 +269,8 @@ module as1122_rules #(
         begin
             expected = right_length(bits);
             if (LONE)
-                $sformat(host.findings.message, "The frame has %0d bits, and the nearest that a chain takes is %0d. %0s",
+                $sformat(host.findings.message,
+                         "The frame has %0d bits, and the nearest that a chain takes is %0d. %0s",
                          bits, expected, "Send exactly that many, with no pause.");
             else
                 $sformat(host.findings.message, "The frame has %0d bits, and a chain of %0d takes %0d. %0s",
@@ -273,12 +287,14 @@ module as1122_rules #(
         begin
             commands = bits / COMMAND_BITS - 1;
             if (odd_command != 0) begin
-                $sformat(host.findings.message, "The command 0x%h sets bits that the datasheet does not define. %0s",
+                $sformat(host.findings.message,
+                         "The command 0x%h sets bits that the datasheet does not define. %0s",
                          odd_command, "Keep bits 7:5 at 0.");
                 host.findings.report(WARNING, "reserved-bits", at_ns);
             end
             if (!LONE && readers != 0 && readers != commands) begin
-                $sformat(host.findings.message, "%0d of %0d devices are told to send their status (it must be all or none). %0s",
+                $sformat(host.findings.message,
+                         "%0d of %0d devices are told to send their status (it must be all or none). %0s",
                          readers, commands, "Set command bit 4 alike in every device.");
                 host.findings.report(ERROR, "mixed-readback", at_ns);
                 explain_next = 1'b1;
@@ -299,7 +315,8 @@ module as1122_rules #(
                 report_length(host.now_ns);
                 is_explained = 1'b1;
             end else if (!follows_a_burst && bits != right_length(bits)) begin
-                $sformat(host.findings.message, "%0d bits were sent and not latched, so the LEDs do not show them. %0s",
+                $sformat(host.findings.message,
+                         "%0d bits were sent and not latched, so the LEDs do not show them. %0s",
                          bits, "Finish the frame, and then hold CLKI low.");
                 host.report(WARNING, "never-latched");
             end

@@ -20,11 +20,11 @@ module as1122_sim_clki #(
     localparam real PICOSECOND = 0.001;
 
     // Clocks are numbered, so that a timer can say which one it was started for.
-    integer clocks      = 0;  // the last clock that has risen
-    integer passed_on   = 0;  // the last that has reached CLKO
-    integer fallen      = 0;  // the last that has fallen
-    integer timed       = 0;  // the last whose tCAPT has begun to be waited for
-    integer quiet_after = 0;  // the last whose tCAPT has run out
+    integer clocks      = 0;  // the number of the last clock that has risen
+    integer passed_on   = 0;  // of the last that has reached CLKO
+    integer fallen      = 0;  // of the last that has fallen
+    integer timed       = 0;  // of the last for which the tCAPT timer was started
+    integer quiet_after = 0;  // of the last for which that timer has run out
     real    capture_at  = 0.0;
     reg     rst_before  = 1'b0;
 

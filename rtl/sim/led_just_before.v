@@ -1,4 +1,4 @@
-// Internal, simulation only: d as it settled in the time step before this one, so 1 ps late.
+// Internal, simulation only: q is the value that d had before the present instant, by being 1 ps late.
 //
 // Whatever samples q at the very instant that d changes gets the old value, in any delta order.
 

@@ -1,4 +1,4 @@
-// Internal, simulation only: inputs that read 0 unless they are driven high, so X never gets in.
+// Internal, simulation only: inputs that read 0 unless they are driven high, so that no X enters a chip.
 
 `timescale 1ns/1ps
 `default_nettype none

@@ -75,7 +75,8 @@ module led_light_meter #(
         integer chip, index;
 
         for (chip = 0; chip < devices; chip = chip + 1) begin
-            if (present_dc[6*COLUMNS*chip +: 6*COLUMNS] !== dc[6*COLUMNS*chip +: 6*COLUMNS] && $realtime > 0.0) begin
+            if ($realtime > 0.0
+                && present_dc[6*COLUMNS*chip +: 6*COLUMNS] !== dc[6*COLUMNS*chip +: 6*COLUMNS]) begin
                 for (index = LEDS * chip; index < LEDS * (chip + 1); index = index + 1) begin
                     weighed_light_ns[index] = total_light_ns(index);
                     weighed_on_ns[index]    = total_on_ns(index);
@@ -104,7 +105,8 @@ module led_light_meter #(
 
     function real total_light_ns(input integer index);
         total_light_ns = weighed_light_ns[index]
-                         + (total_on_ns(index) - weighed_on_ns[index]) * present_dc[6*column_of(index) +: 6] / 63.0;
+                         + (total_on_ns(index) - weighed_on_ns[index])
+                           * present_dc[6*column_of(index) +: 6] / 63.0;
     endfunction
 
     task mark;
@@ -213,11 +215,13 @@ module led_light_meter #(
         reg [7:0] on;
         integer   segment;
         begin
-            for (segment = 0; segment < column_count; segment = segment + 1) on[segment] = light(first + segment) > 0.0;
+            for (segment = 0; segment < column_count; segment = segment + 1)
+                on[segment] = light(first + segment) > 0.0;
             case (line)
                 0:       $write(" %c  ", on[6] ? "_" : " ");
                 1:       $write("%c%c%c ", on[1] ? "|" : " ", on[0] ? "_" : " ", on[5] ? "|" : " ");
-                default: $write("%c%c%c%c", on[2] ? "|" : " ", on[3] ? "_" : " ", on[4] ? "|" : " ", on[7] ? "." : " ");
+                default: $write("%c%c%c%c", on[2] ? "|" : " ", on[3] ? "_" : " ", on[4] ? "|" : " ",
+                                on[7] ? "." : " ");
             endcase
         end
     endtask

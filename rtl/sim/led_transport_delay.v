@@ -18,12 +18,13 @@ module led_transport_delay #(
             reg [WIDTH-1:0] late = {WIDTH{1'b0}};
 
 `ifdef VERILATOR
-            // In 5.048, all pending runs of one `<= #` statement take the value of the latest, so the
-            // values wait in a queue. Without `never`, 5.006 takes this for combinational logic.
+            // In version 5.048 of this simulator, all pending runs of one `<= #` statement take the value
+            // of the latest, so the values wait in a queue. The edge of `never` does not come: it only
+            // stops version 5.006 from taking the block for combinational logic.
 `begin_keywords "1800-2005"
             reg  [WIDTH-1:0] pending [$];
             reg              never = 1'b0;
-            /* verilator lint_off SYNCASYNCNET */  // public, or the warning would move to d's source
+            /* verilator lint_off SYNCASYNCNET */  // being public keeps that warning here, off d's source
             wire [WIDTH-1:0] early /* verilator public_flat_rw */ = d;
             /* verilator lint_on SYNCASYNCNET */
 

@@ -39,7 +39,9 @@ module led_verdict #(
                 .clk(clk), .din(sdi), .load(ld)
             );
         end else begin : family
-            as1121_rules #(.FATAL(FATAL), .PART(PART), .VARIANT(VARIANT), .DEVICES(DEVICES), .LONE(LONE)) rules (
+            as1121_rules #(
+                .FATAL(FATAL), .PART(PART), .VARIANT(VARIANT), .DEVICES(DEVICES), .LONE(LONE)
+            ) rules (
                 .clk(clk), .sdi(sdi), .ld(ld), .mode(mode), .oen(oen), .gsclk(gsclk), .pd(pd), .test(test),
                 .gs(registers)
             );
@@ -54,23 +56,23 @@ module led_verdict #(
 
     initial begin
         maker = PART < 5000 ? {8'd0, "as"} : HAS_DIGITS ? "max" : "tlc";
-        $sformat(family.rules.host.findings.chip_name, "%0s%0d", maker, PART);
-        #(PICOSECOND) family.rules.host.findings.chip_path = path;
+        $sformat(family.rules.host.findings.tally.chip_name, "%0s%0d", maker, PART);
+        #(PICOSECOND) family.rules.host.findings.tally.chip_path = path;
     end
 
-    assign errors   = family.rules.host.findings.errors;
-    assign warnings = family.rules.host.findings.warnings;
+    assign errors   = family.rules.host.findings.tally.errors;
+    assign warnings = family.rules.host.findings.tally.warnings;
 
     task waive(input [8*32-1:0] rule);
-        family.rules.host.findings.waive(rule);
+        family.rules.host.findings.tally.waive(rule);
     endtask
 
     task print_at_most(input integer findings);
-        family.rules.host.findings.print_limit = findings;
+        family.rules.host.findings.tally.print_limit = findings;
     endtask
 
     function integer count(input [8*32-1:0] rule);
-        count = family.rules.host.findings.count(rule);
+        count = family.rules.host.findings.tally.count(rule);
     endfunction
 
     task mark;
@@ -89,14 +91,15 @@ module led_verdict #(
     task verdict;
         begin
             #(2.0 * PICOSECOND) family.rules.host.now_ns = $realtime - 2.0 * PICOSECOND;
-            $display("%0s: the light from %0s to %0s", path, family.rules.host.findings.time_text(meter.marked_ns),
+            $display("%0s: the light from %0s to %0s", path,
+                     family.rules.host.findings.time_text(meter.marked_ns),
                      family.rules.host.findings.time_text(family.rules.host.now_ns));
             meter.draw;
             family.rules.finish;
             check_light;
             #(PICOSECOND);
             if (LONE) $display("A lone chip cannot know its chain's length. A <chip>_chain checks that too.");
-            family.rules.host.findings.print_verdict;
+            family.rules.host.findings.tally.print_verdict;
         end
     endtask
 

@@ -12,6 +12,7 @@ ${LED_RTL}/sim/as1105_pins.v
 ${LED_RTL}/as1105/as1105_serial.v
 ${LED_RTL}/sim/as1105_device_sim.v
 ${LED_RTL}/sim/led_no_verdict.v
+${LED_RTL}/sim/led_tally.v
 ${LED_RTL}/sim/led_findings.v
 ${LED_RTL}/sim/led_host_pins.v
 ${LED_RTL}/sim/led_latched_frame.v

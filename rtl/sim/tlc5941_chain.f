@@ -25,6 +25,7 @@ ${LED_RTL}/sim/as1121_link.v
 ${LED_RTL}/sim/led_ref_clock.v
 ${LED_RTL}/sim/as1121_devices.v
 ${LED_RTL}/sim/led_no_verdict.v
+${LED_RTL}/sim/led_tally.v
 ${LED_RTL}/sim/led_findings.v
 ${LED_RTL}/sim/led_host_pins.v
 ${LED_RTL}/sim/led_latched_frame.v

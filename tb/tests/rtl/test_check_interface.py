@@ -9,7 +9,7 @@ import pytest
 
 from cocotbext.led.verilog import module_sources
 from harness.builder.simulators import find_verilator
-from ledmodels import MS, US, X
+from ledmodels import CHIPS, MS, NS, US, X
 from tests.regression.checks.plain import (
     SHOW_ALL,
     VERDICT,
@@ -28,6 +28,17 @@ COUNTS = '#2 $display("counts %0d %0d %0d", leds.check.errors, leds.check.warnin
 @pytest.fixture
 def plain_bench(tmp_path):
     return partial(PlainBench, "icarus", tmp_path)
+
+
+def run_alone(folder, modules, body):
+    """Return what a bench of this Verilog prints. It must end with a status of 0."""
+    source, compiled = folder / "bench.v", folder / "bench.vvp"
+    source.write_text(f"`timescale 1ns / 1ps\nmodule bench;\n{body}\nendmodule\n")
+    command = ["iverilog", "-g2005", "-o", compiled, *module_sources(modules), source]
+    subprocess.run(command, check=True, timeout=60)
+    done = subprocess.run(["vvp", "-n", compiled], capture_output=True, text=True, timeout=120)
+    assert done.returncode == 0, done.stdout
+    return done.stdout
 
 
 def five_short_frames_and_a_long_one():
@@ -180,16 +191,22 @@ def test_a_first_edge_from_x(pin, severity, plain_bench):
 
 def test_a_chain_keeps_no_idle_simulation_alive(tmp_path):
     """A bench with no `$finish` ends when its events do, even with CLKI left high in a frame."""
-    source, compiled = tmp_path / "idle.v", tmp_path / "idle.vvp"
-    source.write_text("""`timescale 1ns / 1ps
-        module idle;
-          reg clki = 0;
-          initial repeat (5) #100 clki = !clki;
-          as1122_chain leds (.clki(clki), .sdi(1'b0));
-        endmodule""")
-    files = [*module_sources(["as1122_chain"]), source]
-    subprocess.run(["iverilog", "-g2005", "-o", compiled, *files], check=True, timeout=60)
-    assert subprocess.check_output(["vvp", "-n", compiled], timeout=60) == b""
+    body = """reg clki = 0;
+        initial repeat (5) #100 clki = !clki;
+        as1122_chain leds (.clki(clki), .sdi(1'b0));"""
+    assert run_alone(tmp_path, ["as1122_chain"], body) == ""
+
+
+@pytest.mark.parametrize("corner", ["min", "typ", "max"])
+def test_a_stall_fails_at_every_corner_even_where_the_chip_survives_it(corner, plain_bench):
+    bits = bits_of(0xC1, 8) + [1] * 72
+    host = Host("as1122", 1).shift(bits[:40]).wait(1200 * NS).shift(bits[40:]).latch()
+    ending = '$display("read %0d", leds.check.dot_correction(0, 11));'
+    bench = plain_bench("as1122", chain("as1122", f'.CORNER("{corner}")'), ending=ending)
+    output = bench.play(host.changes, host.now)
+    assert "read 63" in output.text
+    assert rules(output) == ["error clock-gap"]
+    assert "CLKI was low for 1.32 us after bit 40 of 80 (tLOW: at most 1 us)" in output.text
 
 
 def test_the_picture_of_a_digit_chip(plain_bench):
@@ -240,6 +257,32 @@ def test_a_pulse_of_no_width_is_a_warning(pin, plain_bench):
     output = bench.play(host.changes, host.now, mark=US)
     assert rules(output) == ["warning pulse-width"]
     assert f"{pin.upper()} has had a pulse of no width" in output.text
+
+
+@pytest.mark.parametrize("chip", ["as1122", "as1121", "as1112", "tlc5940", "tlc5941"])
+def test_led_display_passes_with_fatal(chip, tmp_path):
+    names = Host(chip, 1).pins
+    wires = {"clock": "clk", "data": "sdi", "latch": "ld", "mode": "mode", "blank": "oen"}
+    ports = [f".{names[role]}(display.led_{wires[role]})" for role in wires if role in names]
+    ports += [".gsclk(display.led_gsclk)"] * ("gsclk" in names) + [".dcprg(1'b1)"] * ("40" in chip)
+    printed = run_alone(
+        tmp_path,
+        ["led_display", f"{chip}_chain"],
+        f"""reg clk = 0;
+        reg [5:0] beat = 0;
+        wire last = beat == {4 * CHIPS[chip].channels - 1};
+        always #25 clk = !clk;
+        always @(posedge clk) if (display.s_axis_tready) beat <= last ? 0 : beat + 1;
+        led_display #(.CHIP("{chip.upper()}"), .CLK_HZ(20_000_000), .DEVICES(2), .ROWS(2),
+                      .GREYSCALE_BITS(8)) display (
+            .clk(clk), .rst(1'b0), .write_enable(1'b0), .swap(1'b0), .send_dot_correction(1'b0),
+            .s_axis_tdata({{beat, 2'b11}}), .s_axis_tdest(1'b0), .s_axis_tlast(last),
+            .s_axis_tvalid(1'b1), .status_enable(1'b1), .led_sdo(1'b0));
+        {chip}_chain #(.DEVICES(2), .CHECK("fatal")) leds ({", ".join(ports)});
+        initial #500_000 begin {VERDICT} $finish; end
+        """,
+    )
+    assert "\nPASS  bench.leds: 0 errors, 0 warnings\n" in printed
 
 
 def test_verilator_prints_what_icarus_does(tmp_path):

@@ -112,6 +112,8 @@ def random_traffic(chip, devices, rng, *, frames, faults=(), four_state=True):
             host.shift([0]).wait(US)
         if kind == "read":
             host.shift([0] * 16 * devices).latch()
+        if fault == "led test" and kind == "gs":
+            _test_the_leds(host, rng)
         if "gsclk" in host.pins:
             host.cycle(rng.integers(2, CYCLE_CLOCKS) if fault == "cut cycle" else CYCLE_CLOCKS)
         if fault == "edge":
@@ -130,7 +132,7 @@ def faults_of(chip):
         "as1121": ("second latch", "mode", "mode", "cut cycle", "shared bus", "spare clock"),
         "as1105": ("second latch", "shared bus", "spare clock"),
     }[CHIPS[chip].family]
-    own += ("no extra clock",) if chip.startswith("tlc") else ()
+    own += ("no extra clock", "led test", "restless data") if chip.startswith("tlc") else ()
     own += ("off",) if chip in ("as1121", "as1112") else ()
     return (*["edge"] * 6, "length", "unknown", *own)
 
@@ -170,11 +172,19 @@ def _send(host, kind, fault, rng):
 
     if fault == "hurry":
         host.wait(_near(rng, 1200, 2850, 2860) - 120 * NS).shift(host.frame_bits("dc", rng))
+    if fault == "restless data":
+        host.set("data", 1 - bits[-1], after=int(rng.choice([100, 150, 200]) * NS))
     host.latch()
     if fault == "second latch":
         host.latch()
     elif fault == "off":
         host.set("off", 0).wait(US)
+
+
+def _test_the_leds(host, rng):
+    """Give a TLC a second XLAT pulse, which ends about tsuLOD into a cycle."""
+    falls = 150 * NS + _near(rng, 500, 1510)
+    host.set("latch", 1, after=falls - 100 * NS).set("latch", 0, after=falls).cycle()
 
 
 def _last(host, role):
@@ -199,7 +209,7 @@ def _move_an_edge(host, first_change, rng):
         if not others:
             continue
         neighbour = rng.choice(sorted(others, key=lambda t: abs(t - time))[:2])
-        distance = _near(rng, 0, 0, 3, 5, 10, 12, 16, 20, 25, 30, 33, 50, 100, 200)
+        distance = _near(rng, 0, 0, 3, 5, 10, 12, 16, 20, 25, 30, 33, 35, 50, 100, 200)
         moved = int(neighbour + rng.choice([-1, 1]) * distance)
         latest = changes[own[place + 1]][0] if place + 1 < len(own) else host.now
         if changes[own[place - 1]][0] + NS < moved < latest - NS:

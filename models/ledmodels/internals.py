@@ -97,7 +97,7 @@ class ChainInternals(ABC):
 
     @property
     def decide_by(self) -> int:
-        """When to call `decide`, unless the traffic has shown the cause of each finding by then."""
+        """The time at which to call `decide`, if some finding's cause is still open then."""
         return self._judging.decide_by
 
     def decide(self) -> None:

@@ -6,8 +6,8 @@ import sys
 
 
 def _run() -> None:
-    # Nothing here multiplies matrices or makes reference cycles. A thread pool for the one, and
-    # scans of every frame for the other, would only cost time.
+    # Nothing here multiplies large matrices or makes reference cycles, so numpy's thread pool and
+    # Python's garbage collector would only cost time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()
     from .cli import main

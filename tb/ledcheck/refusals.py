@@ -21,7 +21,10 @@ def require_fit(layout: Layout, model: Chain, grounds: str) -> None:
 
 
 def require_possible_rate(sample_period: int, reading: Reading, edges: Edges) -> None:
-    """Each limit gets a sample of grace, so a rate that is far too low would excuse any fault."""
+    """Refuse a sample rate that is too low for the edges that were recorded.
+
+    Each limit gets one sample of grace, so such a rate would excuse any fault.
+    """
     for pin, trace in edges.items():
         shortest = int(np.diff(trace.times[1:]).min(initial=sample_period))
         if 2 * shortest < sample_period:  # half a sample allows for times that were rounded

@@ -22,7 +22,9 @@ class Result:
     passed: bool
     """No error is left after waivers, nor any warning if warnings are fatal."""
     chip: str
+    """The chip's name in lower case."""
     chain: int
+    """The number of devices in the chain, or in each lane."""
     pins: dict[str, str]
     """The signal that was used for each pin, as `pins=` would name it."""
     frames: list[Frame]
@@ -30,6 +32,7 @@ class Result:
     findings: list[Finding]
     """In order of time, without those that were waived."""
     margins: list[Margin]
+    """The worst case of each timing limit."""
     devices: list[dict[str, Any]]
     """The final registers, nearest the host first."""
     status: list[tuple[Frame, Sequence[Any]]]

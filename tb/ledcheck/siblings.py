@@ -16,7 +16,10 @@ _TELLING_PINS = ("ld", "oen")
 
 
 def sibling_notes(reading: Reading, waveforms: Waveforms, findings: Sequence[Finding]) -> list[str]:
-    """At most one note. The findings stand, since the user may well have named the right chip."""
+    """Return a note if the traffic suits the other maker's chip better.
+
+    The findings still stand, since the user may well have named the right chip.
+    """
     if reading.chip.name not in _OTHER_MAKER:
         return []
     other = CHIPS[_OTHER_MAKER[reading.chip.name]]

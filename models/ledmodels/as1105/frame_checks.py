@@ -51,7 +51,7 @@ class FrameChecks(Checker):
         self._is_first = False
 
     def _check_length(self, frame: Frame, is_first: bool, is_shared: bool) -> None:
-        """If another chip's traffic came ahead of the frame, the bus `is_shared`."""
+        """Check a frame's length. `is_shared` says that another chip's bits came ahead of it."""
         if frame.bits or not (is_first and self._empty_first_latch):
             self._lengths.check(frame, WORD_BITS, is_first, _SHARED_BUS * is_shared + _PADDING)
 

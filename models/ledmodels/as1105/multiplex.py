@@ -72,7 +72,7 @@ def _digit_times(scans: Values, steps: Values, cuts: Times, digits: int) -> Valu
 
 
 class Multiplexer:
-    """Every method takes the time at which its cause acts; calls come in time order."""
+    """One device's scan. Every method takes the time at which its cause acts, in time order."""
 
     def __init__(
         self, part: Part, step_period: int, timebase: Timebase, digits: Digits, device: int

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """One chip's row."""
+    """The figures in which one chip differs from its family."""
 
     digits: int
     controls: frozenset[int]  # the addresses of the registers that are no digits

@@ -56,7 +56,7 @@ def register_names(part: Part) -> tuple[str, ...]:
 
 
 class Registers(NamedTuple):
-    """The defaults are those of power-up (section 8.4).
+    """One device's registers. The defaults are those of power-up (section 8.4).
 
     The digits have a history of their own, and are filled in only where they are needed.
     """
@@ -76,7 +76,7 @@ class Registers(NamedTuple):
         return {"digits": list(self.digits), **controls}
 
     def written(self, address: int, data: int) -> "Registers":
-        """After a write to anything but a digit."""
+        """Return the registers after a write to anything but a digit."""
         if address not in self.part.controls:
             return self
         if address == Register.RESET_AND_CLOCK:

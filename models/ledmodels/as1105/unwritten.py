@@ -9,7 +9,7 @@ from .registers import FIELDS, Registers, digit_names, register_names
 
 
 class Unwritten:
-    """Is told of each write."""
+    """Is told of each write, and marks the registers that it makes known."""
 
     def __init__(self, unknowns: Unknowns, part: Part, devices: int) -> None:
         self._unknowns, self._part, self._names = unknowns, part, digit_names(part.digits)
@@ -31,7 +31,8 @@ class Unwritten:
             names = register_names(self._part)
         else:
             names = FIELDS[address]
-        if self.clocks >= WORD_BITS * (device + 1):  # Or else it predates the recording.
+        # With fewer clocks, this device's word was shifted in before the recording began.
+        if self.clocks >= WORD_BITS * (device + 1):
             for name in names:
                 self._unknowns.write(time, name, [device])
             self.digits[device] = self._unwritten_digits(device)

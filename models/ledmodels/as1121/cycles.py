@@ -56,12 +56,12 @@ class Cycles:
         self._values, self._enabled = values, enabled
 
     def disturb(self) -> None:
-        """Something other than the clock has turned the outputs on or off."""
+        """Note that something other than the clock has turned the outputs on or off."""
         if self._running:
             self._running = self._running._replace(steady=False)
 
     def stalls(self, time: int) -> list[Stall]:
-        """There has been no further clock up to `time`."""
+        """Return any stall, given that no further clock has come up to `time`."""
         if self.next_stall > time:
             return []
         self._has_stalled = True

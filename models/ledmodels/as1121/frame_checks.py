@@ -43,7 +43,7 @@ class FrameChecks(Checker, ABC):
 
     @abstractmethod
     def _judge(self, frame: Frame, event: Latched, is_mixed: bool) -> None:
-        """If MODE changed inside the frame it `is_mixed`, and its length says nothing."""
+        """Check one frame. If MODE changed inside it, it `is_mixed`, and its length is ignored."""
 
     def _check_length(self, frame: Frame) -> None:
         self._lengths.check(frame, SECTION_BITS[frame.kind], first=not self._last_kind)

@@ -10,7 +10,7 @@ from .datasheet import CHANNELS, CYCLE_CLOCKS, Part
 
 
 class Light:
-    """Answers for any window that has not been forgotten."""
+    """The outputs' pulses, which can be asked for over any window that has not been forgotten."""
 
     def __init__(self, devices: int, part: Part, timebase: Timebase) -> None:
         self.masked = Timeline(False)
@@ -82,7 +82,7 @@ class Light:
         else:
             since, cuts = starts[:, None].repeat(CHANNELS, axis=1), cuts - self.lags
             begun = starts.searchsorted(cuts, "right")
-        # The on-time up to a cut is that of all pulses that have begun, less the rest of the last.
+        # The on-time up to a cut is that of all pulses begun, less what the last has still to run.
         last, widths = np.maximum(begun - 1, 0), ends - since[:, None]
         elapsed = np.maximum(cuts - since[last, channels], 0)[:, :, None]
         rest = np.maximum(widths[last, :, channels] - elapsed, 0)

@@ -40,12 +40,26 @@ CORNERS: Final = {
 SURE_LATCH: Final = CORNERS["max"].capture
 LONGEST_LOW: Final = 1 * US  # tLOW
 LONGEST_PERIOD: Final = 1 * US  # fCLK, 1 MHz
-RUNT: Final = "tR_CLK"  # no least pulse width is given, so this rise time stands in for one
+PHASE_SYMBOL: Final = "tR_CLK"  # no least pulse width is given, so this rise time stands in for one
 LIMITS: Final = (
     Limit("fCLK", "clock-too-fast", ("clki", "rises"), ("clki", "rises"), 200 * NS),
     *window_limits("sdi", "clki", ("tSETUP", 12 * NS), ("tHOLD", 12 * NS)),
-    Limit(RUNT, "pulse-width", ("clki", "rises"), ("clki", "falls"), 10 * NS, "warning"),
-    Limit(RUNT, "pulse-width", ("clki", "falls"), ("clki", "rises"), 10 * NS, "warning"),
+    Limit(
+        PHASE_SYMBOL,
+        "pulse-width",
+        ("clki", "rises"),
+        ("clki", "falls"),
+        10 * NS,
+        "warning",
+    ),
+    Limit(
+        PHASE_SYMBOL,
+        "pulse-width",
+        ("clki", "falls"),
+        ("clki", "rises"),
+        10 * NS,
+        "warning",
+    ),
 )
 
 INPUTS: Final = (

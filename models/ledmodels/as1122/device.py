@@ -59,7 +59,11 @@ class Clocks(NamedTuple):
 
 
 class Device:
-    """The upstream side appends to `inbox`: runs of clocks, and the falling edge after each."""
+    """One chip of a chain.
+
+    The device before it, or the host, appends to `inbox`: runs of clocks, and the falling edge
+    after each.
+    """
 
     def __init__(self, corner: Corner, timebase: Timebase, registers: Registers) -> None:
         self.corner = corner
@@ -101,7 +105,7 @@ class Device:
 
     @property
     def clocks_taken(self) -> int:
-        """Since the last latch."""
+        """The number of clocks that it has taken since the last latch."""
         return self._count
 
     @property
@@ -215,8 +219,8 @@ class Device:
         """Push the bits after the first `skip` through a register, and return what is passed on."""
         times, offset, bits, stream = clocks
         stream = Stream(bits[:skip] + held, stream or Stream(bits), skip)
-        recipe = partial(self._sdo_bits, times[skip:], offset, stream, skip + 1)
-        self.sdo_source.add(self._fall(int(times[skip]) + offset), recipe)
+        compute_edges = partial(self._sdo_bits, times[skip:], offset, stream, skip + 1)
+        self.sdo_source.add(self._fall(int(times[skip]) + offset), compute_edges)
         return Clocks(times, offset, (stream.own + bits[skip:])[: len(bits)], stream)
 
     def _sdo_bits(self, times: Times, offset: int, stream: Stream, first: int) -> Trace:

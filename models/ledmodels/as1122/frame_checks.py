@@ -20,7 +20,7 @@ _RESERVED = 0xE0
 
 @dataclass
 class Burst:
-    """The clocks between two silences that every part takes for a latch."""
+    """The clocks between two silences that are long enough for a part at any corner to latch."""
 
     start: int
     chain: int
@@ -48,7 +48,7 @@ class Burst:
 
 
 class FrameChecks:
-    """Carries from one burst to the next what keeps one cause to one finding."""
+    """Judges each burst, and remembers enough of the last that one cause gives one finding."""
 
     def __init__(self, report: Reporter, setup: Setup, lane: int) -> None:
         self.picture_lost_to_reset: int | None = None

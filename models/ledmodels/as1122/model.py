@@ -99,7 +99,7 @@ class AS1122(Chain):
         return chain_for_wide_words(frame, self.frame_shape(frame)) or decode.fitting_chain(frame)
 
     def margins(self) -> list[Margin]:
-        stated = [margin for margin in super().margins() if margin.symbol != datasheet.RUNT]
+        stated = [row for row in super().margins() if row.symbol != datasheet.PHASE_SYMBOL]
         return stated + self._clock_checks.margins()
 
     def status_words(self, edges: Edges) -> list[tuple[Frame, Sequence[Any]]]:

@@ -21,7 +21,7 @@ _OUTPUTS_OFF, _ONE_CYCLE = Command.OUTPUTS_OFF.value, Command.ONE_CYCLE.value
 
 
 class Registers:
-    """Every method takes the time at which its cause acts; calls come in time order."""
+    """One device's registers. Every method takes the time at which its cause acts, in order."""
 
     def __init__(self, light: Light, on_write: Callable[[int, str], object]) -> None:
         self.light, self._on_write = light, on_write
@@ -56,7 +56,7 @@ class Registers:
         }
 
     def switch(self, time: int, on: bool) -> None:
-        """Identifier bit 3."""
+        """Turn the outputs on or off, as identifier bit 3 does."""
         if on != self.switched_on.latest and not self.in_reset:
             self.switched_on.add(time, on)
             self._restart_or_stop(time)

@@ -67,7 +67,16 @@ def segment_dissipation(
     intensity: int = 15,
     chip: str = "as1105",
 ) -> float:
-    """The watts in the chip with `segments` lit in each digit, at an intensity register value."""
+    """Return the watts in one digit chip.
+
+    Args:
+        vdd: The supply voltage.
+        led_volts: The LEDs' forward voltage.
+        amps: The current of one lit segment.
+        segments: How many are lit in each digit.
+        intensity: The intensity register's value.
+        chip: A digit chip's name.
+    """
     model = _digit_driver(chip)
     model.ratings.supply.check(vdd)
     model.ratings.current.check(amps)

@@ -26,9 +26,15 @@ def dissipation(
     dc: ArrayLike = FULL_DC,
     duty: ArrayLike = 1,
 ) -> float:
-    """The watts in one greyscale chip. `supply_amps` is its own ICC.
+    """Return the watts in one greyscale chip.
 
-    `output_volts`, `dc` and `duty` (0 to 1) each take one value for all outputs, or one for each.
+    Args:
+        chip: Its name, such as "as1121".
+        vcc, supply_amps: Its own supply voltage and current.
+        output_volts: The voltage on a lit output: one value for all, or one for each.
+        max_amps: IMAX.
+        dc, duty: The dot correction, and the share of time lit. Each is one value or one for each
+            output.
     """
     ratings, sinks, channels = ratings_of(chip), sinks_of(chip), model_of(chip).channels
     ratings.supply.check(vcc)

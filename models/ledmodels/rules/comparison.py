@@ -39,7 +39,8 @@ def wrong_leds(
     """
     due: Shares = chips.asked_of_leds(values, span.start) * max(time, 1)
     # A scrambled cycle that is cut off may end before a low value has had its turn.
-    is_too_low_to_tell = (due <= span.slack) & span.enabled & (span.slack > 2 * span.clock > 0)
+    is_scrambled = span.clock > 0 and span.slack > 2 * span.clock
+    is_too_low_to_tell = (due <= span.slack) & span.enabled & is_scrambled
     wrong = np.where(due > 0, (on == 0) & ~(is_too_low_to_tell & (time > 0)), on > 0)
     if span.values is None or not on.any():
         return np.asarray(wrong)  # The lit segments of a digit chip are all alike.
@@ -62,7 +63,10 @@ def explain(
     since: int,
     tally: Tally,
 ) -> Fault:
-    """Find why the `wrong` LEDs are so. The picture has stood `since` a time, for `tally`."""
+    """Find why the `wrong` LEDs are wrong.
+
+    The picture was latched at `since`, and `tally` counts the host's clocks and blanks from then.
+    """
     span, reason = period.span, None
     device, led = np.argwhere(wrong)[0].tolist()
     if span.values is not None and np.any(span.enabled) and not span.has_values(values):

@@ -19,7 +19,9 @@ _NOTABLE_DIMMING = 0.9
 
 def is_mostly_blanked(span: Span, cycle_clocks: int) -> bool:
     """Whether the clock ran in the blank ahead of a cycle, and hardly at all in the cycle."""
-    return 2 * span.blanked_clocks > cycle_clocks > 16 * (span.clocks or 0)
+    mostly_blanked = 2 * span.blanked_clocks > cycle_clocks
+    barely_counted = 16 * (span.clocks or 0) < cycle_clocks
+    return mostly_blanked and barely_counted
 
 
 def _is_far_off(on: ArrayLike, due: ArrayLike, slack: int) -> NDArray[np.bool_]:
@@ -28,7 +30,7 @@ def _is_far_off(on: ArrayLike, due: ArrayLike, slack: int) -> NDArray[np.bool_]:
 
 
 class Distortion(LightRule):
-    """Holds the on-times against the values, from each start of the PWM by the host to the next."""
+    """Compares on-times with values, from each start of the PWM by the host to the next."""
 
     _on: Values | int = 0
     _running = 0

@@ -1,4 +1,4 @@
-"""Runs a model's checkers, and takes their entries past the causes into the log."""
+"""Runs a model's checkers, has the causes of their findings looked for, and logs the results."""
 
 from collections.abc import Mapping, Sequence
 
@@ -21,9 +21,10 @@ from .traffic import Traffic
 
 
 class Judging:
-    """The `protocol` checkers hold the host to the datasheet.
+    """Runs two groups of checkers.
 
-    The `host` checkers, the light rules and the causes are about what it meant the LEDs to show.
+    The `protocol` checkers test the traffic against the datasheet. The `host` checkers, the light
+    rules and the causes ask whether the LEDs show what the host meant.
     """
 
     def __init__(
@@ -84,7 +85,8 @@ class Judging:
                 checker.see(event)
 
     def finish(self, time: int) -> None:
-        for reader in self._readers:  # This light is no part of the end of the run.
+        # Read the remaining light first, so that its findings are not marked as end-of-run ones.
+        for reader in self._readers:
             reader.read(time)
         self._log.at_end = True
         for checker in self._checkers:
@@ -109,10 +111,13 @@ class Judging:
             self._traffic.keep_from(len(self._traffic.frames) - FRAMES_KEPT)
         log.file(entries)
         if self._listed_version is not None:
-            self.findings()  # Somebody holds the list, and may not ask for it again.
+            self.findings()  # A user may have kept the list, so it must stay up to date.
 
     def findings(self) -> list[Finding]:
-        """The resolved log, always in the same list. What a user removes from that stays away."""
+        """Return the resolved log, always as the same list.
+
+        A finding that a user removes from the list is not put back.
+        """
         if self._listed_version != self._log.version:
             if len(self._findings) < len(self._listed):
                 kept = set(self._findings)

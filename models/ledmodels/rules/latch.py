@@ -17,7 +17,7 @@ _SPARE_BITS = 8
 
 
 class LatchRules:
-    """In every method, `section` is the length for one device."""
+    """Checks the frames on one latch pin. In every method, `section` is one device's bits."""
 
     def __init__(self, report: Reporter, from_power_up: bool, traffic: Traffic, chain: int) -> None:
         assert traffic.latch_pin
@@ -46,7 +46,10 @@ class LatchRules:
         return frame._replace(start=int(start), data=frame.data[frame.bits - count :])
 
     def check(self, frame: Frame, section: int, first: bool, padding: str = "") -> None:
-        """`first` marks the recording's first latch. `padding` is the fix for too few sections."""
+        """Check one frame's length.
+
+        `first` marks the recording's first latch. `padding` is the advice for too few sections.
+        """
         time, bits, expected = frame.time, frame.bits, section * self._chain
         if bits < expected and first and not self._from_power_up:
             if bits:
@@ -76,7 +79,10 @@ class LatchRules:
             )
 
     def _has_spare_clock(self, frame: Frame, first: bool) -> bool:
-        """One clock too many in the rhythm of the rest may be anywhere, and spoil the data."""
+        """Return whether the frame's one extra clock is a harmless spare one.
+
+        It must stand apart in time. One in the rhythm of the others may be anywhere in the data.
+        """
         after_latch = not (first and self._from_power_up)
         return after_latch and _first_is_apart(self._traffic.clocks(frame.start, frame.time))
 

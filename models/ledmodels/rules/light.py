@@ -1,4 +1,4 @@
-"""Shows the panel's light to the light rules, one period after another."""
+"""Passes the panel's light to the light rules, one period after another."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
@@ -95,7 +95,7 @@ class LightRule:
 
 
 class LightReader(Checker):
-    """Feeds `rules`. While one of `missing_pins` has not been given, it leaves the light alone."""
+    """Feeds the light to `rules`, unless one of `missing_pins` has not been given."""
 
     def __init__(
         self,

@@ -1,4 +1,4 @@
-"""The rule wrong-picture: holds a run against the pictures that it was meant to show."""
+"""The rule wrong-picture: compares a run with the pictures that it was meant to show."""
 
 from bisect import bisect_right
 from collections import deque
@@ -143,7 +143,7 @@ class PictureCheck(LightRule):
             self._apply_settings(row)
 
     def _wait(self, time: int) -> None:
-        """A digit may be blank, and its finding may wait for the others, only so long."""
+        """Report what has waited too long: a blank digit, or a finding held for other rows."""
         if self._expected.digits and not self._is_over:
             since = self._sequence.blank_since
             if not self._wrong:

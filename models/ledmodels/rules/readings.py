@@ -116,7 +116,7 @@ class Assumptions:
         self._used: set[str] = set()
 
     def __call__(self, *topics: str) -> str:
-        """Rest on these readings, and return the sentences, each after a space, for a finding.
+        """Note that these readings were used, and return their sentences, each after a space.
 
         Chips share their code, so a topic that only another chip has to assume gives nothing.
         """
@@ -126,7 +126,7 @@ class Assumptions:
         return "".join(f" We assume that {self._readings[topic].clause}." for topic in own)
 
     def behind(self, rule: str, symbol: str | None) -> str:
-        """The same, for a finding."""
+        """Do the same for every reading that a finding of this rule or symbol rests on."""
         topic = self._topics.get(symbol or rule) or self._topics.get(rule)
         return self(topic) if topic else ""
 

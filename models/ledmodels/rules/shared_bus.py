@@ -16,7 +16,11 @@ SERIAL_RULES: Final = frozenset({"setup", "hold", "pulse-width", "clock-too-fast
 
 
 class SharedBus:
-    """Whatever is shifted while the latch pin is high, a whole frame pushes out again."""
+    """Tells which findings are about another chip's traffic.
+
+    Bits that are shifted while the latch pin is high do no harm, if a whole frame then pushes them
+    out.
+    """
 
     def __init__(self, traffic: Traffic, limits: Sequence[Limit], latches_on_edge: bool) -> None:
         self._traffic, self._latch = traffic, traffic.latch_pin if latches_on_edge else None

@@ -35,7 +35,7 @@ class Effect(Enum):
     HIDES = "hides"
     """The other rule's findings are left out."""
     COVERS = "covers"
-    """So too, and a waiver or an expectation of the other rule holds for this finding."""
+    """It hides them, and a waiver or an expectation of the other rule holds for this finding."""
     YIELDS = "yields to"
     """It covers the other rule, but if that has fired, this finding is the one left out."""
 

@@ -11,7 +11,7 @@ from ..core.trace import LONG_AGO, NEVER, Times, format_time
 from .log import Reporter
 
 _NOWHERE: Times = np.empty(0, dtype=np.int64)
-_OVERLAP = -1  # in place of an interval that has yet to begin
+_OVERLAP = -1  # The measured value where an interval's end comes before its start.
 _VERBS = {"rises": "rose", "falls": "fell", "changes": "changed"}
 _ADVICE = {
     "setup": "The chip may take the old level. Make the first change earlier.",

@@ -15,21 +15,21 @@ _MOST_BATCHES = 20_000
 
 
 class TooSoonError(Exception):
-    """Only traffic yet to come can tell. If there is none by `until`, there will be none."""
+    """The answer depends on traffic still to come. It is worth waiting for until `until`."""
 
     def __init__(self, until: int) -> None:
         self.until = until
 
 
 class Traffic:
-    """Holds on to each batch as it is. Nothing is worked out until it is asked for."""
+    """Keeps the recent batches as they are, and works out edges and levels only on demand."""
 
     def __init__(self, clock: str, data: str, latch: str | None, mode: str) -> None:
         self.clock_pin, self.data_pin, self.latch_pin = clock, data, latch
         self.mode_pin = mode
         """The chip's name for MODE, for messages."""
         self.frames: list[Frame] = []
-        """Those with bits, as of the last batch."""
+        """The recent frames that have any bits, up to the last batch."""
         self.now = LONG_AGO
         self.ended = False
         """No more traffic is to be waited for."""
@@ -51,7 +51,7 @@ class Traffic:
                 history.forget(self.frames[0].start - 1)
 
     def frame(self, index: int) -> Frame | None:
-        """A frame that may have yet to come. None if it never does."""
+        """Return a frame, or None if the run ended before it. Raise if it may still come."""
         if 0 <= index < len(self.frames):
             return self.frames[index]
         if index < 0 or self.ended:
@@ -59,7 +59,7 @@ class Traffic:
         raise TooSoonError(self.frames[-1].time + _NEXT_FRAME)
 
     def wait_until(self, time: int) -> None:
-        """Give up for now unless the pins are known up to `time`."""
+        """Raise `TooSoonError` if the pins are not yet known up to `time`."""
         if self.now < time and not self.ended:
             raise TooSoonError(time)
 

@@ -74,7 +74,7 @@ class Rows:
         fitting = (
             scan
             for scan in scans
-            if scan.rows <= MOST_ROWS >= 2 ** len(scan.pins.get("row_address", ()))
+            if max(scan.rows, 2 ** len(scan.pins.get("row_address", ()))) <= MOST_ROWS
             if self._count in (0, scan.rows) or ("row" not in scan.pins and self._can_count(scan))
         )
         return next(fitting, None)

@@ -14,17 +14,17 @@ MAX_CHAIN = 4096
 SENSIBLE = 0.5
 """From this sense on, traffic is taken to be meant for the chip."""
 
-# What a frame is worth to the chain that it fills, or comes near to.
+# A frame's score for a chain that it fills exactly, misses by a few bits, or misses by more.
 _FILLS, _SLIPS, _FAR_OFF = 1.0, 0.3, 0.1
 # A frame of the right length whose words no driver would send is worth this share.
-_UNMEANT = 0.4
+_IMPLAUSIBLE_WORDS = 0.4
 # A frame that misses a chain by more than a byte may begin with another chip's traffic.
 _SLIP_BITS = 8
 # Half of the longest section, so a frame of any length is this near to a whole chain.
 _FARTHEST_BITS = 128
 _MOST_SHAPES = 200
 # The model names these where the words make sense once the mistake is undone.
-_UNDONE = frozenset({"bit-order", "spi-mode"})
+_MISTAKES_THAT_MAKE_SENSE = frozenset({"bit-order", "spi-mode"})
 
 
 class _Fit(NamedTuple):
@@ -55,9 +55,13 @@ class Sense:
         """The sense of the traffic on the best chain, from 0 to 1."""
         worth = sum(worth * count for worth, count in self._frames[self.chain].items())
         share = min(worth / self._judged, 1.0)
-        if not self._words or any(finding.rule in _UNDONE for finding in self._model.findings):
+        if not self._words or any(
+            finding.rule in _MISTAKES_THAT_MAKE_SENSE for finding in self._model.findings
+        ):
             return share
-        return share * (_UNMEANT + (1 - _UNMEANT) * self._words.share_meant(self.chain))
+        return share * (
+            _IMPLAUSIBLE_WORDS + (1 - _IMPLAUSIBLE_WORDS) * self._words.share_meant(self.chain)
+        )
 
     @property
     def rival_chain(self) -> int | None:
@@ -120,7 +124,10 @@ class Sense:
 
 
 def _without_cut_frames(model: Chain) -> list[Frame]:
-    """A capture may begin or end inside a frame. Its first counts only if there is no other."""
+    """Drop the frames that a capture's start or end may have cut.
+
+    The first frame is kept only if no other follows, and then only if it fits some chain.
+    """
     frames = model.frames
     if frames and frames[-1].time >= model.now and not model.fitting_chain(frames[-1]):
         frames = frames[:-1]

@@ -23,7 +23,10 @@ class Ranking(NamedTuple):
 
 
 class Ranker:
-    """`sense` runs the model on a bus, and gives the sense of its traffic from 0 to 1."""
+    """Ranks buses by position, and then by merit: their sense plus the evidence for them.
+
+    `sense` runs the model on a bus, and gives the sense of its traffic from 0 to 1.
+    """
 
     def __init__(self, candidates: Candidates, sense: Callable[[Bus], float]) -> None:
         self._proposer = proposer = Buses(candidates)
@@ -31,35 +34,39 @@ class Ranker:
         self._sense = cache(lambda bus: sense(bus) if bus.behaves else 0.0)
 
     def rank(self) -> Ranking:
-        proposals = sorted(self._proposer.proposals(), key=_promise, reverse=True)[:_MOST_TRIALS]
+        proposals = sorted(self._proposer.proposals(), key=_trial_order, reverse=True)[
+            :_MOST_TRIALS
+        ]
         buses: list[Bus] = []
         overruled: list[Bus] = []
         for bus in proposals:
-            if any(self._is_beyond_reach(other, bus) for other in buses):
+            if any(self._cannot_beat(other, bus) for other in buses):
                 continue
             if bus.is_named or self._is_sensible(bus):
                 is_overruled = any(claim.overrules for claim in self._claims(bus))
                 (overruled if is_overruled else buses).append(bus)
         buses = buses or overruled
         if len(buses) > 1:
-            buses.sort(key=lambda bus: (self._level(bus), self._merit(bus)), reverse=True)
+            buses.sort(key=lambda bus: (self._tier(bus), self._merit(bus)), reverse=True)
             buses[1:] = [bus for bus in buses[1:] if self._is_equal(bus, buses[0])]
         return Ranking(buses, self._claims(buses[0]) if buses else [])
 
     def _is_sensible(self, bus: Bus) -> bool:
         return self._sense(bus) >= SENSIBLE
 
-    def _is_beyond_reach(self, best: Bus, bus: Bus) -> bool:
-        """Whether a bus would lose to `best` with any sense, and so needs no trial."""
-        if not self._is_sensible(best) or _place(bus) > _place(best):
+    def _cannot_beat(self, best: Bus, bus: Bus) -> bool:
+        """Return whether `bus` would lose to `best` even with full sense, and so needs no trial."""
+        if not self._is_sensible(best) or _position_rank(bus) > _position_rank(best):
             return False
-        is_close = _is_apart(bus, best) or _evidence(bus) + 1 > self._merit(best) - _ALIKE
-        return _place(bus) < _place(best) or not is_close
+        is_close = (
+            _is_separate_named_bus(bus, best) or _evidence(bus) + 1 > self._merit(best) - _ALIKE
+        )
+        return _position_rank(bus) < _position_rank(best) or not is_close
 
-    def _level(self, bus: Bus) -> tuple[int, ...]:
-        """Buses on one level make equal sense, unless one has much more merit."""
+    def _tier(self, bus: Bus) -> tuple[int, ...]:
+        """Return the first sort key. Only buses of one tier are compared by their merit."""
         if self._is_sensible(bus):
-            return 1, *_place(bus)
+            return 1, *_position_rank(bus)
         # The design is faulty. Its pins are then told from noise by their clock and their group.
         clock, data, *_ = bus.roles
         is_serial = clock.behaves and clock.evidence > 0.5
@@ -70,17 +77,19 @@ class Ranker:
         return self._sense(bus) + _evidence(bus)
 
     def _is_equal(self, bus: Bus, best: Bus) -> bool:
-        is_close = _is_apart(bus, best) or self._merit(best) - self._merit(bus) < _ALIKE
-        return self._level(bus) == self._level(best) and is_close
+        is_close = (
+            _is_separate_named_bus(bus, best) or self._merit(best) - self._merit(bus) < _ALIKE
+        )
+        return self._tier(bus) == self._tier(best) and is_close
 
 
-def _place(bus: Bus) -> tuple[int, bool, int]:
-    """Of the buses that make sense the outermost wins, and then one that is named for LEDs."""
+def _position_rank(bus: Bus) -> tuple[int, bool, int]:
+    """Return a sort key: the outermost bus wins, and then one that is named for LEDs."""
     return -bus.depth, bus.candidates[0].is_named_for_leds, bus.cohesion
 
 
 def _evidence(bus: Bus) -> float:
-    """What speaks for a bus before the model has seen it: waveforms first, and then names."""
+    """Score a bus without the model. Its waveforms count for more than its names."""
     waveforms = sum(role.evidence + role.behaves for role in bus.roles)
     names = sum(min(candidate.naming, Naming.ALIAS) for candidate in bus.candidates)
     exact_names = sum(candidate.naming == Naming.EXACT for candidate in bus.candidates)
@@ -88,12 +97,15 @@ def _evidence(bus: Bus) -> float:
     return waveforms + (names - depths) / 4 + exact_names / 100
 
 
-def _promise(bus: Bus) -> tuple[float, ...]:
-    """The order in which buses get their trials."""
+def _trial_order(bus: Bus) -> tuple[float, ...]:
+    """Return a sort key that has the likeliest buses tried first."""
     clock, data, *_ = bus.roles
-    return clock.behaves, bus.behaves, data.behaves, *_place(bus), _evidence(bus)
+    return clock.behaves, bus.behaves, data.behaves, *_position_rank(bus), _evidence(bus)
 
 
-def _is_apart(bus: Bus, best: Bus) -> bool:
-    """A named bus on another clock may be faulty, or just shorter, and still be the one meant."""
+def _is_separate_named_bus(bus: Bus, best: Bus) -> bool:
+    """Return whether `bus` is well named and has a clock of its own.
+
+    Such a bus may be the one meant even with less merit, as it may be faulty or carry less traffic.
+    """
     return bus.behaves and bus.is_named and not bus.clock.is_copy_of(best.clock)

@@ -62,8 +62,8 @@ class Device(LightMeter[Model]):
         fail_on: "warning" makes warnings fail too; "never" only collects `findings`.
         history: Keep every frame and finding, and all past light.
         layout: How the LEDs are wired to pixels, such as "rgb:4x2", for `measure_image`.
-        report: A path. When the test ends, that and .html is a web page, and that and .gtkw a
-            view for GTKWave. It implies `history`.
+        report: A path such as "build/leds". The test then ends by writing the web page
+            build/leds.html and the GTKWave view build/leds.gtkw. It implies `history`.
         rows: The number of scanned rows, where the row pins do not tell it.
         row_off_time: How long a row's switch takes to open.
         cycle_clocks: The length of PWM cycles that are short on purpose.
@@ -224,7 +224,7 @@ class Device(LightMeter[Model]):
         self._judge.check()
 
     def _may_deliver(self) -> bool:
-        """A finding about a frame comes first, and so does its cause."""
+        """Return whether frames may be handed over. A failure, and its cause, must come first."""
         self._live.update()
         return not self._judge.is_about_to_fail
 

@@ -82,23 +82,27 @@ class Verdicts:
         return self._judge(reading, reading.run(self._waveforms, self._progress), chain_grounds)
 
     def _with_power_up(self, run: Run) -> Run:
-        """Take the power-up values for the unknown registers, unless a finding would rest on it."""
+        """Return the run as if it began at power-up, if that is likely and adds no finding."""
         reading, devices = run.reading, run.result.devices
         has_unknowns = any("unknown" in device for device in devices)
         if not (self._guess_power_up and has_unknowns):
             return run
-        # A driver has no reason to write the scan limit after its start.
+        # A driver writes the scan limit only as it starts, so seeing that suggests a power-up.
         saw_set_up = any("scan_limit" in set(d) - set(d.get("unknown", ())) for d in devices)
         is_quiet = begins_quietly(reading, self._waveforms)
         if not (is_quiet or saw_set_up):
             return run
         try:
-            bold = self._run(reading.guessing(AT_POWER_UP, from_power_up=True), run.chain_grounds)
+            from_power_up_run = self._run(
+                reading.guessing(AT_POWER_UP, from_power_up=True), run.chain_grounds
+            )
         except CannotCheck:  # An error has stood in for the refusal, and that verdict holds.
             return run
         certain = {(finding.rule, finding.severity) for finding in run.result.findings}
-        more = [f.rule for f in bold.result.findings if (f.rule, f.severity) not in certain]
-        if more or bold.result.passed != run.result.passed:
+        more = [
+            f.rule for f in from_power_up_run.result.findings if (f.rule, f.severity) not in certain
+        ]
+        if more or from_power_up_run.result.passed != run.result.passed:
             effect = f"finds {' and '.join(dict.fromkeys(more))}" if more else "passes"
             note = (
                 "The recording may have begun at power-up. If it did, add --from-power-up, "
@@ -110,11 +114,11 @@ class Verdicts:
         is_likely = is_quiet and (
             saw_set_up or begins_quietly(reading, self._waveforms, counting_end=True)
         )
-        return bold if is_likely else run
+        return from_power_up_run if is_likely else run
 
 
 def _outcome(run: Run) -> tuple[Reading, bool, str]:
-    """All that is kept of a rival's run, since a model can take much memory."""
+    """Keep only a run's reading and verdict, since its model can take much memory."""
     result = run.result
     if result.passed:
         return run.reading, True, "PASS"

@@ -22,7 +22,11 @@ _RUN = 4
 
 
 class Words:
-    """The different frames of one length, as arrays that are indexed [frame, device]."""
+    """A digit chip's distinct frames, grouped by their number of words.
+
+    Each group is an array indexed [frame, device]. A word is *meant* if a working driver could send
+    it.
+    """
 
     def __init__(self, frames: Sequence[Frame], from_power_up: bool) -> None:
         by_length: defaultdict[int, list[bytes]] = defaultdict(list)
@@ -49,7 +53,7 @@ class Words:
 
     @property
     def least_chain(self) -> int:
-        """The farthest device that is surely there: one that is set up, or is padded for."""
+        """The shortest possible chain: its last device is set up, or is reached through no-ops."""
         least = 1
         for count, words in self._frames.items():
             if self._devices[count] == count:
@@ -102,7 +106,10 @@ class Words:
         return bool(wakes_only_one or (counts.any() and count // shorter >= _RUN))
 
     def _without_filler(self, count: int) -> int:
-        """Filler is junk, or one byte over and over, ahead of words that make sense."""
+        """Return the number of devices once any filler is left out.
+
+        Filler is junk, or one byte over and over, ahead of words that make sense.
+        """
         words = self._frames[count]
         is_junk = ~_is_meant(words)
         is_filler = is_junk | (words >> 8 == words & 0xFF)

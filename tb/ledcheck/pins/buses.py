@@ -10,8 +10,10 @@ from .behaviour import Clock
 from .candidates import Candidate, Candidates
 from .names import Group, Naming
 
-_MOST_CLOCKS = 6  # of the best named, and as many again of the outermost
-_MOST_CHOICES = 3  # of data, and of latches, for one clock
+# This many of the best-named clocks are tried, and as many of the outermost.
+_MOST_CLOCKS = 6
+# For each clock, this many data signals and latches are tried.
+_MOST_CHOICES = 3
 _WORD_CLOCKS = 16
 # The evidence for clearly named data that first moves after the piece that guessing looks at.
 _UNSEEN = 0.5
@@ -20,13 +22,13 @@ _OWN_PAIRS = {("din", "dout"), ("sdi", "sdo")}
 
 @dataclass(frozen=True, eq=False)
 class Role:
-    """A candidate, and how well it plays its pin beside one clock."""
+    """A candidate for a pin, and how well its waveform suits that pin beside one clock."""
 
     candidate: Candidate
     evidence: float
     """From 0, for nothing that speaks for it, to 1."""
     behaves: bool
-    """Its waveform is what the pin's would be, by as much evidence as its name calls for."""
+    """Its waveform could be the pin's. The better its name, the less evidence this takes."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +66,7 @@ class Bus:
 
 
 class Buses:
-    """Plays every candidate beside the likeliest clocks."""
+    """Tests each candidate for the data and the latch against the likeliest clocks."""
 
     def __init__(self, candidates: Candidates) -> None:
         self._candidates, self._chip = candidates, candidates.chip
@@ -89,7 +91,7 @@ class Buses:
                     yield Bus(clock, roles)
 
     def role(self, bus: Bus, candidate: Candidate) -> Role:
-        """How another candidate would play its pin in a bus."""
+        """Return how well another candidate would suit its pin in a bus."""
         if candidate.pin == self._chip.clock_pin:
             clock = self.clocks[candidate]
             data = self._role(clock, bus.candidates[1])
@@ -164,7 +166,7 @@ class Buses:
         return Role(candidate, evidence, in_step >= max(needed, 3 * out_of_step))
 
     def _data_candidates(self, clock: Clock) -> list[Candidate]:
-        """Leave out the chip's answers: a `dout` beside a `din`, and a chain's inner links."""
+        """Return the data candidates, without chips' outputs such as a `dout` beside a `din`."""
         candidates = self._candidates[self._chip.data_pin]
         if self._chip.data_pin in self._candidates.given:
             return candidates
@@ -173,11 +175,13 @@ class Buses:
             groups = {match.group for match, _ in output.names if match.is_named_as_output}
             for rival in candidates:
                 if rival is not output and _is_input_in(rival, groups):
-                    answers.add(self._later(clock, rival, output))
+                    answers.add(self._chip_output_of(clock, rival, output))
         return [c for c in candidates if c not in answers] or candidates
 
-    def _later(self, clock: Clock, named_in: Candidate, named_out: Candidate) -> Candidate | None:
-        """Of a `din` and a `dout`, the one that only answers the other, if it can be told.
+    def _chip_output_of(
+        self, clock: Clock, named_in: Candidate, named_out: Candidate
+    ) -> Candidate | None:
+        """Of a `din` and a `dout`, return the one that is the chip's output, or None if unclear.
 
         A chip's output cannot move before the first latch, except in a recording that began late.
         """

@@ -3,8 +3,8 @@
 
 // Internal to the controllers: `hold` is high for the first 20 clocks after configuration.
 //
-// An FPGA's flip-flops do not all start on the same clock. A late one can only delay this count,
-// because each starts at 0 and a bit that stays 0 never makes the count larger.
+// An FPGA's flip-flops do not all start on the same clock. One that starts late stays 0 for
+// longer, which can make this count smaller but never larger. So the hold cannot end early.
 module led_startup_hold (
     input  wire clk,
     output wire hold

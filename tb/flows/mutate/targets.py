@@ -39,7 +39,8 @@ def _display(chip: str, **parameters: int | str) -> Target:
     """The parameters are those of the SMALL builds in controllers/test_led_display.py."""
     values: dict[str, int | str] = {"CHIP": chip, "CLK_HZ": 10_000_000, "DOT_CORRECTION": 42}
     values |= {"DEVICES": 2, "LANES": 2, "ROWS": 3, "DEAD_TIME_NS": 1000, "GREYSCALE_BITS": 8}
-    return Target("led_display", ("controllers/test_led_display.py",), values | parameters, True)
+    tests = ("controllers/test_led_display.py",)
+    return Target("led_display", tests, values | parameters, one_clock=True)
 
 
 _SHARED = (

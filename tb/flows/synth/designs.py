@@ -1,7 +1,7 @@
 """What `make synth` builds, and what each design has to reach."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from cocotbext.led.verilog import public_modules
@@ -78,8 +78,8 @@ def _rgb_matrix(chip: str) -> Design:
     tables = () if chip == "AS1122" else (TESTS / "hdl" / "rgb_8x8.hex",)
     wiring |= {"MAP_FILE": tables[0].name, "VALUES": 192} if tables else {}
     label = f"8x8 RGB on {chip}"
-    return Design(
-        "led_display", {"clk": 100}, wiring, {}, 499, 1, enclosed=True, tables=tables, label=label
+    return replace(
+        _controller("led_display"), parameters=wiring, max_luts=499, tables=tables, label=label
     )
 
 

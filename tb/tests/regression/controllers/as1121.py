@@ -27,7 +27,7 @@ class AS1121Rig(Rig):
             cocotb.start_soon(self._watchdog())
 
     async def _watchdog(self):
-        """At 100 MHz a stuck controller takes half a minute to reach the test's own timeout."""
+        """Fail early: at 100 MHz, a stuck controller takes half a minute to reach the timeout."""
         await self.bench.wait(20 * self.picture_time)
         raise AssertionError("the test is not over after 20 PWM cycles")
 

@@ -20,7 +20,7 @@ def _leaves(scope):
 
 
 class Registers:
-    """All that a controller remembers."""
+    """Every flip-flop and memory below a controller's instance."""
 
     def __init__(self, controller):
         leaves = list(_leaves(controller))

@@ -89,7 +89,7 @@ class Rig:
     async def rest(self, duration):
         """Let time pass with nothing to send.
 
-        A clock that changes no signal shows that no later one would, so the rest are left out.
+        If one clock changes no signal then no later one would, so the clock is stopped meanwhile.
         """
         await FallingEdge(self.dut.clk)
         before = self.registers.snapshot()

@@ -66,7 +66,7 @@ class Stream:
 
     async def send_wrong_frames(self, words, dest, other_dest):
         """Send every kind of frame that is not `words` beats to one tdest. Each must be flagged."""
-        # A beat counter of any width up to 6 bits would find the last length right.
+        # A beat counter of up to 6 bits that wraps round would take the last length for right.
         lengths = [n for n in (1, words - 1, words + 1, words + 64) if n and n != words]
         frames = [[dest] * length for length in lengths]
         for odd_one in sorted({0, 1, words // 2, words - 2, words - 1}) if words > 1 else ():

@@ -129,7 +129,7 @@ async def test_as1105(bench):
 
 
 async def meet_as1121_in_the_dark(rig, phases, event, phase):
-    """From idle and back. Only a picture that is not forgotten at once is lit, for one cycle."""
+    """Bring one event to a controller that shows no picture, and return it to idle."""
     dut, setup = rig.dut, rig.setup_frames()
     picture, dots = rig.values(12), rig.values(6) | 1
     expected = []
@@ -175,7 +175,7 @@ async def test_as1121(bench):
     await phases.reach("idle")
     rig.expect_frames(*rig.setup_frames())
 
-    # A PWM cycle is dear, so the TLC is given only the steps in which it differs.
+    # A PWM cycle is slow to simulate, so the TLC is given only the steps in which it differs.
     steps = (*TLC_STEPS, "choice", "latch") if rig.is_tlc else None
     lit = {"reset": [], GOOD_FRAME: [], WRONG_FRAME: []}
     for event, phase in phases.meetings:
@@ -192,7 +192,7 @@ async def test_as1121(bench):
         rig.stream.queue(picture)
         await phases.pulse(dut.rst, phase)
         await phases.reach("idle")
-        cycles = int(phase != "unlatch, lit")  # that one first comes ahead of any cycle
+        cycles = int(phase != "unlatch, lit")  # that phase is first met before any cycle
         rig.expect_frames(*[as1121.pack_greyscale(picture)] * (1 + cycles), *rig.setup_frames())
         assert len(bench.pulses("gsclk", start)) == 4096 * cycles, phase
 

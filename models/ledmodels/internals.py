@@ -11,7 +11,7 @@ from .core.chips import Chips
 from .core.frame import Frame, Shape
 from .core.light import Shares
 from .core.limits import Limit
-from .core.lookahead import Lookahead
+from .core.lookahead import Echo, Lookahead
 from .core.pins import Input, Pin
 from .core.ratings import Ratings
 from .core.trace import NEVER, Edges, Times
@@ -221,21 +221,21 @@ class ChainInternals(ABC):
 
     # A running simulation.
 
-    def lookahead(self, serial_out: bool) -> Lookahead:
-        """How far a stand-in may run ahead. `serial_out` says if it drives the serial outputs."""
-        has_lanes = self.device_count > self.chain
-        lookahead = self._lookahead(serial_out and not has_lanes)
-        rises = dict(lookahead.rises)
-        if self.data_pin in rises:
-            rises |= dict.fromkeys(self.lane_pins(self.data_pin), rises[self.data_pin])
-        if has_lanes and serial_out:  # An echo serves only one lane, so each edge has to be fed.
-            rises = {pin: count for pin, count in rises.items() if pin in self.light_pins}
+    def lookahead(self, serial_out: bool) -> tuple[Lookahead, list[Echo | None]]:
+        """How far a stand-in may run ahead, and each lane's echo if it drives the `serial_out`."""
+        pins = self.lane_pins(self.data_pin)
+        # The lanes share their timing, and differ only in what their serial outputs give.
+        lanes = [self._lookahead(serial_out, n) for n in range(len(pins) if serial_out else 1)]
+        rises = {pin: min(lane.rises.get(pin, 0) for lane in lanes) for pin in lanes[0].rises}
+        rises |= dict.fromkeys(pins, rises.get(self.data_pin, 0))
         if switches := self._display.switches:
             rises |= {pin.name: NEVER for pin in switches.inputs}
-        return lookahead._replace(rises=rises, echo=None if has_lanes else lookahead.echo)
+        pause = min((lane.pause for lane in lanes if lane.pause), default=None)
+        deadline = min(lane.deadline for lane in lanes)
+        return Lookahead(rises, deadline, pause), [lane.echo for lane in lanes]
 
     @abstractmethod
-    def _lookahead(self, serial_out: bool) -> Lookahead:
+    def _lookahead(self, serial_out: bool, lane: int) -> Lookahead:
         """`lookahead` for one lane and no rows."""
 
     def _next_event(self) -> int:

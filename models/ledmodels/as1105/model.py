@@ -109,7 +109,7 @@ class DigitChain(DigitInternals, Chain):
     def _dout_updates(self, batch: Mapping[str, PinBatch]) -> Times:
         return batch["clk"].falls
 
-    def _lookahead(self, serial_out: bool) -> Lookahead:
+    def _lookahead(self, serial_out: bool, lane: int) -> Lookahead:
         shifter = self._chips.shifter
         echo = Echo("dout", 0, shifter.dout_delay, shifter.register) if serial_out else None
         rises = {"clk": echo.rises if echo else NEVER, "din": NEVER}
@@ -190,7 +190,7 @@ class MAX7221(_Maxim):
         clk, selects = batch["clk"], batch["cs"].falls
         return np.union1d(clk.falls, selects[clk.sample(selects, new_value=True) == 0])
 
-    def _lookahead(self, serial_out: bool) -> Lookahead:
+    def _lookahead(self, serial_out: bool, lane: int) -> Lookahead:
         if self._trackers["cs"].level:
             return Lookahead({"clk": NEVER, "din": NEVER}, self._next_event())
-        return super()._lookahead(serial_out)
+        return super()._lookahead(serial_out, lane)

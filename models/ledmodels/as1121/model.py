@@ -110,8 +110,8 @@ class Family(Chain):
     def _next_event(self) -> int:
         return min(super()._next_event(), *(flags.next_sample for flags in self._chips.flags))
 
-    def _lookahead(self, serial_out: bool) -> Lookahead:
-        chips, pins, shifter = self._chips, self._pins, self._chips.shifters[0]
+    def _lookahead(self, serial_out: bool, lane: int) -> Lookahead:
+        chips, pins, shifter = self._chips, self._pins, self._chips.shifters[lane]
         rises, echo = {pins.clk: NEVER, pins.sdi: NEVER}, None
         if chips.cycles.blanked:
             rises["gsclk"] = NEVER

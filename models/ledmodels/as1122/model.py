@@ -112,8 +112,8 @@ class AS1122(Chain):
     def _next_event(self) -> int:
         return min(super()._next_event(), *(device.next_event for device in self._devices))
 
-    def _lookahead(self, serial_out: bool) -> Lookahead:
-        return lookahead(self._chips.lanes[0], self._clock_checks, self.now, serial_out)
+    def _lookahead(self, serial_out: bool, lane: int) -> Lookahead:
+        return lookahead(self._chips.lanes[lane], self._clock_checks, self.now, serial_out)
 
     def settled_at(self, frame: Frame) -> int:
         corners = [device.corner for device in self._chips.lanes[0]]

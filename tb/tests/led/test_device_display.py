@@ -7,7 +7,7 @@ from cocotbext import led
 from cocotbext.led.simulator.time import now, sleep
 from harness.failing import fails_with
 from harness.sim import sim_test
-from ledmodels import NS, US, as1121
+from ledmodels import NS, US, as1121, as1122
 from tests.led.wiring import PINS, loose_bus
 
 LANES = {"sdi": "to_chip[1],to_chip[7]", "sdo": "from_chip[0],from_chip[2]"}
@@ -69,6 +69,29 @@ async def test_each_lane_reads_its_own_status(dut):
     await scan(dut, host, leds)
     words = [as1121.unpack_status(bits)[0] for bits in await send(leds, SCAN[0])]
     assert [word.led_open for word in words] == [0, 1 << 3]
+
+
+@sim_test(PINS)
+async def test_each_lane_of_as1122s_reads_its_own_status_without_a_feed_for_each_edge(dut):
+    dut.to_chip.value = 0
+    leds = led.AS1122Device(loose_bus(dut, "as1122", clko=None, irq=None, **LANES), chain=2)
+    wires, feed, feeds = leds.bus.wires, leds.model.feed, []
+    leds.model.feed = lambda *batch: (feeds.append(now()), feed(*batch))
+    leds.set_led(3, 5, "open")
+    for bits in (as1122.pack_command([0x18] * 2), [0] * 32):
+        await sleep(5 * US)
+        read, before = [], len(feeds)
+        for bit in bits:
+            for lane in range(2):
+                wires[f"sdi[{lane}]"].write(int(bit))
+            await sleep(200 * NS)
+            read.append([int(wires[f"sdo[{lane}]"].read()) for lane in range(2)])
+            wires["clki"].write(1)
+            await sleep(200 * NS)
+            wires["clki"].write(0)
+    words = [as1122.unpack_status(bits) for bits in np.transpose(read)]
+    assert [[word.led_open for word in lane] for lane in words] == [[0, 0], [0, 1 << 5]]
+    assert len(feeds) - before < 10
 
 
 @fails_with("ghosting .* meant for row 1 falls on row 0")

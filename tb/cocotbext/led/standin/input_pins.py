@@ -27,7 +27,7 @@ class InputPin:
     """Buffers one pin's edges.
 
     An edge that may cause a finding or change an output is urgent, and calls `on_urgent`. Any other
-    calls `echo`, if that is set.
+    calls each of `echoes`.
     """
 
     def __init__(self, pin: Input, wire: Wire, on_urgent: Callable[[], None]) -> None:
@@ -36,7 +36,7 @@ class InputPin:
             for code, level in _LEVELS.items()
         }
         self.level = levels[wire.read()]
-        self.echo: Callable[[int, int], None] | None = None
+        self.echoes: list[Callable[[int, int], None]] = []
         self.samples: list[InputPin] = []
         self._on_urgent = on_urgent
         self._times, self._levels = [now()], [self.level]
@@ -98,8 +98,9 @@ class InputPin:
         self.level, last[_CHANGE] = level, time
         if urgent:
             self._on_urgent()
-        elif self.echo:
-            self.echo(time, level)
+        else:
+            for echo in self.echoes:
+                echo(time, level)
         return urgent
 
 

@@ -1,13 +1,13 @@
 """Keeps a golden model in step with a running simulation, and drives its outputs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import cocotb
 from cocotb.triggers import Event, ReadOnly
 
 from ledmodels import MS, Chain, Trace
 from ledmodels.core.limits import Limit
-from ledmodels.core.lookahead import Lookahead
+from ledmodels.core.lookahead import Echo, Lookahead
 from ledmodels.core.pins import Pin
 
 from ..chips.bus import LedBus
@@ -58,7 +58,10 @@ class LiveModel:
             if pin.name in bus.wires
         }
         lanes = model.lane_pins(model.data_pin)
-        self._clock, self._data = self.inputs[model.clock_pin], self.inputs[lanes[0]]
+        self._clock, self._data = self.inputs[model.clock_pin], [self.inputs[pin] for pin in lanes]
+        self._lane_outputs: list[dict[str, OutputPin]] = [{} for _ in lanes]
+        for name, (pin, lane) in driven.items():
+            self._lane_outputs[lane][pin.name] = self._outputs[name]
         limits = [limit for limit in model.limits if critical(limit)]
         guard(self.inputs, model.wired_inputs, limits, {model.data_pin: lanes})
         cocotb.start_soon(self._feed_when_settled())
@@ -78,18 +81,25 @@ class LiveModel:
         self._feed(time + read_only())
         for name, (pin, lane) in self._driven.items():
             self._outputs[name].follow(chain_trace(model, pin, time, time + _OUTPUTS_AHEAD, lane))
-        self._lookahead = lookahead = model.lookahead(self._serial_out)
+        self._lookahead, echoes = model.lookahead(self._serial_out)
         for name, source in self.inputs.items():
-            source.allow(lookahead.rises.get(name, 0))
+            source.allow(self._lookahead.rises.get(name, 0))
             if source.waiting:  # The lookahead knows nothing of these edges.
                 self._urgent.set()
-        self._clock.echo = self._data.echo = None
-        if lookahead.echo:
-            player = EchoPlayer(lookahead.echo, self._outputs, time)
-            self._clock.echo = player.clock_changed
-            self._data.echo = None if lookahead.echo.bits else player.data_changed
+        self._follow_echoes(echoes, time)
         self._alarm.set(self._deadline())
         self._on_feed()
+
+    def _follow_echoes(self, echoes: Sequence[Echo | None], time: int) -> None:
+        """Have each lane's serial output driven from its echo, until the next update."""
+        self._clock.echoes = []
+        for data, outputs, echo in zip(self._data, self._lane_outputs, echoes, strict=False):
+            data.echoes = []
+            if echo:
+                player = EchoPlayer(echo, outputs, time)
+                self._clock.echoes.append(player.clock_changed)
+                if not echo.bits:
+                    data.echoes.append(player.data_changed)
 
     def _feed(self, before: int) -> None:
         edges = {name: trace for name, pin in self.inputs.items() if (trace := pin.take(before))}

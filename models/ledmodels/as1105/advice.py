@@ -17,6 +17,7 @@ _STOPPED_SCAN = Reason(
     "The scan runs on CLK, which stopped. Keep CLK running, or clear register 0xE.",
     "clk",
     (When.EXTERNAL_CLOCK,),
+    assumes=("External clock",),
 )
 
 
@@ -41,7 +42,7 @@ class DigitAdvice(Advice):
             return None
         if registers.reset:
             text = "The chip is held in reset. Clear register 0xE, and then set the others again."
-            return Reason(text, "din", (When.SHUTDOWN,))
+            return Reason(text, "din", (When.SHUTDOWN,), assumes=("Reset",))
         if registers.shutdown:
             text = "The chip is in shutdown, as at power-up. Write 0x01 to register 0xC."
             return Reason(text, "din", (When.SHUTDOWN,))

@@ -38,8 +38,10 @@ class GsclkAdvice(Advice):
             return None  # The zeros only stand in for what was sent before the recording began.
         if chips.light.masked.at(at) or not chips.pictures.latest:
             if chips.disabled_by == {"test"}:
-                return Reason("TEST was at the level that turns the outputs off.", "test")
-            return Reason("PD was high, so the chip was off. Lower it.", "pd", (When.DISABLED,))
+                return Reason("TEST was at the wrong level.", "test", assumes=("TEST",))
+            return Reason(
+                "PD was high, so the chip was off. Lower it.", "pd", (When.DISABLED,), ("PD",)
+            )
         has_run_out = chips.cycles.count > CYCLE_CLOCKS and not tally.clocks
         if not tally.clocks and not has_run_out:
             text = "GSCLK never rose after that. The chip has no PWM clock of its own: run GSCLK."

@@ -57,12 +57,16 @@ class AS1122Advice(Advice):
             text = "Its dot correction is 0, as after a reset, so no current flows. Write it first."
             return Reason(text, "sdi", also)
         if command & Command.ONE_CYCLE:
-            return Reason("Command bit 1 stops the PWM after one cycle. Clear it.", "sdi")
+            return Reason(
+                "Command bit 1 stops the PWM after one cycle. Clear it.",
+                "sdi",
+                assumes=("One cycle",),
+            )
         text = (
             "The PWM was stopped or restarted before it reached a pulse. Leave the outputs on, "
             f"and {format_time(light.cycle)} or more between greyscale frames."
         )
-        return Reason(text, "clki")
+        return Reason(text, "clki", assumes=("Restart",))
 
     def distortion(self, span: Span) -> Reason:
         light = self._chips.devices[0].registers.light
@@ -73,4 +77,4 @@ class AS1122Advice(Advice):
             f"{format_time(light.cycle)}. Send a picture only when it changes, or let several "
             "cycles pass between frames."
         )
-        return Reason(text, "clki")
+        return Reason(text, "clki", assumes=("Restart",))

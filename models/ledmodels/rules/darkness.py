@@ -122,7 +122,7 @@ class Darkness(LightRule):
             more = f", nor did {len(dark) - 1} more" if dark[1:] else ""
             rule, time = "partly-dark", now
             what = f"Device {dark[0]} was sent a picture and never lit{more}, while others did."
-        message = f"{what} {reason.text}"
+        message = f"{what} {self._explanation(reason)}"
         self._report(
             rule, time, message, when=reason.when, known_at=now, device=dark[0], pin=reason.pin
         )
@@ -135,7 +135,8 @@ class Darkness(LightRule):
                 self._report(
                     "partly-dark",
                     time,
-                    f"Device {device} was sent digit {digit}, and never shows it. {reason.text}",
+                    f"Device {device} was sent digit {digit}, and never shows it. "
+                    + self._explanation(reason),
                     device=device,
                     pin=reason.pin,
                     measured=scan_limit,
@@ -162,7 +163,7 @@ class Darkness(LightRule):
                     "left-dark",
                     time,
                     f"The last picture of device {device} {what}, and its LEDs have been dark "
-                    f"since {format_time(last_lit)}. {reason.text}",
+                    f"since {format_time(last_lit)}. {self._explanation(reason)}",
                     when=(*when, *reason.when),
                     device=device,
                     pin=reason.pin,

@@ -90,7 +90,8 @@ class Distortion(LightRule):
                 span.end,
                 f"{self._name(device, led)} has greyscale {span.values[device, led]}, which is "
                 f"{100 * due[device, led] / length:.3g}%, and is on for "
-                f"{100 * on[device, led] / max(whole, length):.3g}% of the time. {reason.text}",
+                f"{100 * on[device, led] / max(whole, length):.3g}% of the time. "
+                + self._explanation(reason),
                 when=reason.when,
                 device=device,
                 pin=reason.pin,
@@ -105,7 +106,7 @@ class Distortion(LightRule):
             "stuck-on",
             stall.since,
             f"{self._name(device, led)} stayed fully on for {format_time(VISIBLE_TIME)} or more, "
-            f"far brighter than its value. {reason.text}",
+            f"far brighter than its value. {self._explanation(reason)}",
             when=reason.when,
             known_at=stall.since + VISIBLE_TIME,
             device=device,

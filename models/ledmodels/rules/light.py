@@ -26,6 +26,8 @@ class Reason(NamedTuple):
     text: str
     pin: str | None = None
     when: tuple[When, ...] = ()
+    assumes: tuple[str, ...] = ()
+    """The topics of the assumed readings that it rests on."""
 
 
 class Advice(ABC):
@@ -89,6 +91,9 @@ class LightRule:
 
     def end_of_run(self, time: int) -> None:
         """The same, for what can be judged even without the pins that make the light."""
+
+    def _explanation(self, reason: Reason) -> str:
+        return reason.text + self._report.assume(*reason.assumes)
 
     def _name(self, device: int, led: int) -> str:
         return f"{self._advice.led_name(led)} of device {device}"

@@ -282,7 +282,7 @@ class PictureCheck(LightRule):
             "wrong-picture",
             standing.start,
             f"Picture {standing.picture + 1} is latched, {how}: {name} does not have the light "
-            f"that its value asks for. {fault.reason.text}",
+            f"that its value asks for. {self._explanation(fault.reason)}",
             when=(When.NOT_SHOWN, *fault.reason.when),
             known_at=standing.end,
             device=fault.device,

@@ -34,7 +34,7 @@ READINGS: Final = (
     Reading(_AS1122, "Clock pulses", "the pin needs a CLKI phase of 10 ns", ("pulse-width",)),
     Reading(_AS1122, "Bit 3 in a bad frame", "an identifier's off bit acts whatever the length"),
     Reading(_AS1122, "Slots", "the blocks of on-time take the slots that the chip's page gives"),
-    Reading(_AS1122, "Restart", "a greyscale latch restarts the PWM cycle", ("wrong-light",)),
+    Reading(_AS1122, "Restart", "a greyscale latch restarts the PWM cycle"),
     Reading(_AS1122, "Power-up", "the outputs are off until an identifier turns them on"),
     Reading(_AS1122, "One cycle", "command bit 1 lets each restart light a single cycle"),
     Reading(_AS1122, "Output delay", "each output lags the one before by 25 ns"),

@@ -95,7 +95,8 @@ class RowRules(LightRule):
                     f"Light that is meant for row {row} falls on row {other}. The worst is "
                     f"{self._name(device, led)}, with {format_time(stray)}, or "
                     f"{stray / span.clock:.0f} PWM clocks, of stray light. Change rows only while "
-                    "the outputs are off, and wait for the old row's switch to open.",
+                    "the outputs are off, and wait for the old row's switch to open. Later cycles "
+                    "are not listed.",
                     device,
                 )
 

@@ -89,7 +89,7 @@ def off_command(chip):
     return joined(as1122_frames(command=1), latch(chip, 2), shown(chip), as1122_frames(command=0))
 
 
-@hides(["as1122"], "only one cycle.*Command bit 1")
+@hides(["as1122"], "only one cycle.*Command bit 1.*We assume")
 def one_cycle_mode(chip):
     return joined(as1122_frames(command=2), latch(chip, 2), shown(chip), as1122_frames(command=0))
 
@@ -99,7 +99,7 @@ def reset(chip):
     return joined(latch(chip, 2), idle(rst=1), idle(rst=0), shown(chip), as1122_frames(dc=63))
 
 
-@hides(["as1122"], "frame comes every")
+@hides(["as1122"], "frame comes every.*We assume")
 def restarted_all_the_time(chip):
     return joined(*[latch(chip, 2).wait(30 * US)] * 30)
 

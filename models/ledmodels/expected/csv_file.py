@@ -33,6 +33,8 @@ def read_csv(path: Path, size: PictureSize) -> Iterator[Entry]:
             name = plain_name(row.cells[0])
             yield _setting(row, name, range(1, len(row.cells)), size)
         else:
+            if count is None and header and _is_only_a_title(header, row, size):
+                header = None
             for name, columns in header.settings.items() if header else ():
                 if any(row.cell(n) for n in columns):
                     yield _setting(row, name, columns, size)
@@ -77,6 +79,12 @@ def _is_setting(row: Row, header: Header | None, size: PictureSize) -> bool:
         len(row.cells) > max(header.values) if header else len(row.cells) in size.counts
     )
     return row.cells[0][:1].isalpha() and not fits_a_picture
+
+
+def _is_only_a_title(header: Header, first: Row, size: PictureSize) -> bool:
+    """Whether the first picture has just its values, and lacks the heading's other columns."""
+    is_in_order = header.values == sorted(header.values)
+    return is_in_order and len(first.cells) in size.counts and len(first.cells) <= header.values[-1]
 
 
 def _setting(row: Row, name: str, columns: Sequence[int], size: PictureSize) -> Entry:

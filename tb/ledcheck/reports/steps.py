@@ -1,6 +1,6 @@
 """A run's light in steps of time, each as an eye would take it in."""
 
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -39,7 +39,7 @@ def light_in_steps(report: Report, most: int) -> tuple[Times, Shares]:
     spread, last_cycle = (
         (start + spread, 0) if end - start > _LONG_RUN else _snapped(report, start + spread)
     )
-    cuts = np.unique(np.concatenate([spread, *snapped, [end]]))
+    cuts = np.unique(np.concatenate([spread, *snapped, _first_known(report), [end]]))
 
     light = report.led_light_between(cuts)
     if end - cuts[-2] < last_cycle:  # the run ends in mid-cycle
@@ -75,6 +75,18 @@ def _snapped(report: Report, times: Times) -> tuple[Times, int]:
     at = starts.searchsorted(times, "right") - 1
     whole = np.minimum((times - starts[at]) // units[at], room[at])
     return starts[at] + whole * units[at], int(cycles[-1])
+
+
+def _first_known(report: Report) -> Times:
+    """Return the latch after which a scanned panel has no unknown register, if there is one.
+
+    Row 0 is often on from the start. Without a step here, its whole first scan would be unknown.
+    """
+    model = report.model
+    if not model.rows or not any(model.unknown_registers(report.start)):
+        return np.array([], np.int64)
+    latches = (frame.time for frame in model.frames[:_SET_UP_FRAMES] if frame.time < report.end)
+    return np.fromiter(islice((t for t in latches if not any(model.unknown_registers(t))), 1), int)
 
 
 def _mark_unknown(model: Chain, cuts: Times, light: Shares) -> None:

@@ -6,7 +6,7 @@ import pytest
 from harness import waveforms
 from ledcheck.reports.report import Report
 from ledcheck.reports.steps import light_in_steps
-from ledmodels import CHIPS, MS, SECOND, US, Waveform, as1105, as1122
+from ledmodels import CHIPS, MS, SECOND, TLC5940, US, Waveform, as1105, as1122
 
 
 def steps(chip, *waves, most=1000):
@@ -76,3 +76,19 @@ def test_a_placeholder_is_never_drawn_as_light():
     woken = write("max7219", 0xC, 1).wait(MS)
     _, light = steps("max7219", wave, woken, write("max7219", 1, 0).wait(500 * SECOND))
     assert np.isnan(light[:, 0, 0, 0]).sum() == 1 and np.nanmax(light) == 0
+
+
+def test_the_first_scan_is_known_from_its_first_latch():
+    model = TLC5940(rows=2)
+    wave = waveforms.idle("row[1]", **{"row[0]": 1}, dcprg=1)
+    wave.append(waveforms.as1121_frames(dc=63))
+    for row in (0, 1) * 3:
+        wave.append(waveforms.as1121_frames(gs=4095))
+        wave.set("row[0]", 1 - row).set("row[1]", row).append(waveforms.cycle())
+    waveforms.played(model, wave).finish()
+    report = Report(title="", model=model, start=0, passed=True, findings=[])
+    starts, light = light_in_steps(report, 100)
+    unknown = np.isnan(light).any(axis=(1, 2, 3))
+    assert (
+        unknown[0] and not unknown[starts.searchsorted(model.frames[1].time, "right") - 1 :].any()
+    )

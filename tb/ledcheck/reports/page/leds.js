@@ -67,7 +67,7 @@ function addPanel(run, parent, isMarked = () => false) {
   const [width, height] = [run.panel[0].length, run.panel.length];
   svg.setAttribute("viewBox", `-6 -6 ${24 * width + 12} ${24 * height + 12}`);
   // A long panel scrolls, rather than shrink to dust.
-  svg.style.cssText = `min-width: ${6 * width}px; max-height: ${clamp(76 * height, 90, 400)}px`;
+  svg.style.cssText = `min-width: calc(${width} * var(--least-pixel)); max-height: ${clamp(76 * height, 90, 400)}px`;
   const group = add(svg, "g", { filter: "url(#glow)" });
   return together(run.panel.flatMap((row, y) => row.flatMap((pixel, x) => {
     const leds = [pixel].flat();
@@ -102,6 +102,7 @@ function addChannels(run, svg, first) {
 function addRegisters(run, svg) {
   const channels = run.shape[1];
   svg.setAttribute("viewBox", `0 0 ${channels * 32 + 32} 36`);
+  svg.style.maxHeight = "48px";
   const column = (x, attributes, texts) => ["", "gs", "dc"].map((name, line) =>
     add(svg, "text", { x, y: 9 + 12 * line, class: name, ...attributes }, texts[line]));
   column(0, { class: "key" }, ["OUT", "GS", "DC"]);

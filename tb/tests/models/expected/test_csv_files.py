@@ -61,6 +61,11 @@ def test_other_names_go_by_their_place(names, read):
         assert found.values.ravel().tolist() == RAMP
 
 
+def test_a_title_that_looks_like_a_header(read):
+    title = ["Name", "clock", "Date", "Monday", "Author", "me"]
+    assert read(title, [1, 2, 3, 4], model=AS1105()).values.ravel().tolist() == [1, 2, 3, 4]
+
+
 def test_a_last_remark_may_hold_commas_or_be_left_out(read):
     found = read([*OUTS * 2, "note"], [*RAMP, "dim", " then bright"], RAMP)
     assert found.values.ravel().tolist() == RAMP * 2
@@ -84,7 +89,7 @@ def test_a_column_of_settings_is_not_skipped(read):
         ([OUTS[::-1], RAMP], "line 1 names 12 values, and for a chain of 2 each takes 24"),
         ([["time", *(OUTS * 2)[1:]], RAMP], "line 1 names 23 values"),
         ([["OUT3", *(OUTS * 2)[1:]], RAMP], "some columns more often than others"),
-        ([["time", *OUTS * 2], RAMP], "line 2: OUT11 is missing"),
+        ([["time", *OUTS * 2], [0, *RAMP], RAMP], "line 3: OUT11 is missing"),
         ([["time", *OUTS * 2], [0, *RAMP, 5]], "line 2 has 26 cells, and the header on line 1"),
         ([[*OUTS * 2, "note"], [0, *RAMP, 5]], "line 2 has 26 cells"),
         ([[*OUTS * 2, "dc"], [*RAMP, 64]], "line 2: dc is '64'"),

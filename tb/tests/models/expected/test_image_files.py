@@ -101,6 +101,20 @@ def test_a_file_that_is_cut_short(name, png):
             grey_panel(path)
 
 
+@pytest.mark.parametrize("name", ["a.png", "a.gif"])
+def test_a_spoilt_byte_gives_a_picture_or_a_clear_error(name, png):
+    path = png(LEVELS, name, save_all=True, append_images=[Image.fromarray(LEVELS.T)])
+    data, random, refused = path.read_bytes(), np.random.default_rng(1), 0
+    for place in random.integers(len(data), size=150):
+        path.write_bytes(data[:place] + random.bytes(1) + data[place + 1 :])
+        try:
+            assert grey_panel(path).values.shape[1:] == (16, 1, 16)
+        except ValueError as error:
+            assert str(error).startswith(f"the expected pictures in {path}: ")
+            refused += 1
+    assert refused
+
+
 def test_what_cannot_be_meant(png):
     with pytest.raises(ValueError, match="give a layout"):
         read_pictures(png(LEVELS), AS1122().state())

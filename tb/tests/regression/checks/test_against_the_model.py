@@ -34,6 +34,12 @@ def model_findings(monkeypatch):
     return found
 
 
+def is_compared(found, host):
+    """Whether a cycle is cut depends on the greyscale, which a race may leave at any value."""
+    in_doubt = any(found.time in span for span in host.doubtful)
+    return found.rule in RULES and not (found.rule == "cycle-cut-short" and in_doubt)
+
+
 def as_in_verilog(finding, host):
     """Two lengths of frame are errors, which in the model they become as it names their cause."""
     severity = finding.severity
@@ -70,7 +76,9 @@ def test_findings_on_faulty_traffic(chip, seed, plain_bench, model_findings, pyt
         "Verilog": output.findings(),
         "Python": [(as_in_verilog(found, host), found.message) for found in model_findings],
     }
-    verilog, python = (Counter(f for f, _ in side if f.rule in RULES) for side in sides.values())
+    verilog, python = (
+        Counter(found for found, _ in side if is_compared(found, host)) for side in sides.values()
+    )
     differences = [
         f"{name}: {found} {message}"
         for name, side in sides.items()

@@ -28,6 +28,8 @@ class Host:
             role: pin for role, names in ROLES.items() for pin in input_pins(chip) if pin in names
         }
         self.changes, self.now = [], 0
+        self.doubtful = []
+        """The spans of time in which a race or an unknown level may have spoilt the greyscale."""
         for role in self.pins:
             self.set(role, role == "blank" or (role == "test" and self.is_tlc))
         self.wait(5 * US)
@@ -98,15 +100,15 @@ def random_traffic(chip, devices, rng, *, frames, faults=(), four_state=True):
     kinds = {"as1122": ("gs", "dc", "command", "read"), "as1121": ("gs", "dc"), "as1105": ("",)}
     if host.family == "as1105":
         host.wake_up()
-    last_kind = None
+    last_kind, in_doubt = None, False
     for number in range(frames):
         kind = ("gs", "dc", "gs")[number] if number < 3 else str(rng.choice(kinds[host.family]))
         fault = rng.choice(faults) if faults and number > 2 and rng.random() < 0.5 else None
         if faults and number == 3:
             fault = "length"  # so that every run has a finding
         if fault == "shared bus" and host.is_tlc and kind != last_kind:
-            fault = None  # what an open latch holds after a change of mode is anybody's guess
-        first_change = len(host.changes)
+            fault = None  # no datasheet says what an open latch holds after a change of mode
+        first_change, start = len(host.changes), host.now
         _send(host, kind, fault, rng)
         if host.is_tlc and (last_kind, kind) == ("dc", "gs") and fault != "no extra clock":
             host.shift([0]).wait(US)
@@ -121,6 +123,9 @@ def random_traffic(chip, devices, rng, *, frames, faults=(), four_state=True):
         if fault == "unknown" and four_state:
             _add_unknown_level(host, first_change, rng)
         host.wait(US)
+        is_renewed = kind == "gs" and not fault
+        in_doubt = fault in ("edge", "unknown", "shared bus") or (in_doubt and not is_renewed)
+        host.doubtful += [range(start, host.now)] * in_doubt
         last_kind = kind
     return host
 

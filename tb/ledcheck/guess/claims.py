@@ -4,7 +4,6 @@ The bus that makes the most sense is not always the one that the chip is wired t
 or faulty, the sound signal behind it makes more sense, and must not pass in its place.
 """
 
-from string import digits
 from typing import NamedTuple
 
 from ..pins.buses import Bus, Buses, Role, is_named_as_output, is_own_pair
@@ -74,7 +73,7 @@ def _is_better_beside(rival: Candidate, own: Candidate, beside: set[Group], is_c
     if own.groups.isdisjoint(beside) or rival.depth < own.depth:
         is_prefixed = any(group.prefix for group in rival.groups & beside)
         return not is_clock or is_prefixed or rival.naming >= Naming.ALIAS
-    if rival.depth > own.depth or not _stems(rival).isdisjoint(_stems(own)):
+    if rival.depth > own.depth or not rival.stems.isdisjoint(own.stems):
         return False
     is_only_exact = own.naming == Naming.EXACT > rival.naming
     return rival.naming > own.naming if rival.moves else not is_only_exact
@@ -95,8 +94,3 @@ def _is_the_chips_answer(rival: Candidate, own: Candidate) -> bool:
     """Whether the rival is the input beside a controller's `dout`, or the output beside a `din`."""
     is_beside_input = rival.depth >= own.depth and (rival.moves or own.naming >= Naming.ALIAS)
     return is_own_pair(rival, own) or (is_named_as_output(rival) and is_beside_input)
-
-
-def _stems(candidate: Candidate) -> set[str]:
-    """The names that it shares with the other lanes of its vector, or of its numbered series."""
-    return {match.signal.full_name.rstrip(digits) for match, _ in candidate.names}

@@ -31,15 +31,14 @@ class Ranker:
     def __init__(self, candidates: Candidates, sense: Callable[[Bus], float]) -> None:
         self._proposer = proposer = Buses(candidates)
         self._claims = cache(lambda bus: claims_against(bus, proposer, candidates))
+        self._trial = sense
         self._sense = cache(lambda bus: sense(bus) if bus.behaves else 0.0)
 
     def rank(self) -> Ranking:
-        proposals = sorted(self._proposer.proposals(), key=_trial_order, reverse=True)[
-            :_MOST_TRIALS
-        ]
+        proposals = sorted(self._proposer.proposals(), key=_trial_order, reverse=True)
         buses: list[Bus] = []
         overruled: list[Bus] = []
-        for bus in proposals:
+        for bus in proposals[:_MOST_TRIALS]:
             if any(self._cannot_beat(other, bus) for other in buses):
                 continue
             if bus.is_named or self._is_sensible(bus):
@@ -56,6 +55,8 @@ class Ranker:
 
     def _cannot_beat(self, best: Bus, bus: Bus) -> bool:
         """Return whether `bus` would lose to `best` even with full sense, and so needs no trial."""
+        if _has_sibling_select(bus, best):
+            return False
         if not self._is_sensible(best) or _position_rank(bus) > _position_rank(best):
             return False
         is_close = (
@@ -77,6 +78,8 @@ class Ranker:
         return self._sense(bus) + _evidence(bus)
 
     def _is_equal(self, bus: Bus, best: Bus) -> bool:
+        if _has_sibling_select(bus, best) and self._trial(bus) >= SENSIBLE / 2:
+            return True  # It may be a faulty display beside a sound one.
         is_close = (
             _is_separate_named_bus(bus, best) or self._merit(best) - self._merit(bus) < _ALIKE
         )
@@ -109,3 +112,10 @@ def _is_separate_named_bus(bus: Bus, best: Bus) -> bool:
     Such a bus may be the one meant even with less merit, as it may be faulty or carry less traffic.
     """
     return bus.behaves and bus.is_named and not bus.clock.is_copy_of(best.clock)
+
+
+def _has_sibling_select(bus: Bus, best: Bus) -> bool:
+    """Return whether the two differ only in which of a series of chip selects they take."""
+    selects = zip(bus.candidates[2:], best.candidates[2:], strict=True)
+    is_sibling = any(a is not b and a.moves and a.stems & b.stems for a, b in selects)
+    return bus.is_named and bus.candidates[:2] == best.candidates[:2] and is_sibling

@@ -14,6 +14,8 @@ from .names import Group, Naming
 _MOST_CLOCKS = 6
 # For each clock, this many data signals and latches are tried.
 _MOST_CHOICES = 3
+# Signals that are named alike are all proposed, since the user has to be told of each.
+_MOST_ALIKE = 32
 _WORD_CLOCKS = 16
 # The evidence for clearly named data that first moves after the piece that guessing looks at.
 _UNSEEN = 0.5
@@ -122,7 +124,8 @@ class Buses:
         named = [candidate for candidate in self.clocks if candidate.naming]
         named.sort(key=lambda c: (not is_serial(c), not c.is_named_for_leds, c.depth, -c.naming))
         outermost = sorted(filter(is_serial, self.clocks), key=lambda c: (c.depth, -len(c.trace)))
-        return list(dict.fromkeys([*named[:_MOST_CLOCKS], *outermost[:_MOST_CLOCKS]]))
+        alike = [c for c in named if is_serial(c) and c.depth == named[0].depth][:_MOST_ALIKE]
+        return list(dict.fromkeys([*named[:_MOST_CLOCKS], *alike, *outermost[:_MOST_CLOCKS]]))
 
     def _choices(self, clock: Candidate, candidates: list[Candidate]) -> list[Role]:
         """The candidates that behave best beside this clock, and the one that is named best."""
@@ -132,12 +135,24 @@ class Buses:
             if c.naming > Naming.LOOSE or _closeness(clock, c) or clock.is_given
         ]
         roles = list(filter(_is_eligible, (self._role(self.clocks[clock], c) for c in near)))
-        roles.sort(key=lambda r: (-_closeness(clock, r.candidate), -r.candidate.naming))
+
+        def standing(role: Role) -> tuple[int, int]:
+            return -_closeness(clock, role.candidate), -role.candidate.naming
+
+        roles.sort(key=standing)
         behaving = [role for role in roles if role.behaves]
         strongest = sorted(behaving, key=lambda r: (r.candidate.depth, -round(r.evidence, 1)))
         named = [role for role in roles if role.candidate.naming > Naming.LOOSE]
         chosen = [*behaving[:_MOST_CHOICES], *strongest[:_MOST_CHOICES], *named[:1]]
+        if named and self._may_have_siblings(named[0].candidate):
+            best = standing(named[0])
+            chosen += [r for r in named if standing(r) == best and r.candidate.moves][:_MOST_ALIKE]
         return list(dict.fromkeys(chosen))
+
+    def _may_have_siblings(self, candidate: Candidate) -> bool:
+        """Whether several of its kind are a choice, as `cs0` and `cs1` are. Lanes are none."""
+        is_lane = candidate.pin == self._chip.data_pin and "greyscale" in self._chip.traits
+        return candidate.naming >= Naming.ALIAS and not is_lane
 
     def _clock_role(self, candidate: Candidate, data: Candidate) -> Role:
         clock = self.clocks[candidate]

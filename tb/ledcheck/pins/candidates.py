@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from string import digits
 
 from ledmodels import Chain, Trace
 
@@ -32,6 +33,11 @@ class Candidate:
     @cached_property
     def groups(self) -> frozenset[Group]:
         return frozenset(match.group for match, _ in self.names)
+
+    @cached_property
+    def stems(self) -> frozenset[str]:
+        """The names that it shares with the other bits of its vector, or of its numbered series."""
+        return frozenset(match.signal.full_name.rstrip(digits) for match, _ in self.names)
 
     @cached_property
     def depth(self) -> int:

@@ -53,7 +53,11 @@ class Shortlist:
 
     def first_pass(self) -> Limits:
         named, ports = self._named_rivals(), list(_first_bits(self._ports(), _FIRST_PASS))
-        limits: Limits = dict.fromkeys(ports, max(PIECE_EDGES, _SPARE_EDGES // max(len(ports), 1)))
+        limits: Limits = dict.fromkeys(ports, PIECE_EDGES)
+        # Of the signals with no telling name, the outermost are by far the likeliest to be pins.
+        depths = {bit: len(bit.signal.scope) for bit in ports if bit.signal}
+        outermost = [bit for bit, depth in depths.items() if depth == min(depths.values())]
+        limits |= {bit: max(PIECE_EDGES, _SPARE_EDGES // len(outermost)) for bit in outermost}
         for bit in _first_bits((match.signal for match in named), _FIRST_PASS):
             limits.setdefault(bit, PIECE_EDGES)
         for match in filter(self._is_likely, named):

@@ -9,7 +9,8 @@ import ledcheck
 from harness import waveforms
 from harness.recordings import write_vcd
 from ledcheck.readers import limits
-from ledmodels import NS, US
+from ledmodels import NS, US, Waveform
+from ledmodels.core.waveform import renamed
 from tests.ledcheck import traffic
 
 WAVE, _ = traffic.legal("max7219", 2)
@@ -29,14 +30,24 @@ def test_guesses_are_in_the_first_line_the_json_and_the_junit_file(tmp_path, com
     assert "guess" not in command(path, "--chip", "max7219", *flags).out.lower()
 
 
-def test_every_reading_of_equal_sense_is_offered(tmp_path, command):
+@pytest.mark.parametrize("count", [6, 14])
+def test_every_reading_of_equal_sense_is_offered(count, tmp_path, command):
     signals = {
         f"bus{n}_{pin}": trace.shifted(n * 7 * US)
-        for n in range(6)
+        for n in range(count)
         for pin, trace in (traffic.faulty() if n == 5 else WAVE).edges().items()
     }
     message = command(write_vcd(tmp_path / "a.vcd", signals), "--chip", "as1105").refusal()
-    assert all(f"--pin clk=tb.bus{n}_clk" in message for n in range(6))
+    assert all(f"--pin clk=tb.bus{n}_clk" in message for n in range(count))
+
+
+def test_every_chip_select_on_a_shared_bus_is_offered(tmp_path, command):
+    wave = Waveform()
+    for n in range(7):
+        wave.append(renamed(traffic.faulty() if n == 6 else WAVE, {"load": f"cs{n}"}))
+    signals = {name: trace.window(0, wave.now, 0) for name, trace in wave.edges().items()}
+    message = command(write_vcd(tmp_path / "a.vcd", signals), "--chip", "as1105").refusal()
+    assert all(f"--pin load=tb.cs{n}" in message for n in range(7))
 
 
 @pytest.mark.parametrize("clock", ["sck", "wire7"])

@@ -26,6 +26,7 @@ from .sequence import PictureSequence
 from .settings import SettingsCheck, WrongSetting, overridden_leds
 from .shown import ShownCheck, Standing
 from .supersede import When
+from .unlit_rows import UnlitRows
 
 
 class Model(Protocol):
@@ -69,6 +70,7 @@ class PictureCheck(LightRule):
         self._known = np.full((len(self._values), 1, 1), not self._scanned)
         self._taken_to = self._last_frame = LONG_AGO
         self._settling: deque[tuple[int, int]] = deque()  # Each frame's settling and latch times.
+        self._unlit = UnlitRows(len(self._values))
         self._saw_broken_frame = self._is_over = False
         # The time of the first wrong values, the place of one of them, and those values.
         self._wrong: tuple[int, tuple[int, ...], Values] | None = None
@@ -101,11 +103,13 @@ class PictureCheck(LightRule):
         settled = []
         while self._settling and self._settling[0][0] <= until:
             settled.append(self._settling.popleft())
-        latches = () if self._scanned else self._chips.pictures.between(self._taken_to, until)
+        latches = self._chips.pictures.between(self._taken_to, until)
         self._taken_to = until
         pictures = ((time, picture) for time, _, picture in latches if picture)
         for time, what in merge(pictures, settled, key=lambda moment: moment[0]):
-            if isinstance(what, Picture):
+            if isinstance(what, Picture) and self._scanned:
+                self._unlit.latch(time, what.values)
+            elif isinstance(what, Picture):
                 values = what.values.clip(0).astype(np.int64)
                 self._take(time, 0, values, what.tally, what.mid_cycle)
             elif isinstance(what, int):
@@ -115,9 +119,16 @@ class PictureCheck(LightRule):
     def see(self, period: Period) -> None:
         span, row = period.span, period.row
         if self._scanned and row is not None and span.values is not None:
+            latched, unlit_scans = self._unlit.light(span.start, span.values)
             if self._wrong or not (self._known[row] and span.has_values(self._values[row])):
                 self._take(span.start, row, span.values, Tally(), mid_cycle=False)
+                standing = self._shown.current(row)
+                if standing and standing.start == span.start and latched >= self._since:
+                    standing.start, standing.unlit_scans = latched, unlit_scans
             self._check_settings(span.start, span.start)
+
+    def caught_up(self, seen_to: int, now: int) -> None:
+        self._unlit.catch_up(seen_to)
 
     def _take(self, time: int, row: int, values: Values, tally: Tally, mid_cycle: bool) -> None:
         self._wait(time)

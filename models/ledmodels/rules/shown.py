@@ -41,6 +41,10 @@ class Standing:
     end: int = NEVER
     counted: Tally = field(default_factory=Tally)
     """The counts from its start to its end."""
+    unlit_scans: int = 0
+    """The scans that latched it and did not light it, ahead of the first that did."""
+    full_cycles: int = 0
+    """The cycles that the host ran from first clock to last in that time, whatever their light."""
     right_cycles: float = 0
     """A restart that spoils the light sets this back, but not `most_right_cycles`."""
     most_right_cycles: float = 0
@@ -110,6 +114,9 @@ class ShownCheck(LightRule):
 
     def _credit(self, standing: Standing, period: Period) -> None:
         span, on, time = period.span, period.visible, period.span.running
+        is_full = (span.clocks or 0) >= self._chips.cycle_clocks
+        if is_full and not self._scanned and span.start + span.running <= standing.end:
+            standing.full_cycles += span.cycles
         is_piece = bool(self._chips.cycle_time and not span.cycles)
         if is_piece:  # It is judged together with the light just before it.
             on, time = on + standing.joined_on, time + standing.joined_time
@@ -166,7 +173,7 @@ class ShownCheck(LightRule):
     def _judge_doubtful(self) -> None:
         for standing in self._in_doubt:
             length, cycle = standing.end - standing.start, self._usual_cycle(standing)
-            room = length / cycle + _NEARLY
+            room = max(length / cycle + _NEARLY, standing.unlit_scans)
             counted_two = standing.counted.blanks >= 2 or standing.counted.clocks >= 2 * FULL_CYCLE
             if room < 2 and length < VISIBLE_TIME and not counted_two:
                 continue
@@ -185,7 +192,7 @@ class ShownCheck(LightRule):
     def _cycles_needed(self, standing: Standing, room: float) -> int:
         """As many whole cycles as are sure to fit, up to two."""
         if self._scanned or not self._chips.cycle_time:
-            return 2 if room >= 2 + standing.mid_cycle else 1
+            return 2 if room >= 2 + standing.mid_cycle or standing.full_cycles >= 2 else 1
         if standing.saw_wrong_light:
             return 2 if room >= 2 + _WAKE_UP_CYCLES else 1
         # The cycle at either end may be mixed with other writes, and so not have been judged.

@@ -209,6 +209,17 @@ def test_row_lines_that_are_one_ahead_of_the_data(chip):
 
 
 @every_chip
+@pytest.mark.parametrize(("unlit_scans", "found"), [(0, []), (3, ["error wrong-picture"])])
+@pytest.mark.parametrize("step", [None, MS])
+def test_a_picture_stands_from_its_first_latch_though_no_row_is_on(chip, unlit_scans, found, step):
+    first, second, third = (scan_picture(chip, seed) for seed in range(3))
+    unlit = scans(chip, second, unlit_scans, select=lambda row: lines())
+    waves = scans(chip, first), unlit, scans(chip, second, 1), scans(chip, third)
+    model = run(chip, *waves, expected=[first, second, third], step=step)
+    assert [finding for finding in summary(model) if finding.startswith("error")] == found
+
+
+@every_chip
 def test_a_row_that_is_switched_off_early_does_not_show_its_picture(chip):
     table = scan_picture(chip)
     steps = [joined(load(chip, table[r]), lines(r), lit(chip, lines(), 2500)) for r in range(ROWS)]

@@ -126,6 +126,14 @@ def no_clock_for_two_usual_cycles(chip):
     return latch(chip, 2).wait(2 * MS)
 
 
+@hides(GSCLK, "only one cycle")
+def one_of_two_quick_cycles_has_no_current(chip):
+    """Both cycles take less time than two of the host's usual ones."""
+    slow_rhythm = [cycle().wait(MS)] * 6
+    dark = joined(as1121_frames(dc=0), cycle())
+    return joined(*slow_rhythm, latch(chip, 2), cycle(), dark, as1121_frames(dc=63))
+
+
 @hides(GSCLK, "Each cycle has 3000")
 def short_cycles(chip):
     return joined(latch(chip, 2), *[cycle(3000)] * 3)

@@ -108,6 +108,8 @@ def _latched_frames(panel: Panel, edges: dict[str, Trace]) -> Iterator[str]:
             yield "a word is shifted through the chain, and never latched"
         elif is_dc and count >= 2 * whole:
             yield "a greyscale frame is latched as dot correction"
+        elif np.count_nonzero(mode.at(clocks[end - count : end]) != is_dc) >= 96 * panel.chain:
+            yield "a frame for the other register is never latched"
         elif (mode.at(clocks[end - whole : end]) != is_dc).any():
             yield "MODE changes inside a frame"
 

@@ -108,25 +108,24 @@ module led_verdict #(
 
     // Which devices hold a picture that is not black, and which are not shut down. A digit chip has
     // the picture in addresses 1 to 9: the digits, and which of them are decoded.
-    wire [DEVICES-1:0] has_content, is_awake;
+    reg [DEVICES-1:0] has_content = 0, is_awake = 0;
 
-    genvar d;
-    generate
-        for (d = 0; d < DEVICES; d = d + 1) begin : device
-            localparam integer BASE = REGISTER_BITS * d;
+    localparam integer PICTURE_FROM = HAS_DIGITS ? 8 : 0, PICTURE_BITS = HAS_DIGITS ? 72 : 12 * COLUMNS;
 
-            assign has_content[d] = |registers[BASE + (HAS_DIGITS ? 8 : 0) +: HAS_DIGITS ? 72 : 12 * COLUMNS];
-            assign is_awake[d]    = !HAS_DIGITS || registers[BASE + 8*12];
+    task read_registers;
+        integer device;
+        for (device = 0; device < meter.devices; device = device + 1) begin
+            has_content[device] = |registers[REGISTER_BITS*device + PICTURE_FROM +: PICTURE_BITS];
+            is_awake[device]    = !HAS_DIGITS || registers[REGISTER_BITS*device + 8*12];
         end
-    endgenerate
+    endtask
 
     // The first time that the registers asked for light. The picosecond lets a latch settle.
     real asked_ns = -1.0;
-    wire is_asked = family.rules.has_picture && |(has_content & is_awake);
 
     initial while (asked_ns < 0.0) begin
-        wait (is_asked) #(PICOSECOND);
-        if (is_asked) asked_ns = $realtime;
+        @(registers or family.rules.has_picture) #(PICOSECOND) read_registers;
+        if (family.rules.has_picture && |(has_content & is_awake)) asked_ns = $realtime;
     end
 
     task check_light;
@@ -134,6 +133,7 @@ module led_verdict #(
         reg [8*160-1:0] reason;
         integer         n;
         begin
+            read_registers;
             has_lit  = 1'b0;
             is_error = 1'b1;
             for (n = 0; n < LEDS * meter.devices; n = n + 1) has_lit = has_lit || meter.has_ever_lit(n);

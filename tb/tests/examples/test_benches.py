@@ -126,7 +126,10 @@ def test_the_installed_package_finds_its_verilog(site, scripts, tmp_path):
     code = "from cocotbext.led import verilog_sources as v; print(*v('as1122'), sep='\\n')"
     files = run(scripts / "python", "-c", code, folder=tmp_path).stdout.splitlines()
     assert all(Path(file).is_relative_to(site.resolve()) for file in files), files
-    done = run("iverilog", "-g2005", "-t", "null", "-s", "as1122_sim", *files, folder=tmp_path)
+    listed = run(scripts / "ledfiles", "as1122_sim", folder=tmp_path).stdout.splitlines()
+    assert listed
+    assert set(listed) < set(files)
+    done = run("iverilog", "-g2005", "-t", "null", "-s", "as1122_sim", *listed, folder=tmp_path)
     assert done.returncode == 0, done.stdout
 
 

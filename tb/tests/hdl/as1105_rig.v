@@ -48,7 +48,10 @@ module as1105_rig #(
   );
 
   // Only the tests of upsets, which break the rules for a while, skew the pins.
-  as1105_board #(.HOST(0), .CHECK(SKEW_PS == 0 ? "fatal" : "off"), .DEVICES(DEVICES), .DIGIT_RATE_HZ(DIGIT_RATE_HZ)) board ();
+  as1105_board #(
+      .HOST(0), .CHECK(SKEW_PS == 0 ? "fatal" : "off"), .DEVICES(DEVICES),
+      .DIGIT_RATE_HZ(DIGIT_RATE_HZ)
+  ) board ();
   // A picosecond late, a clock no longer races its recorder, which can then sleep through it.
   assign #(0.001 * (1 + 2 * SKEW_PS)) board.clk = led_clk;
   assign #(0.001 * (1 + SKEW_PS)) board.din = led_din;

@@ -42,7 +42,8 @@ module as1122_rig #(
 
   // Only the tests of upsets, which break the rules for a while, skew the pins.
   as1122_board #(
-      .HOST(0), .CHECK(SKEW_PS == 0 ? "fatal" : "off"), .DEVICES(DEVICES), .MIN_CORNER(MIN_CORNER), .MAX_CORNER(MAX_CORNER)
+      .HOST(0), .CHECK(SKEW_PS == 0 ? "fatal" : "off"), .DEVICES(DEVICES),
+      .MIN_CORNER(MIN_CORNER), .MAX_CORNER(MAX_CORNER)
   ) board ();
   // A picosecond late, a clock no longer races its recorder, which can then sleep through it.
   assign #0.001 board.clki = led_clki;

@@ -42,6 +42,8 @@ def write_miter(
         "design -copy-from gold gold",
         "design -copy-from gate gate",
         "techmap -map pull_up.v",
+        # Without this, a register with constant bits can leave Yosys with two initial values.
+        "opt_clean",
         "expose -evert t:$mem_v2",
         # An index out of range reads the same in both designs, and is not a free choice in each.
         "techmap t:$shiftx",

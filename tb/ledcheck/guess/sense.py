@@ -1,6 +1,8 @@
 """How much sense a model's frames make for a chain of each length."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -41,9 +43,8 @@ class Sense:
         self._words = Words(frames, from_power_up) if "digits" in model.traits else None
         self._frames: defaultdict[int, Counter[float]] = defaultdict(Counter)
         """For each length, how many frames are worth how much to it."""
-        shapes = [(frame.kind, len(frame.data)) for frame in frames]
-        examples = dict(zip(shapes, frames, strict=True))
-        for rank, (shape, count) in enumerate(Counter(shapes).most_common()):
+        examples = dict(zip(_shapes(frames), frames, strict=True))
+        for rank, (shape, count) in enumerate(Counter(_shapes(frames)).most_common()):
             fit = self._fit(examples[shape], is_rare=rank >= _MOST_SHAPES)
             if fit and fit.chain <= MAX_CHAIN:
                 self._frames[fit.chain][fit.worth] += count
@@ -121,6 +122,12 @@ class Sense:
         bursts += [frame.data[:bits] for bits in _burst_lengths(gaps)]
         fits = (self._model.fitting_chain(frame._replace(data=burst)) for burst in bursts)
         return next(filter(None, fits), None)
+
+
+def _shapes(frames: list[Frame]) -> Iterator[tuple[str, int]]:
+    """Each frame's kind and length. A recording may have millions, so no Python loop sees them."""
+    lengths = map(len, map(attrgetter("data"), frames))
+    return zip(map(attrgetter("kind"), frames), lengths, strict=True)
 
 
 def _without_cut_frames(model: Chain) -> list[Frame]:

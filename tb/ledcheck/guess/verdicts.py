@@ -13,7 +13,7 @@ from ..pins.waveforms import Waveforms
 from ..result import Run
 from ..wording import printable
 from .chain import run_with_best_chain
-from .power_up import AT_POWER_UP, IN_MID_RUN, begins_quietly
+from .power_up import AT_POWER_UP, IN_MID_RUN, Chance, power_up_chance
 from .reading import Reading
 
 # Each reading costs a whole run of the model.
@@ -68,12 +68,31 @@ class Verdicts:
         return first
 
     def _runs(self, reading: Reading) -> list[Run]:
+        """Return the reading's run, and that of any other chain length that makes as much sense."""
+        chance = power_up_chance(reading, self._waveforms) if self._guess_power_up else Chance.NONE
+        at_power_up = None
+        if chance == Chance.LIKELY:
+            # With no finding at all there is none that could rest on the guess, so one run will do.
+            with suppress(CannotCheck):
+                at_power_up, *rivals = self._runs_for_chains(_from_power_up(reading))
+                if at_power_up.result.passed and not (rivals or at_power_up.model.findings):
+                    return [at_power_up]
+        run, *rivals = self._runs_for_chains(reading)
+        if chance != Chance.NONE and any("unknown" in device for device in run.result.devices):
+            # An error may have stood in for a refusal, and that verdict then holds.
+            with suppress(CannotCheck):
+                if not at_power_up or at_power_up.result.chain != run.result.chain:
+                    at_power_up = self._run(_from_power_up(run.reading), run.chain_grounds)
+                run = _safer_run(run, at_power_up, chance)
+        return [run, *rivals]
+
+    def _runs_for_chains(self, reading: Reading) -> list[Run]:
         if not self._guess_chain:
-            return [self._with_power_up(self._run(reading, ""))]
+            return [self._run(reading, "")]
         reading, model, grounds, rival = run_with_best_chain(
             reading, self._waveforms, self._progress
         )
-        runs = [self._with_power_up(self._judge(reading, model, grounds))]
+        runs = [self._judge(reading, model, grounds)]
         with suppress(CannotCheck):  # A layout or a file of pictures can rule a length out.
             runs += [self._run(rival, "")] if rival else []
         return runs
@@ -81,40 +100,21 @@ class Verdicts:
     def _run(self, reading: Reading, chain_grounds: str) -> Run:
         return self._judge(reading, reading.run(self._waveforms, self._progress), chain_grounds)
 
-    def _with_power_up(self, run: Run) -> Run:
-        """Return the run as if it began at power-up, if that is likely and adds no finding."""
-        reading, devices = run.reading, run.result.devices
-        has_unknowns = any("unknown" in device for device in devices)
-        if not (self._guess_power_up and has_unknowns):
-            return run
-        # A driver writes the scan limit only as it starts, so seeing that suggests a power-up.
-        saw_set_up = any("scan_limit" in set(d) - set(d.get("unknown", ())) for d in devices)
-        is_quiet = begins_quietly(reading, self._waveforms)
-        if not (is_quiet or saw_set_up):
-            return run
-        try:
-            from_power_up_run = self._run(
-                reading.guessing(AT_POWER_UP, from_power_up=True), run.chain_grounds
-            )
-        except CannotCheck:  # An error has stood in for the refusal, and that verdict holds.
-            return run
-        certain = {(finding.rule, finding.severity) for finding in run.result.findings}
-        more = [
-            f.rule for f in from_power_up_run.result.findings if (f.rule, f.severity) not in certain
-        ]
-        if more or from_power_up_run.result.passed != run.result.passed:
-            effect = f"finds {' and '.join(dict.fromkeys(more))}" if more else "passes"
-            note = (
-                "The recording may have begun at power-up. If it did, add --from-power-up, "
-                f"which {effect}."
-            )
-            guesses = [*run.result.guesses, IN_MID_RUN]
-            result = replace(run.result, guesses=guesses, notes=[*run.result.notes, note])
-            return replace(run, result=result)
-        is_likely = is_quiet and (
-            saw_set_up or begins_quietly(reading, self._waveforms, counting_end=True)
-        )
-        return from_power_up_run if is_likely else run
+
+def _from_power_up(reading: Reading) -> Reading:
+    return reading.guessing(AT_POWER_UP, from_power_up=True)
+
+
+def _safer_run(run: Run, at_power_up: Run, chance: Chance) -> Run:
+    """Return the run from power-up if that is likely, and no finding or verdict rests on it."""
+    certain = {(finding.rule, finding.severity) for finding in run.result.findings}
+    more = [f.rule for f in at_power_up.result.findings if (f.rule, f.severity) not in certain]
+    if not more and at_power_up.result.passed == run.result.passed:
+        return at_power_up if chance == Chance.LIKELY else run
+    effect = f"finds {' and '.join(dict.fromkeys(more))}" if more else "passes"
+    note = f"The recording may have begun at power-up. If so, add --from-power-up, which {effect}."
+    guesses, notes = [*run.result.guesses, IN_MID_RUN], [*run.result.notes, note]
+    return replace(run, result=replace(run.result, guesses=guesses, notes=notes))
 
 
 def _outcome(run: Run) -> tuple[Reading, bool, str]:

@@ -7,6 +7,7 @@ also be filler, or be meant for one chip and only lack a latch between them.
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,12 +31,13 @@ class Words:
 
     def __init__(self, frames: Sequence[Frame], from_power_up: bool) -> None:
         by_length: defaultdict[int, list[bytes]] = defaultdict(list)
-        for data in dict.fromkeys(frame.data for frame in frames):
+        distinct = dict.fromkeys(map(attrgetter("data"), frames))
+        for data in distinct:
             if data and not len(data) % WORD_BITS:
                 by_length[len(data) // WORD_BITS].append(data)
         self._frames = {count: _as_words(found, count) for count, found in by_length.items()}
         self._from_power_up = from_power_up
-        self._shortest = min((len(f.data) // WORD_BITS for f in frames if f.data), default=0)
+        self._shortest = min((len(data) // WORD_BITS for data in distinct if data), default=0)
 
         longest = max(self._frames, default=0)
         self._written = np.zeros((longest, 16), dtype=bool)

@@ -4,6 +4,7 @@ import pytest
 
 from harness import waveforms
 from harness.recordings import write_csv
+from ledcheck.guess.reading import Reading
 from ledmodels import MS, Waveform
 from tests.ledcheck import traffic
 
@@ -51,3 +52,10 @@ def test_a_simulation_can_be_told_that_it_began_late(dump, command):
     path = dump(Waveform().append(traffic.digit_writes((1, 7))).wait(30 * MS))
     assert command(path, "--chip", "as1105").code == 1
     assert command(path, "--chip", "as1105", "--no-from-power-up").code == 0
+
+
+def test_a_clean_capture_from_power_up_is_run_once(run, monkeypatch):
+    runs, whole_run = [], Reading.run
+    monkeypatch.setattr(Reading, "run", lambda *args: runs.append(args) or whole_run(*args))
+    assert guessed(run(traffic.legal("as1105")[0], "as1105")) == ["--from-power-up"]
+    assert len(runs) == 1

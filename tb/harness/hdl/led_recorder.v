@@ -5,6 +5,9 @@
 // simulation has only one dump. Where the waves need that, and on other simulators,
 // "<NAME>.<DEVICE>.rec" gets a line for each change: the time in ps as 20 columns of decimal, then
 // the value in binary.
+//
+// The players and recorders add 13 to 18% to the simulator's instructions, as counted by callgrind.
+// A recorder in C would cost less, but `make sim` would then need a C compiler.
 `timescale 1ps / 1ps
 `default_nettype none
 

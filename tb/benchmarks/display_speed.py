@@ -74,7 +74,7 @@ def _compare(panel: Panel, one_lane: _Workload, many_lanes: _Workload) -> None:
         f"with rows and {_LANES} lanes": (many_lanes, many_lanes.panel),
     }
     for name, check in (("Stand-in", _Workload.stand_in), ("ledcheck", _Workload.ledcheck)):
-        costs = side_by_side([partial(check, *side) for side in sides.values()], runs=2)
+        costs = side_by_side([partial(check, *side) for side in sides.values()], runs=1)
         bare, rows, lanes = (
             Side(f"{name} {side}", 1000 * cost.seconds)
             for side, cost in zip(sides, costs, strict=True)
@@ -88,10 +88,10 @@ def main() -> None:
         folder = Path(name)
         for panel in _PANELS:
             wide = replace(panel, lanes=_LANES)
-            short, long = (_Workload(folder, wide, pictures) for pictures in (2, 10))
-            _compare(panel, _Workload(folder, panel, 2), short)
+            short, long = (_Workload(folder, wide, pictures) for pictures in (1, 4))
+            _compare(panel, _Workload(folder, panel, 1), short)
             Table(f"A stand-in's peak memory, with rows and {_LANES} lanes").slower(
-                Side("10 pictures", long.stand_in(wide).megabytes, "MB"),
-                Side("2 pictures", short.stand_in(wide).megabytes, "MB"),
+                Side("12 scans", long.stand_in(wide).megabytes, "MB"),
+                Side("3 scans", short.stand_in(wide).megabytes, "MB"),
             )
-            print(f"\nThe page of those 10 pictures has {long.page_megabytes():.1f} MB.")
+            print(f"\nThe page of those 12 scans has {long.page_megabytes():.1f} MB.")

@@ -118,13 +118,15 @@ class Light:
             # A scrambled cycle that is lit for a moment looks like a dimmed one, and is none.
             lit_clocks = light.sum(axis=(1, 2, 3)) / AS1122_CLOCK
             near &= lit_clocks >= self._asked(picture).sum() / 2
-        exact &= starts + length <= end
+        is_inside = starts + length <= end
+        exact &= is_inside
         near &= starts + length <= end + stride
         # A window can fit though its first or last moments are dark, so there is a margin each way.
         needed = _STARTS_PER_CYCLE + _STARTS_PER_CYCLE // 4
         in_a_row = np.convolve(exact, np.ones(needed)).max()
         apart = length[near].min(initial=self._panel.own_cycle) / stride - 2
-        return _answer(in_a_row >= needed, _span(near) >= apart)
+        is_right_throughout = is_inside.any() and exact[is_inside].all()
+        return _answer(in_a_row >= needed or is_right_throughout, _span(near) >= apart)
 
     def _scan_lengths(self, times: Integers) -> Integers:
         """Return how long each device takes to scan its digits, indexed [time, device]."""

@@ -1,6 +1,5 @@
 """What rows and lanes add to the cost of a stand-in and of ledcheck."""
 
-import sys
 import time
 from dataclasses import replace
 from functools import partial
@@ -10,7 +9,6 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 import ledcheck
-from benchmarks.processes import measure_process
 from benchmarks.side_by_side import Cost, side_by_side
 from benchmarks.simulations import run_cocotb
 from benchmarks.table import Side, Table, WrongResult
@@ -55,14 +53,6 @@ class _Workload:
             raise WrongResult(f"ledcheck does not pass {panel} with its last row's values")
         return Cost(seconds)
 
-    def page_megabytes(self) -> float:
-        flags = [f"--pin={pin}={signal}" for pin, signal in ledcheck_pins(self.panel).items()]
-        flags += [f"--chip={self.panel.chip}", f"--chain={self.panel.chain}", "--html=page.html"]
-        measure_process(
-            [sys.executable, "-m", "ledcheck", self._dump, *flags], self._folder / "out"
-        )
-        return (self._folder / "page.html").stat().st_size / 1e6
-
 
 def _compare(panel: Panel, one_lane: _Workload, many_lanes: _Workload) -> None:
     """The side without rows has the same traffic, and is not told of the row pins."""
@@ -94,4 +84,3 @@ def main() -> None:
                 Side("12 scans", long.stand_in(wide).megabytes, "MB"),
                 Side("3 scans", short.stand_in(wide).megabytes, "MB"),
             )
-            print(f"\nThe page of those 12 scans has {long.page_megabytes():.1f} MB.")

@@ -1,6 +1,7 @@
 """A microcontroller's SPI unit at a random legal timing, and the usual mistakes made with it."""
 
 from collections import defaultdict
+from functools import wraps
 
 import numpy as np
 
@@ -56,11 +57,14 @@ class SpiHost:
         if not self.chip_select:
             self.set(self.latch_pin, 0, 80 * NS)
 
-    def send(self, bits, kind="", *, early=0, **options):
-        """One frame, latched `early` clocks too soon."""
+    def send(self, bits, kind="", *, early=0, other_bits=None, **options):
+        """One frame, latched `early` clocks too soon, or after a pause and `other_bits`."""
         self.mode(kind == "dot-correction")
         if self.chip_select:
             self.set(self.latch_pin, 0).wait(self.half)
+        if other_bits is not None:
+            self.shift(bits, **options).wait(8 * US)
+            bits = other_bits
         self.shift(bits, latch_after=len(bits) - early if self.latch_pin else None, **options)
         return self.wait(self.frame_gap)
 
@@ -97,7 +101,8 @@ class SpiHost:
     def run(self, frames=None, **options):
         for bits, kind in self.program() if frames is None else frames:
             self.send(bits, kind, **options)
-            if kind == "greyscale" and self.chip.startswith("tlc") and "early" not in options:
+            is_picture = kind == "greyscale" and len(bits) > 8
+            if is_picture and self.chip.startswith("tlc") and "early" not in options:
                 self.spare_clock()
         return self
 
@@ -112,68 +117,126 @@ class SpiHost:
         return wave.wait(max(self.now - wave.now, 0))
 
     def findings(self, **options):
+        return self.finished_model(**options).findings
+
+    def finished_model(self, **options):
         """What a model makes of the whole run."""
         model = self.model(self.chain, **options)
         model.feed(self.edges(), self.now)
         model.finish()
-        return model.findings
-
-
-def lsb_first(host):
-    width = 16 if host.latch_pin and host.rng.random() < 0.5 else 8
-    host.run([(bits.reshape(-1, width)[:, ::-1].ravel(), kind) for bits, kind in host.program()])
-
-
-def spi_mode_1(host):
-    host.run(data_lag=int(host.rng.choice([0, 5, 40] if host.latch_pin else [12, 40])) * NS)
-
-
-def early_latch(host):
-    host.run(early=int(host.rng.integers(1, 8)))
-
-
-def latch_after_each_byte(host):
-    for bits, kind in host.program():
-        for byte in bits.reshape(-1, 8):
-            host.send(byte, kind)
-
-
-def no_padding(host):
-    host.chain += 1
-    host.run([(bits[:-16], kind) for bits, kind in host.program()])
-
-
-def clocks_after_the_data(host):
-    extra = int(host.rng.choice([1, 2, 4]))
-    host.run([(np.pad(bits, (0, extra)), kind) for bits, kind in host.program()])
-
-
-def mode_left_high(host):
-    host.run([(bits, "dot-correction") for bits, _ in host.program()])
-
-
-def wide_words(host):
-    header, frames = 0 if host.latch_pin else 8, host.program()
-    zeros = ((0, 0), (4, 0) if host.rng.random() < 0.7 else (0, 4))
-    for index, (bits, kind) in enumerate(frames):
-        if kind == "greyscale":
-            words = np.pad(bits[header:].reshape(-1, 12), zeros)
-            frames[index] = np.append(bits[:header], words), kind
-    host.run(frames)
+        return model
 
 
 def _chips(*traits):
     return [name for name, chip in CHIPS.items() if chip.traits.intersection(traits)]
 
 
-# What the one finding has to say, and the chips on which the pins give the mistake away.
-MISTAKES = {
-    lsb_first: ("MSB first", _chips("digits", "silence")),
-    spi_mode_1: ("SPI mode 0", _chips("digits", "silence")),
-    early_latch: ("rises too early", _chips("latch-pin")),
-    latch_after_each_byte: ("after each byte", list(CHIPS)),
-    no_padding: ("with no-ops", _chips("digits")),
-    clocks_after_the_data: ("runs on after the data", _chips("digits")),
-    mode_left_high: ("(MODE|VPRG) high", _chips("gsclk")),
-    wide_words: ("16-bit word", _chips("greyscale")),
-}
+MISTAKES = {}
+"""For each mistake, what its finding has to say, and the chips on which the pins give it away."""
+
+
+def _mistake(says, *traits):
+    """Register a function that spoils a driver's frames, or sets the options for sending them.
+
+    What it returns makes the mistake on a host. Several are applied in the order of this file.
+    """
+
+    def register(spoil):
+        @wraps(spoil)
+        def make(host):
+            make_mistakes(host, make)
+
+        MISTAKES[make] = says, _chips(*traits)
+        return make
+
+    return register
+
+
+def make_mistakes(host, *mistakes, frames=None):
+    """Send a working driver's frames, or the given ones, with all of these mistakes."""
+    if no_padding in mistakes and host.chain == 1:
+        host.chain = 2
+    frames, options = frames or host.program(), {}
+    for mistake in MISTAKES:
+        if mistake in mistakes:
+            frames = mistake.__wrapped__(host, frames, options)
+    host.run(frames, **options)
+
+
+@_mistake("with no-ops", "digits")
+def no_padding(host, frames, options):
+    return [(bits[:-16], kind) for bits, kind in frames]
+
+
+@_mistake("Latch after each", "digits")
+def words_under_one_latch(host, frames, options):
+    groups = [frames[start : start + 4] for start in range(0, len(frames) - 4, 4)] + [frames[-4:]]
+    return [(np.concatenate([bits for bits, _ in group]), "") for group in groups]
+
+
+@_mistake("address byte seems to be missing", "digits")
+def no_addresses(host, frames, options):
+    # The set-up's values are small enough to pass for addresses, so only the digits are sent.
+    return [(bits.reshape(-1, 16)[:, 8:].ravel(), "") for bits, _ in frames[-5:-1] * 3]
+
+
+@_mistake("word of their own", "digits")
+def byte_in_each_word(host, frames, options):
+    pieces = int(host.rng.integers(1, 3))
+    padded = [np.pad(bits.reshape(-1, 8), ((0, 0), (8, 0))).ravel() for bits, _ in frames]
+    return [(piece, "") for bits in padded for piece in np.split(bits, pieces)]
+
+
+@_mistake("value is sent in a 16-bit word", "greyscale")
+def wide_words(host, frames, options):
+    header = 0 if host.latch_pin else 8
+    zeros = ((0, 0), (4, 0) if host.rng.random() < 0.7 else (0, 4))
+    return [
+        (np.append(bits[:header], np.pad(bits[header:].reshape(-1, 12), zeros)), kind)
+        if kind == "greyscale"
+        else (bits, kind)
+        for bits, kind in frames
+    ]
+
+
+@_mistake("(MODE|VPRG) high", "gsclk")
+def mode_left_high(host, frames, options):
+    return [(bits, "dot-correction") for bits, _ in frames]
+
+
+@_mistake("MSB first", "digits", "silence")
+def lsb_first(host, frames, options):
+    is_whole = all(len(bits) % 16 == 0 for bits, _ in frames)
+    width = 16 if host.latch_pin and host.rng.random() < 0.5 and is_whole else 8
+    return [(bits.reshape(-1, width)[:, ::-1].ravel(), kind) for bits, kind in frames]
+
+
+@_mistake("after each byte", "latch-pin", "silence")
+def latch_after_each_byte(host, frames, options):
+    return [(byte, kind) for bits, kind in frames for byte in bits.reshape(-1, 8)]
+
+
+@_mistake("runs on after the data", "digits")
+def clocks_after_the_data(host, frames, options):
+    extra = int(host.rng.choice([1, 2, 4]))
+    return [(np.pad(bits, (0, extra)), kind) for bits, kind in frames]
+
+
+@_mistake("SPI mode 0", "digits", "silence")
+def spi_mode_1(host, frames, options):
+    options["data_lag"] = int(host.rng.choice([0, 5, 40] if host.latch_pin else [12, 40])) * NS
+    return frames
+
+
+@_mistake("another chip's traffic", "latch-pin")
+def other_traffic_before_the_latch(host, frames, options):
+    # The end is all ones, since a digit driver cannot tell a valid word from one of its own.
+    count = int(host.rng.choice([24, 40] if len(frames[0][0]) % 16 else [8, 24, 40]))
+    options["other_bits"] = np.append(host.rng.integers(2, size=count), [1] * 16)[-count:]
+    return frames
+
+
+@_mistake("rises too early", "latch-pin")
+def early_latch(host, frames, options):
+    options["early"] = int(host.rng.integers(1, 8))
+    return frames

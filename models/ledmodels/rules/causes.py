@@ -1,53 +1,45 @@
-"""Names the mistake behind a run's findings, and marks them as its symptoms.
+"""Names the mistakes behind a run's findings, and marks those as their symptoms.
 
 A finding that a mistake could lead to is a symptom. For each one, the usual mistakes are undone on
-its frame in turn. If the frame then makes sense, and did not before, that mistake is the cause.
-Traffic with no symptom is never looked at.
+its frame, singly and in pairs. If the frame then makes sense, and did not before, they are the
+cause. Traffic with no symptom is never looked at.
 """
 
-from bisect import bisect_right
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from enum import IntEnum
+from functools import lru_cache
 from itertools import islice
-from operator import attrgetter
 
 from ..core.frame import Frame, Shape
 from ..core.pins import PinTracker
 from ..core.trace import LONG_AGO, NEVER, NS
 from .findings import Finding
 from .log import Entry
-from .mistakes import LOOK_AROUND, MISTAKES, Case, Mistake
+from .mistakes import MISTAKES, Explanation, Mistake, undo
 from .resolve import Kind
 from .shared_bus import SERIAL_RULES
-from .supersede import COVERED_BY_CAUSES
+from .supersede import OF_ONE_FRAME, OF_SOME_MISTAKES, OF_THE_LIGHT, SYMPTOMS
+from .suspect import Protocol, Suspect, is_filler
 from .traffic import TooSoonError, Traffic
 from .undriven import uninitialised
 
-_OF_ONE_FRAME = frozenset(
-    {"frame-short", "frame-long", "partial-frame", "identifier", "mode-change", "latch-while-lit"}
-    | {"unknown-register", "scan-limit", "external-clock", "odd-word"}
-)
-_OF_THE_LIGHT = frozenset({"never-lit", "partly-dark", "stuck-on", "wrong-light", "flicker"})
-_OF_SOME_MISTAKES = frozenset(rule for mistake in MISTAKES for rule in mistake.also)
-_SYMPTOMS = (
-    _OF_ONE_FRAME | _OF_THE_LIGHT | _OF_SOME_MISTAKES | COVERED_BY_CAUSES | {"undefined-shown"}
-)
-
-_HABIT_FRAMES = 3
+# A mistake that has to repeat takes so many frames, and they are looked for so far to either side.
+_REPEATS, _LOOK_AROUND = 3, 8
 # A finding about the state of the chips may come of any of the last few frames.
 _LATEST_FRAMES = 4
-FRAMES_KEPT = _LATEST_FRAMES + LOOK_AROUND
+FRAMES_KEPT = _LATEST_FRAMES + _LOOK_AROUND
 # An AS1122's finding has the typical latch time, and its frame has that of the corner.
 _CORNER_SPREAD = 500 * NS
-# Once a mistake has explained this many like findings in a row, it is taken to explain the next.
-_PROVEN_AFTER = 100
 
 
-class _Sense(IntEnum):
-    NONE = 0
+class _Fit(IntEnum):
+    """How near a frame comes to what a working driver sends."""
+
+    WRONG_LENGTH = 0
     RIGHT_LENGTH = 1
-    FULL = 2
+    VALID = 2
 
 
 class Causes:
@@ -68,19 +60,18 @@ class Causes:
         self.undecided: list[Entry] = []
         """The entries that wait for more traffic, and those that came after them."""
         self.decide_by = NEVER
-        self._traffic, self._shape, self._is_meant = traffic, shape, is_meant
+        self._traffic, self._protocol = traffic, Protocol(shape, is_meant, "digits" in traits)
         self._clock, self._is_foreign = clock, is_foreign
         self._mistakes = [mistake for mistake in MISTAKES if traits.intersection(mistake.traits)]
-        self._named: list[Mistake] = []
+        self._names: dict[Mistake, str] = {}  # The mistakes that have been found.
         self._decided: list[Entry] = []
         self._first_frame_end = NEVER
-        # The mistake behind the latest symptom, its frame, and when that frame should have ended.
-        self._explained: tuple[Mistake, Frame, int] | None = None
-        self._streak: dict[str, tuple[Mistake | None, int | None, int]] = {}
+        self._latest: tuple[Frame, Explanation] | None = None  # The last frame to be explained.
+        self._explanations = lru_cache(4 * FRAMES_KEPT)(self._explain)
 
     @property
     def any_named(self) -> bool:
-        return bool(self._named)
+        return bool(self._names)
 
     def review(self, frames: Sequence[Frame], new: Sequence[Entry], wait: bool) -> list[Entry]:
         """Take a batch's frames and entries, and return the entries that are now decided.
@@ -92,6 +83,8 @@ class Causes:
             self._first_frame_end = min(self._first_frame_end, frames[0].time)
         latest = islice((f for f in reversed(frames) if f.data), None if queue else FRAMES_KEPT)
         traffic.frames += reversed(list(latest))
+        if traffic.ended:
+            self._explanations.cache_clear()  # They took it that no more traffic would come.
         traffic.ended, self.decide_by, self._decided, done = not wait, NEVER, [], 0
         try:
             for entry in queue:
@@ -102,14 +95,14 @@ class Causes:
                     self._decided.append(entry)
                 done += 1
         except TooSoonError as error:
-            in_doubt = _SYMPTOMS | {"wrong-picture"}
-            in_doubt |= set() if queue[done].kind.rule in _SYMPTOMS else SERIAL_RULES
+            in_doubt = SYMPTOMS | {"wrong-picture"}
+            in_doubt |= set() if queue[done].kind.rule in SYMPTOMS else SERIAL_RULES
             kinds = (entry.kind for entry in queue[done:])
             is_urgent = any(k.severity == "error" and k.rule not in in_doubt for k in kinds)
             self.decide_by = LONG_AGO if is_urgent else error.until
         self.undecided = queue[done:]
         oldest = min((entry.finding.time for entry in self.undecided), default=NEVER)
-        traffic.keep_from(self._frames_begun(oldest) - FRAMES_KEPT)
+        traffic.keep_from(self._traffic.begun_by(oldest) - FRAMES_KEPT)
         return self._decided
 
     def _name(self, symptom: Entry, cause: Finding, name: str, can_cover: bool = False) -> str:
@@ -129,113 +122,158 @@ class Causes:
         cause = Finding("unknown-level", "error", finding.time, message, pin=clock.pin.name)
         return self._name(entry, replace(cause, replaces=(finding.rule,)), "first clock")
 
-    def _frames_begun(self, time: int) -> int:
-        return bisect_right(self._traffic.frames, time, key=attrgetter("start"))
-
     def _cause_of(self, entry: Entry) -> str:
         """The name of the mistake that explains an entry, or "" if none does."""
         finding, traffic = entry.finding, self._traffic
         serial = (None, traffic.clock_pin, traffic.data_pin, traffic.latch_pin)
-        is_of_light = finding.rule in _OF_THE_LIGHT or finding.rule == "left-dark"
-        if finding.rule not in _SYMPTOMS or (is_of_light and finding.pin not in serial):
+        rule = finding.rule
+        if rule not in SYMPTOMS or (rule in OF_THE_LIGHT and finding.pin not in serial):
             return ""
-        # Only an explanation is ever presumed. A finding that was harmless is looked into anew.
-        mistake, length, count = self._streak.get(finding.rule, (None, None, 0))
-        bits = finding.measured if finding.rule.startswith("frame-") else None
-        # Pieces are explained a whole frame at a time, so none of them can be skipped.
-        in_pieces = self._explained and self._explained[1].time < self._explained[2]
-        is_presumed = count > _PROVEN_AFTER and count % _PROVEN_AFTER and length == bits
-        found = mistake if mistake and is_presumed and not in_pieces else self._find(entry)
-        self._streak[finding.rule] = found, bits, count + 1 if found == mistake else 1
-        return str(MISTAKES.index(found)) if found else ""
-
-    def _find(self, symptom: Entry) -> Mistake | None:
-        rule = symptom.kind.rule
-        mistakes = sorted(self._mistakes, key=lambda mistake: mistake not in self._named)
-        if rule in _OF_SOME_MISTAKES:
-            mistakes = [mistake for mistake in mistakes if rule in mistake.also]
-        for place in self._places(symptom.finding, symptom.known_at) if mistakes else ():
-            for mistake in mistakes:
-                if self._explains(mistake, place, symptom):
-                    return mistake
-        return None
+        suspects = [
+            m for m in self._mistakes if rule in m.own_symptoms or rule not in OF_SOME_MISTAKES
+        ]
+        for place in self._places(finding, entry.known_at) if suspects else ():
+            for found in self._candidates(place, rule):
+                if any(m in suspects for m in found.mistakes) and self._holds(found, place, entry):
+                    if not (self._latest and found is self._latest[1]):
+                        self._latest = traffic.frames[place], found
+                    return self._names[found.mistakes[0]]
+        return ""
 
     def _places(self, finding: Finding, known_at: int) -> range:
         """The frames that a finding may be about, the latest first."""
         traffic = self._traffic
-        if finding.rule not in _OF_ONE_FRAME:
+        if finding.rule not in OF_ONE_FRAME:
             # The light is read late, and by then the frames before it may have been dropped.
-            end = max(bisect_right(traffic.frames, known_at, key=attrgetter("time")), 1)
-            end = min(end, len(traffic.frames))
+            end = min(max(self._traffic.latched_by(known_at), 1), len(traffic.frames))
             return range(max(end - _LATEST_FRAMES, 0), end)[::-1]
-        end = self._frames_begun(finding.time)
+        end = self._traffic.begun_by(finding.time)
         if end and finding.time <= traffic.frames[end - 1].time + _CORNER_SPREAD:
             return range(end - 1, end)
         if end == len(traffic.frames) and not traffic.ended:
-            raise TooSoonError(LONG_AGO)  # a wrong identifier, whose message has its own guess
+            raise TooSoonError(LONG_AGO)  # A wrong identifier's message has a guess of its own.
         return range(0)
 
-    def _explains(self, mistake: Mistake, place: int, symptom: Entry) -> bool:
-        frame = self._traffic.frames[place]
-        if self._explained and self._explained[0] == mistake:
-            _, first, end = self._explained
+    def _candidates(self, place: int, rule: str) -> Iterator[Explanation]:
+        """What may explain a frame, the likeliest first."""
+        traffic, frame = self._traffic, self._traffic.frames[place]
+        if self._latest:
+            first, found = self._latest
+            was_joined = traffic.latched_by(found.meant.time) > traffic.latched_by(first.time)
             # Pieces may run on past the end, if the chain is longer than we were told.
-            is_piece = first.time < end < frame.time and frame.bits == first.bits
-            if first.time <= frame.time <= end or is_piece:
-                return True
-        known = mistake in self._named
-        if not (known or mistake.habit or self._sense(frame) < _Sense.FULL):
-            return False
-        undone = self._undo(mistake, place)
-        if not undone or undone[0] == frame:
-            return False
-        if not known:
-            # A wrong length is proof by itself, unless the start of a recording made it so.
-            plain = not self._sense(frame) and symptom.kind.rule != "partial-frame"
-            proof = self._prove(mistake, place, repeated=mistake.habit or not plain)
-            if proof is None:
-                return False
-            self._name_mistake(mistake, frame, symptom, proof)
-        self._explained = (mistake, frame, undone[0].time)
-        return True
+            is_piece = was_joined and frame.bits == first.bits and not self._fit(frame)
+            if first.time <= frame.time and (frame.time <= found.meant.time or is_piece):
+                yield found
+        if self._names:
+            yield from self._explain(frame, [m for m in self._mistakes if m in self._names])
+            if rule not in OF_ONE_FRAME:
+                return  # After one mistake, the state of the chips is no sign of another.
+        if rule == "frame-long" and self._is_padded(frame):
+            return
+        by_content = [found for found in self._explanations(frame) if not found.is_by_length]
+        if len({found.mistakes for found in by_content}) > 1:
+            suited = self._frames_suited(place)
+            by_content.sort(key=lambda found: (-len(suited[found.mistakes]), len(found.mistakes)))
+        yield from by_content
+        # Of the mistakes that need only mend the length, the later ones ask more of the content.
+        yield from (found for found in reversed(self._explanations(frame)) if found.is_by_length)
 
-    def _sense(self, frame: Frame) -> _Sense:
-        shape = self._shape(frame)
+    def _is_padded(self, frame: Frame) -> bool:
+        """Whether a digit driver takes valid writes from a frame, and loses nothing but filler.
+
+        Working drivers send these by the thousand. Such a frame can prove no mistake, and any
+        frame nearby that can has a symptom of its own, so nothing is lost by not searching it.
+        """
+        shape = self._protocol.shape(frame)
+        if not (self._protocol.words and shape and frame.bits > shape.length):
+            return False
+        lost, kept = frame.data[: -shape.length], frame.data[-shape.length :]
+        return is_filler(lost) and (1 in kept or 1 not in lost) and self._protocol.is_meant(kept)
+
+    def _frames_suited(self, place: int) -> Mapping[tuple[Mistake, ...], set[int]]:
+        """Chance lets a wrong explanation suit a few frames, but the right one suits more."""
+        suited: defaultdict[tuple[Mistake, ...], set[int]] = defaultdict(set)
+        for other in range(place - _LOOK_AROUND, place + _LOOK_AROUND):
+            for found in self._explanations(frame) if (frame := self._traffic.frame(other)) else ():
+                suited[found.mistakes].update(
+                    [other], range(other, self._traffic.latched_by(found.meant.time))
+                )
+        return suited
+
+    def _fit(self, frame: Frame) -> _Fit:
+        shape = self._protocol.shape(frame)
         if not shape or frame.bits != shape.length:
-            return _Sense.NONE
-        return _Sense.FULL if self._is_meant(frame.data) else _Sense.RIGHT_LENGTH
+            return _Fit.WRONG_LENGTH
+        return _Fit.VALID if self._protocol.is_meant(frame.data) else _Fit.RIGHT_LENGTH
 
-    def _undo(self, mistake: Mistake, place: int) -> tuple[Frame, str] | None:
-        """The frame as it was meant, if that makes sense, or at least more than what was sent."""
-        enough = min(self._sense(self._traffic.frames[place]) + 1, _Sense.FULL)
-        undone = mistake.undo(Case(self._traffic, place, self._shape, self._is_meant))
-        return next((pair for pair in undone if self._sense(pair[0]) >= enough), None)
+    def _explain(self, frame: Frame, mistakes: Sequence[Mistake] = ()) -> list[Explanation]:
+        """The undoings that make sense of a frame."""
+        place, sent = self._traffic.latched_by(frame.time) - 1, self._fit(frame)
+        suspect = Suspect(self._traffic, self._protocol, place, frame)
+        return [
+            found._replace(messages=("",) * len(found.mistakes)) if sent == _Fit.VALID else found
+            for found in undo(suspect, mistakes or self._mistakes)
+            if self._fit(found.meant)
+            >= (min(sent + 1, _Fit.VALID) if found.is_by_length else _Fit.VALID)
+            and found.meant != frame
+        ]
 
-    def _prove(self, mistake: Mistake, place: int, repeated: bool) -> str | None:
-        """Return the message for this mistake, or None if a nearby frame contradicts it."""
-        proof, suited = None, 0
-        first, last = (place - LOOK_AROUND, place + LOOK_AROUND) if repeated else (place, place)
-        for other in range(max(first, 0), last + 1):
+    def _holds(self, found: Explanation, place: int, symptom: Entry) -> bool:
+        """Whether these mistakes have been named, or the frames nearby now prove them."""
+        if all(mistake in self._names for mistake in found.mistakes):
+            return True
+        frame = self._traffic.frames[place]
+        # A wrong length is proof by itself, unless the start of a recording made it so.
+        is_plain = not self._fit(frame) and symptom.kind.rule != "partial-frame"
+        once = is_plain and len(found.mistakes) == 1 and not found.mistakes[0].must_repeat
+        messages = self._proof(found.mistakes, place, 1 if once else _REPEATS)
+        name = " and ".join(mistake.summary for mistake in found.mistakes)
+        for mistake, message in zip(found.mistakes, messages, strict=False):
+            if mistake not in self._names:
+                self._names[mistake] = name
+                self._report(mistake, frame, symptom, message)
+        return bool(messages)
+
+    def _proof(self, mistakes: tuple[Mistake, ...], place: int, repeats: int) -> Sequence[str]:
+        """The message for each mistake, if a run of frames around `place` shows them all.
+
+        A frame of the same length that they do not explain ends a run. The count starts where a
+        mistake first shows, so harmless frames ahead of it count neither for nor against.
+        """
+        length, is_pair = self._traffic.frames[place].bits, len(mistakes) > 1
+        messages: Sequence[str] = [""] * len(mistakes)
+        run: set[bytes | int] = set()
+        other, ahead = max(place - _LOOK_AROUND * (repeats > 1), 0), 0
+        while ahead <= _LOOK_AROUND:
             if not (frame := self._traffic.frame(other)):
-                return proof if suited > 1 else None
-            if undone := self._undo(mistake, other):
-                suited += undone[0] != frame
-                if not proof and self._sense(frame) < self._sense(undone[0]):
-                    proof = undone[1]
-            elif self._sense(frame):
-                return None
-            if proof and other >= place and (not repeated or suited >= _HABIT_FRAMES):
-                return proof
-        return None
+                # Where the traffic ends, two frames have to do for a single mistake.
+                return messages if all(messages) and len(run) >= repeats - (not is_pair) else []
+            explanations = self._explanations(frame)
+            if found := next((e for e in explanations if e.mistakes == mistakes), None):
+                messages = [old or new for old, new in zip(messages, found.messages, strict=True)]
+                if any(messages):
+                    # One of the many pairs may suit a word by chance, so repeats do not count.
+                    run.add(found.meant.data if is_pair and self._protocol.words else frame.time)
+                other = max(other, self._traffic.latched_by(found.meant.time) - 1)
+            elif any({*e.mistakes} < {*mistakes} for e in explanations):
+                pass  # One of two mistakes may leave no trace in a frame.
+            elif frame.bits == length and 1 in frame.data:
+                if other > place:
+                    return []
+                messages, run = [""] * len(mistakes), set()
+            if other >= place and all(messages) and len(run) >= repeats:
+                return messages
+            ahead += other >= place
+            other += 1
+        return []
 
-    def _name_mistake(self, mistake: Mistake, frame: Frame, symptom: Entry, message: str) -> None:
+    def _report(self, mistake: Mistake, frame: Frame, symptom: Entry, message: str) -> None:
         finding, traffic = symptom.finding, self._traffic
         if finding.rule != mistake.rule:
             finding = Finding(mistake.rule, "error", frame.time, "", pin=traffic.data_pin)
-            if (shape := self._shape(frame)) and not mistake.habit:
+            if (shape := self._protocol.shape(frame)) and mistake.rule.startswith("frame-"):
                 finding = replace(finding, measured=frame.bits, limit=shape.length)
         # A waiver of a warning must not hide what is an error even without its cause.
         can_cover = mistake.rule != "frame-short" and traffic.latch_pin is not None
         cause = replace(finding, severity="error", message=message)
-        self._name(symptom, cause, str(MISTAKES.index(mistake)), can_cover)
-        self._named.append(mistake)
+        self._name(symptom, cause, self._names[mistake], can_cover)

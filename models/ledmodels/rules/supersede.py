@@ -92,6 +92,25 @@ COVERED_BY_CAUSES: Final = frozenset(
 )
 """A cause covers these warnings, since a test may have waived or expected them without it."""
 
+# A usual mistake supersedes its symptoms. These can follow only from the mistake that is named.
+AFTER_EARLY_LATCH: Final = frozenset({"never-latched", "mode-change", "extra-clock"})
+AFTER_PIECES: Final = frozenset({"latch-while-lit"})
+AFTER_MODE_HIGH: Final = frozenset({"lit-before-data", "write-order"})
+OF_SOME_MISTAKES: Final = AFTER_EARLY_LATCH | AFTER_PIECES | AFTER_MODE_HIGH
+
+OF_ONE_FRAME: Final = frozenset(
+    {"frame-short", "frame-long", "partial-frame", "identifier", "mode-change", "latch-while-lit"}
+    | {"unknown-register", "scan-limit", "external-clock", "odd-word"}
+)
+"""These are symptoms of a mistake in the frame that they are about."""
+
+OF_THE_LIGHT: Final = frozenset({*_DARK_RULES, "stuck-on", "wrong-light", "flicker"})
+"""These are symptoms of a mistake in the latest frames, unless they blame a pin such as OEN."""
+
+SYMPTOMS: Final = (
+    OF_ONE_FRAME | OF_THE_LIGHT | OF_SOME_MISTAKES | COVERED_BY_CAUSES | {"undefined-shown"}
+)
+
 FAIL_WITH_PICTURES: Final[dict[str, When | None]] = {
     "left-dark": When.LONG_DARK,
     "uneven-rows": None,

@@ -1,12 +1,13 @@
 """The last few frames and the serial pins beneath them, kept for when something looks wrong."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
-from functools import partial
+from operator import attrgetter
 
 from ..core.frame import Frame
 from ..core.pins import PinBatch
-from ..core.timeline import PinHistory, Timeline, pin_trace
-from ..core.trace import LONG_AGO, MS, Times, Trace
+from ..core.timeline import Timeline
+from ..core.trace import LONG_AGO, MS, Times, Trace, one_level
 
 # How long a running simulation is asked to wait for a host's next frame.
 _NEXT_FRAME = MS
@@ -33,13 +34,13 @@ class Traffic:
         self.now = LONG_AGO
         self.ended = False
         """No more traffic is to be waited for."""
-        self._pins: dict[str, PinHistory] = {p: Timeline(0) for p in (clock, data, latch) if p}
+        self._pins = {pin: Timeline(one_level(LONG_AGO, 0)) for pin in (clock, data, latch) if pin}
 
     def feed(self, batch: Mapping[str, PinBatch], until: int) -> None:
         self.now = until
         for pin, history in self._pins.items():
             if len((changes := batch[pin].known).times):
-                history.add(int(changes.times[0]), partial(Trace, changes.times, changes.levels))
+                history.add(int(changes.times[0]), changes)
                 if len(history.times) > _MOST_BATCHES:
                     history.forget(history.times[_MOST_BATCHES // 2])
 
@@ -58,6 +59,13 @@ class Traffic:
             return None
         raise TooSoonError(self.frames[-1].time + _NEXT_FRAME)
 
+    def begun_by(self, time: int) -> int:
+        """How many of the frames began no later than `time`."""
+        return bisect_right(self.frames, time, key=attrgetter("start"))
+
+    def latched_by(self, time: int) -> int:
+        return bisect_right(self.frames, time, key=attrgetter("time"))
+
     def wait_until(self, time: int) -> None:
         """Raise `TooSoonError` if the pins are not yet known up to `time`."""
         if self.now < time and not self.ended:
@@ -65,8 +73,9 @@ class Traffic:
 
     def edges(self, pin: str, level: int, start: int, end: int) -> Times:
         """When a pin went to `level`, from `start` to `end` inclusive."""
-        trace = pin_trace(self._pins[pin], start - 1, end + 1)
-        return trace.times[1 + int(trace.levels[0] != 1 - level) :: 2]
+        trace = self._trace(pin, start, end)
+        first, last = trace.times.searchsorted((start, end + 1)).tolist()
+        return trace.times[first + bool(first < last and trace.levels[first] != level) : last : 2]
 
     def clocks(self, start: int, end: int) -> Times:
         """The rising clocks from `start` to `end` inclusive."""
@@ -74,5 +83,16 @@ class Traffic:
 
     def levels(self, pin: str, times: Times) -> bytes:
         """A pin's level at each of these times, which are in order."""
-        trace = pin_trace(self._pins[pin], int(times[0]), int(times[-1]) + 1)
-        return trace.at(times).tobytes()
+        trace = self._trace(pin, int(times[0]), int(times[-1]))
+        return trace.levels[trace.times.searchsorted(times, "right") - 1].tobytes()
+
+    def _trace(self, pin: str, start: int, end: int) -> Trace:
+        """A trace that covers these times. It is usually a whole batch, which needs no copy."""
+        history = self._pins[pin]
+        first, *rest = history.values[
+            bisect_left(history.times, start) - 1 : bisect_right(history.times, end)
+        ]
+        if not rest:
+            return first
+        later = (batch.between(start, end + 1) for batch in rest)
+        return Trace.join([first.window(start - 1, end + 1, before=0), *later]).settled()

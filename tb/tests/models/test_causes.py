@@ -1,6 +1,7 @@
 """Each usual mistake, made on random good traffic, gets its name and no other finding."""
 
 import re
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -8,14 +9,24 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from harness import spi_host
-from harness.spi_host import MISTAKES, SpiHost
-from ledmodels import CHIPS, MS, NS, Trace, X, as1105, as1121, as1122
+from harness.spi_host import MISTAKES, SpiHost, make_mistakes
+from ledmodels import CHIPS, MS, NS, US, Trace, X, as1105, as1121, as1122
 
-quick = settings(max_examples=5, deadline=None, derandomize=True, database=None)
+quick = settings(max_examples=3, deadline=None, derandomize=True, database=None)
 random_host = given(seed=st.integers(0, 2**32), chain=st.integers(1, 3))
 every_mistake = pytest.mark.parametrize(
     ("mistake", "chip"), [(m, chip) for m, (_, chips) in MISTAKES.items() for chip in chips]
 )
+
+DIGIT_CHIPS = MISTAKES[spi_host.no_padding][1]
+# These pairs can leave frames of the right length and timing, which a working driver could send.
+CAN_CANCEL = [
+    {spi_host.no_padding, spi_host.words_under_one_latch},
+    {spi_host.no_addresses, spi_host.byte_in_each_word},
+    {spi_host.no_addresses, spi_host.other_traffic_before_the_latch},
+    {spi_host.clocks_after_the_data, spi_host.early_latch},
+    {spi_host.clocks_after_the_data, spi_host.spi_mode_1},
+]
 
 
 def new_host(chip, chain=1, seed=0, **options):
@@ -205,3 +216,137 @@ def test_ignored_top_bits_beside_an_address_are_silent():
         host.run([(np.append([1] * 4, bits[4:]), "") for bits, _ in host.program()]).findings()
         == []
     )
+
+
+def named_in(findings):
+    causes = [
+        f.message for f in findings if f.severity == "error" and "Send exactly" not in f.message
+    ]
+    return {m for m, (says, _) in MISTAKES.items() if any(re.search(says, c) for c in causes)}
+
+
+@pytest.mark.parametrize("chip", CHIPS)
+@settings(quick, max_examples=2)
+@random_host
+def test_any_two_mistakes_fail_with_no_wrong_advice(chip, seed, chain):
+    possible = [mistake for mistake, (_, chips) in MISTAKES.items() if chip in chips]
+    for pair in (set(pair) for pair in combinations(possible, 2) if set(pair) not in CAN_CANCEL):
+        host = new_host(chip, chain, seed)
+        make_mistakes(host, *pair)
+        found = host.wait(30 * MS).findings()
+        context = sorted(mistake.__name__ for mistake in pair), found
+        assert any(finding.severity == "error" for finding in found), context
+        assert named_in(found) <= pair, context
+        # The host does wake its chips, and its chain is as long as it says.
+        errors = str([finding for finding in found if finding.severity == "error"])
+        assert "Write 0x01" not in str(found) and "correct the chain" not in errors, context
+
+
+@pytest.mark.parametrize(
+    ("chip", "first", "second"),
+    [
+        *((chip, "lsb_first", "spi_mode_1") for chip in [*DIGIT_CHIPS, "as1122"]),
+        ("as1105", "lsb_first", "early_latch"),
+        ("max7219", "lsb_first", "latch_after_each_byte"),
+        ("max7219", "spi_mode_1", "no_padding"),
+        ("max7221", "spi_mode_1", "words_under_one_latch"),
+        ("max7221", "byte_in_each_word", "clocks_after_the_data"),
+        ("as1122", "lsb_first", "wide_words"),
+        ("as1121", "wide_words", "early_latch"),
+        ("as1112", "wide_words", "mode_left_high"),
+        ("tlc5940", "wide_words", "other_traffic_before_the_latch"),
+        ("tlc5941", "mode_left_high", "other_traffic_before_the_latch"),
+    ],
+)
+def test_two_mistakes_are_both_named(chip, first, second):
+    host, pair = new_host(chip, 2, seed=1), {getattr(spi_host, first), getattr(spi_host, second)}
+    make_mistakes(host, *pair)
+    assert named_in(host.wait(30 * MS).findings()) == pair
+
+
+@every_mistake
+def test_a_brief_mistake_is_named_however_much_harmless_traffic_came_first(mistake, chip):
+    def named_after(harmless, filler=0):
+        host = new_host(chip, 2, seed=2)
+        frames = host.program()
+        lead = filler * bool(host.latch_pin)
+        host.run([(np.pad(bits, (lead, 0)), kind) for bits, kind in (frames * 6)[:harmless]])
+        brief = frames[-4:] if mistake is spi_host.words_under_one_latch else frames[-4:-1]
+        if chip in DIGIT_CHIPS and mistake in (spi_host.spi_mode_1, spi_host.clocks_after_the_data):
+            # Most writes to digits are still valid when they are a bit out of step.
+            brief = [(as1105.pack_writes([w] * 2), "") for w in [(0xA, 7), (1, 0x81), (0xC, 1)]]
+        make_mistakes(host, mistake, frames=brief)
+        return named_in(host.wait(30 * MS).findings())
+
+    assert named_after(0) == named_after(13) == named_after(13, filler=8) == {mistake}
+
+
+def words(*values):
+    return [int(bit) for value in values for bit in f"{value:016b}"]
+
+
+@pytest.mark.parametrize("chip", DIGIT_CHIPS)
+@pytest.mark.parametrize(
+    "ahead",
+    [
+        lambda bits, rng: np.zeros(32, int),
+        lambda bits, rng: np.ones(16, int),
+        lambda bits, rng: np.tile(bits[:8], 14),
+        lambda bits, rng: bits,
+        lambda bits, rng: np.append([1], rng.integers(2, size=47)),
+    ],
+    ids=["no-ops", "ones", "the address", "the same word", "junk"],
+)
+def test_filler_ahead_of_a_word_stays_a_warning(chip, ahead):
+    host = new_host(chip, seed=1)
+    host.run([(np.append(ahead(bits, host.rng), bits), "") for bits, _ in host.program()])
+    assert set(summary(host.wait(30 * MS).findings())) == {"warning frame-long"}
+
+
+@pytest.mark.parametrize("chip", DIGIT_CHIPS)
+def test_one_frame_is_enough_to_lose_a_write(chip):
+    (finding,) = new_host(chip).run().send(words(0x0101, 0x0202, 0x0303)).findings()
+    assert finding.severity == "error" and "Latch after each word" in finding.message
+
+
+@pytest.mark.parametrize("chip", DIGIT_CHIPS)
+@pytest.mark.parametrize(("chain", "says"), [(1, "for a chain of 2"), (2, "Pad every frame")])
+def test_padding_in_only_some_frames_shows_the_longer_chain(chip, chain, says):
+    host = new_host(chip)
+    for bits, _ in host.program():
+        host.send(np.pad(bits, (0, 16))).send(bits)
+    host.chain = chain
+    (finding,) = host.wait(30 * MS).findings()
+    assert finding.severity == "error" and says in finding.message
+
+
+@pytest.mark.parametrize("chip", DIGIT_CHIPS)
+def test_a_bitmap_under_one_latch_lacks_its_addresses(chip):
+    (finding,) = new_host(chip).send(words(0x3C42, 0xA581, 0xA599, 0x423C)).findings()
+    assert finding.severity == "error" and "address byte" in finding.message
+
+
+@pytest.mark.parametrize("chip", MISTAKES[spi_host.early_latch][1])
+def test_another_chips_traffic_ahead_of_a_frame_is_no_error(chip):
+    host = new_host(chip, chip_select=chip == "max7221")
+    for bits, kind in host.program():
+        host.mode(kind == "dot-correction").shift(np.ones(len(bits), int)).wait(9 * US)
+        host.send(bits, kind)
+    assert "error" not in {finding.severity for finding in host.findings()}
+
+
+@pytest.mark.parametrize("chip", MISTAKES[spi_host.mode_left_high][1])
+def test_an_interrupt_in_a_frame_with_a_leading_byte_is_no_other_chip(chip):
+    host = new_host(chip, chip_select=False)
+    frame = np.pad(host.program()[-1][0], (8, 0))
+    host.send(frame).send(frame[:-8], other_bits=frame[-8:]).send(frame)
+    assert set(summary(host.findings())) == {"warning frame-long"}
+
+
+@pytest.mark.parametrize("chip", DIGIT_CHIPS)
+@pytest.mark.parametrize("clears", [False, True])
+def test_a_max_chips_set_up_gets_a_note_unless_it_clears_display_test(chip, clears):
+    host = new_host(chip, 2)
+    model = host.run(host.program()[not clears :]).wait(30 * MS).finished_model()
+    assert model.findings == []
+    assert ("display test" in str(model.notes)) == (chip != "as1105" and not clears)

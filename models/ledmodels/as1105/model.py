@@ -20,7 +20,7 @@ from .datasheet import DIGIT_RATE_HZ, SEGMENTS, SLOT_STEPS, WORD_BITS
 from .frame_checks import FrameChecks, MAX7221FrameChecks
 from .part import DigitInternals
 from .registers import character_of, digit_names, register_names
-from .write_checks import UndefinedShown, WriteChecks
+from .write_checks import DisplayTestNotCleared, UndefinedShown, WriteChecks
 
 
 class DigitChain(DigitInternals, Chain):
@@ -56,7 +56,7 @@ class DigitChain(DigitInternals, Chain):
         )
         checkers: list[Checker] = [self._frame_checks, WriteChecks(self.log, chips, self.frames)]
         if is_maxim:
-            checkers.append(UndefinedShown(self.log, chips))
+            checkers += [UndefinedShown(self.log, chips), DisplayTestNotCleared(self.log, chips)]
         self._assemble(chips, (self.part.digits, SEGMENTS), checkers, DigitAdvice(chips))
 
     @property

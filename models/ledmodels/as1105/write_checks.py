@@ -162,3 +162,26 @@ class UndefinedShown(Checker):
                     fix="Write every scanned digit before writing 0x01 to register 0xC.",
                 )
                 return
+
+
+class DisplayTestNotCleared(Checker):
+    """A Maxim chip has no reset, so it keeps display test when only its host restarts."""
+
+    def __init__(self, report: Reporter, chips: DigitChips) -> None:
+        self._report, self._from_power_up = report, chips.setup.from_power_up
+        self._woken: set[int] = set()
+        self._written: set[int] = set()
+
+    def see(self, event: object) -> None:
+        if isinstance(event, Written):
+            if (address := event.word >> 8 & 0xF) == Register.DISPLAY_TEST:
+                self._written.add(event.device)
+            elif address == Register.SHUTDOWN and event.word & 1:
+                self._woken.add(event.device)
+
+    def finish(self, time: int) -> None:
+        if self._from_power_up and (devices := self._woken - self._written):
+            self._report.notes.append(
+                f"The set-up of device {min(devices)} never clears display test, which a warm "
+                "restart can leave on. Write 0x00 to register 0xF."
+            )

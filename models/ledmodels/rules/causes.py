@@ -66,7 +66,8 @@ class Causes:
         self._names: dict[Mistake, str] = {}  # The mistakes that have been found.
         self._decided: list[Entry] = []
         self._first_frame_end = NEVER
-        self._latest: tuple[Frame, Explanation] | None = None  # The last frame to be explained.
+        # The last frame to be explained, and whether it was joined with those after it.
+        self._latest: tuple[Frame, Explanation, bool] | None = None
         self._explanations = lru_cache(4 * FRAMES_KEPT)(self._explain)
 
     @property
@@ -136,7 +137,8 @@ class Causes:
             for found in self._candidates(place, rule):
                 if any(m in suspects for m in found.mistakes) and self._holds(found, place, entry):
                     if not (self._latest and found is self._latest[1]):
-                        self._latest = traffic.frames[place], found
+                        was_joined = traffic.latched_by(found.meant.time) > place + 1
+                        self._latest = traffic.frames[place], found, was_joined
                     return self._names[found.mistakes[0]]
         return ""
 
@@ -156,10 +158,9 @@ class Causes:
 
     def _candidates(self, place: int, rule: str) -> Iterator[Explanation]:
         """What may explain a frame, the likeliest first."""
-        traffic, frame = self._traffic, self._traffic.frames[place]
+        frame = self._traffic.frames[place]
         if self._latest:
-            first, found = self._latest
-            was_joined = traffic.latched_by(found.meant.time) > traffic.latched_by(first.time)
+            first, found, was_joined = self._latest
             # Pieces may run on past the end, if the chain is longer than we were told.
             is_piece = was_joined and frame.bits == first.bits and not self._fit(frame)
             if first.time <= frame.time and (frame.time <= found.meant.time or is_piece):

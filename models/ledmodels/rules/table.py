@@ -146,7 +146,8 @@ _TABLE: Final[list[tuple[str, Severity, str, str]]] = [
         "odd-word",
         "warning",
         "digits",
-        "A no-op is not all zeros, or an intensity or scan limit overflows its register.",
+        "A no-op is not all zeros, or an intensity or scan limit overflows its register. An error"
+        " with a [cause](#causes).",
     ),
     ("unknown-register", "warning", "digits", "A write goes to an address with no register."),
     ("scan-limit", "warning", "four-digits", "The scan limit asks for more than four digits."),

@@ -5,6 +5,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from ledmodels import CHIPS, RULES, format_time
+from ledmodels.rules.mistakes import MISTAKES
 from ledmodels.rules.supersede import SUPERSEDES
 
 PAGE = Path(__file__).resolve().parents[3] / "docs" / "rules.md"
@@ -65,8 +66,27 @@ def supersedes():
     return table(("Rule", "If", "Effect", "Other rule"), *rows)
 
 
+def causes():
+    groups = {"digits": "digit drivers", "silence": "AS1122", "latch-pin": "with a latch pin"}
+    groups |= {"gsclk": "with MODE", "greyscale": "with greyscale"}
+    rows = defaultdict(list)
+    for mistake in MISTAKES:
+        rows[mistake.summary].append(mistake)
+    return table(
+        ("On the pins", "Chips", "Rule"),
+        *(
+            (
+                summary,
+                ", ".join(groups[trait] for mistake in same for trait in mistake.traits),
+                ", ".join(f"`{mistake.rule}`" for mistake in same),
+            )
+            for summary, same in rows.items()
+        ),
+    )
+
+
 def current_page():
-    tables = {"rules": rules(), "limits": limits(), "supersedes": supersedes()}
+    tables = {"rules": rules(), "limits": limits(), "supersedes": supersedes(), "causes": causes()}
     page, count = re.subn(
         r"<!-- (\w+) -->\n.*?<!-- end -->",
         lambda match: f"<!-- {match[1]} -->\n{tables[match[1]]}<!-- end -->",

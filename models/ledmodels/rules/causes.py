@@ -166,7 +166,10 @@ class Causes:
             if first.time <= frame.time and (frame.time <= found.meant.time or is_piece):
                 yield found
         if self._names:
-            yield from self._explain(frame, [m for m in self._mistakes if m in self._names])
+            named = [mistake for mistake in self._mistakes if mistake in self._names]
+            yield from self._explain(frame, named)
+            if before := self._traffic.frame(place - 1):  # This frame may be its second half.
+                yield from (e for e in self._explain(before, named) if e.meant.time >= frame.time)
             if rule not in OF_ONE_FRAME:
                 return  # After one mistake, the state of the chips is no sign of another.
         if rule == "frame-long" and self._is_padded(frame):

@@ -176,8 +176,8 @@ def words_under_one_latch(host, frames, options):
 
 @_mistake("address byte seems to be missing", "digits")
 def no_addresses(host, frames, options):
-    # The set-up's values are small enough to pass for addresses, so only the digits are sent.
-    return [(bits.reshape(-1, 16)[:, 8:].ravel(), "") for bits, _ in frames[-5:-1] * 3]
+    # A set-up's values are small enough to pass for addresses, so only digits are sent.
+    return [(host.rng.integers(2, size=len(frames[-1][0]) // 2), "") for _ in range(12)]
 
 
 @_mistake("word of their own", "digits")

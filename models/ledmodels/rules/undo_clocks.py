@@ -151,7 +151,9 @@ def clocks_after_the_data(suspect: Suspect) -> Undone:
     if not shape or not 0 < (extra := frame.bits % WORD) <= BYTE < frame.bits:
         return
     meant, taken = frame.data[:-extra], frame.data[extra:]
-    if suspect.is_valid(taken[-shape.length :]):
+    # With a second mistake, the end can be valid by chance. It then has no plain filler ahead.
+    is_scrambled = len(set(frame.data[:extra])) > 1 and not suspect.is_valid(meant)
+    if suspect.is_valid(taken[-shape.length :]) and not is_scrambled:
         yield frame._replace(data=meant), ""
     else:
         yield (

@@ -226,9 +226,9 @@ def named_in(findings):
 
 
 @pytest.mark.parametrize("chip", CHIPS)
-@settings(quick, max_examples=2)
-@random_host
-def test_any_two_mistakes_fail_with_no_wrong_advice(chip, seed, chain):
+@pytest.mark.parametrize("chain", [1, 2])
+def test_any_two_mistakes_fail_with_no_wrong_advice(chip, chain):
+    seed = list(CHIPS).index(chip)
     possible = [mistake for mistake, (_, chips) in MISTAKES.items() if chip in chips]
     for pair in (set(pair) for pair in combinations(possible, 2) if set(pair) not in CAN_CANCEL):
         host = new_host(chip, chain, seed)

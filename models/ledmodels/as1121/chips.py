@@ -252,6 +252,10 @@ class GsclkChips(Chips):
     def set_faults(self, time: int, device: int, faults: Mapping[str, int]) -> None:
         self.flags[device].set_faults(time, faults)
 
+    def settings_switched(self, start: int, end: int) -> list[int]:
+        changes = (time for time, _, _ in self.dc.in_use.between(start, end))
+        return [time for time in changes if self.dc.state_at(time) != self.dc.state_at(time - 1)]
+
     def state_at(self, time: int) -> list[dict[str, Any]]:
         rows = zip(self.gs.at(time).tolist(), self.dc.in_use.at(time).tolist(), strict=True)
         rest = {"outputs_on": not self.light.masked.at(time), **self.dc.state_at(time)}

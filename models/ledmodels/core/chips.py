@@ -106,6 +106,10 @@ class Chips(ABC):
         """Schedule a change of a device's fault inputs, if it has any."""
         return
 
+    def settings_switched(self, start: int, end: int) -> list[int]:
+        """The times after `start`, up to `end`, at which a pin and no frame changed a setting."""
+        return []
+
     @abstractmethod
     def state_at(self, time: int) -> list[dict[str, Any]]:
         """Each device's registers."""

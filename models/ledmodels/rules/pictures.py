@@ -103,6 +103,9 @@ class PictureCheck(LightRule):
         settled = []
         while self._settling and self._settling[0][0] <= until:
             settled.append(self._settling.popleft())
+        if self._settings and not self._scanned:
+            switches = self._chips.settings_switched(self._taken_to, until)
+            settled = sorted([*settled, *((time, time) for time in switches)])
         latches = self._chips.pictures.between(self._taken_to, until)
         self._taken_to = until
         pictures = ((time, picture) for time, _, picture in latches if picture)
@@ -223,7 +226,9 @@ class PictureCheck(LightRule):
         if not self._is_over:
             self._is_over = True
             for row in range(len(self._values)):
-                self._shown.end(row, time, self._chips.tally)
+                # The chips have counted on past this time, so their counts say nothing of it.
+                if standing := self._shown.current(row):
+                    self._shown.end(row, time, standing.tally)
             self._report("wrong-picture", time, message, device=device, measured=got, limit=limit)
 
     def _report_setting(self, time: int, wrong: WrongSetting | None) -> None:

@@ -292,3 +292,23 @@ def test_an_expected_scan_limit_does_not_ask_for_the_dark_at_the_end(chip):
     middle = writes(chip, (0xB, 2)), latch(chip, 2), shown(chip), writes(chip, (0xC, 0))
     model, _ = judged(chip, *middle, wait(30 * MS), expected=expected, last=False)
     assert [(f.rule, f.replaces[0]) for f in model.findings] == [("wrong-picture", "left-dark")]
+
+
+@pytest.mark.parametrize("chip", GSCLK)
+def test_a_first_picture_whose_cycle_is_never_restarted_is_not_shown(chip):
+    slow = 1000 * NS
+    wave = joined(set_up(chip), latch(chip, 1), gsclk(3 * 4096, slow), idle(oen=1))
+    model = CHIPS[chip]()
+    model.expect_pictures(model.read_pictures([values(chip, 1), values(chip, 2)]))
+    played(model, wave, latch(chip, 2), cycle(half=slow), cycle(half=slow)).finish()
+    assert [f.rule for f in model.findings if f.severity == "error"] == ["wrong-picture"]
+
+
+@pytest.mark.parametrize(("dcprg", "rules"), [(1, []), (0, ["wrong-picture"])])
+def test_dcprg_may_not_take_the_expected_dot_correction_away_between_frames(dcprg, rules):
+    chip = "tlc5940"
+    model = CHIPS[chip]()
+    model.expect_pictures(model.read_pictures([{"dc": 9}, values(chip, 1)]))
+    wave = joined(idle(dcprg=1), as1121_frames(dc=9), latch(chip, 1), cycle())
+    played(model, wave, idle(dcprg=dcprg), cycle(), idle(dcprg=1)).finish()
+    assert [finding.rule for finding in model.findings] == rules

@@ -45,6 +45,17 @@ def check_rate(rig, scans):
     assert rates[0] >= rig.parameters.get("MIN_SCAN_HZ", 80)
 
 
+async def check_slowed_gsclk(rig):
+    """Each edge of a cycle comes at its ideal time, rounded down to a clock."""
+    await FallingEdge(rig.dut.led_oen)
+    edges = []
+    for _ in range(1 << rig.bits):
+        await RisingEdge(rig.dut.led_gsclk)
+        edges.append(rig.now)
+    ideal = np.arange(len(edges)) * rig.pwm_period
+    assert np.subtract(edges, edges[0]).tolist() == (ideal // rig.clock * rig.clock).tolist()
+
+
 @sim_test(
     *SMALL,
     display("as1121", 10, period=2, layout="rgb:8x8", LANES=2, ROWS=8, GREYSCALE_BITS=9),
@@ -71,6 +82,8 @@ async def test_light_equals_picture(dut, build, rng):
     await rig.pulse(dut.swap)
     rig.stream.queue(pictures[1], GREYSCALE, bits=rig.value_bits)
     await rig.stream.drain_without_stalls()
+    if rig.pwm_period % rig.clock and rig.chip != "as1122":
+        await check_slowed_gsclk(rig)
     await rig.until_shown(pictures[1])
     await rig.scans(rig.rows == 1)
 

@@ -22,11 +22,11 @@ module bench #(
 
     as1121_chain #(.CHECK("fatal")) lane_0 (
         .clk(led_clk), .sdi(led_sdi[0]), .mode(led_mode), .ld(led_ld), .oen(led_oen),
-        .gsclk(led_gsclk)
+        .gsclk(led_gsclk), .pd(1'b0)
     );
     as1121_chain #(.CHECK("fatal")) lane_1 (
         .clk(led_clk), .sdi(led_sdi[1]), .mode(led_mode), .ld(led_ld), .oen(led_oen),
-        .gsclk(led_gsclk)
+        .gsclk(led_gsclk), .pd(1'b0)
     );
 
     initial begin

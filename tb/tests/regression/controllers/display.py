@@ -140,7 +140,7 @@ class DisplayRig:
         return np.full(self.shape[1:], self.parameters.get("DOT_CORRECTION", 63))
 
     def drive_read_back(self):
-        """Return a further stand-in for each lane, to drive its SDO. One for all is far slower."""
+        """Return a further stand-in for each lane, to drive its SDO."""
         bits = [f"[{lane}]" for lane in range(self.lanes)] if self.lanes > 1 else [""]
         return [
             self._stand_in({"sdi": f"led_sdi{bit}", "sdo": f"led_sdo{bit}"}, fail_on="never")

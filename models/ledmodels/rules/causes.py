@@ -25,7 +25,7 @@ from .suspect import Protocol, Suspect, is_filler
 from .traffic import TooSoonError, Traffic
 from .undriven import uninitialised
 
-# A mistake that has to repeat takes so many frames, and they are looked for so far to either side.
+# A mistake that must repeat has to show in this many frames, within this many to either side.
 _REPEATS, _LOOK_AROUND = 3, 8
 # A finding about the state of the chips may come of any of the last few frames.
 _LATEST_FRAMES = 4
@@ -85,7 +85,7 @@ class Causes:
         latest = islice((f for f in reversed(frames) if f.data), None if queue else FRAMES_KEPT)
         traffic.frames += reversed(list(latest))
         if traffic.ended:
-            self._explanations.cache_clear()  # They took it that no more traffic would come.
+            self._explanations.cache_clear()  # They assumed that no more traffic would come.
         traffic.ended, self.decide_by, self._decided, done = not wait, NEVER, [], 0
         try:
             for entry in queue:
@@ -112,7 +112,7 @@ class Causes:
         return name
 
     def _lost_first_clock(self, entry: Entry) -> str:
-        """A clock's first driven level is no edge. Only the first frame can show that it was."""
+        """Name the cause if the first frame lost a bit because its clock rose from X or Z."""
         finding, clock = entry.finding, self._clock
         if not clock.rose_from or finding.time > self._first_frame_end:
             return ""

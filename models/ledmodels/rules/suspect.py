@@ -20,7 +20,7 @@ The message is empty if the frame fits the mistake, but a working driver could s
 
 
 class Protocol(NamedTuple):
-    """A chip's tests of a frame's length and content. Digit drivers are those with `words`."""
+    """A chip's tests of a frame's length and content. `words` is true for a digit driver."""
 
     shape: Callable[[Frame], Shape | None]
     is_meant: Callable[[bytes], bool]
@@ -59,7 +59,7 @@ class Suspect:
         return self.traffic.frames[max(self.place - count, 0) : self.place]
 
     def neighbours(self, earlier: int = 1) -> Iterator[Frame]:
-        """So many frames before this one, and then the next."""
+        """Yield the `earlier` frames before this one, and then the next one."""
         yield from self.earlier(earlier)
         if following := self.traffic.frame(self.place + 1):
             yield following

@@ -30,7 +30,10 @@ def early_latch(suspect: Suspect) -> Undone:
         return
     # The frame's first clocks may be the end of the burst before.
     pause = int(gaps.argmax())
-    for first in (0, pause + 1) if gaps[pause] >= _BURST_END * gaps.min() else (0,):
+    has_pause = gaps[pause] >= _BURST_END * gaps.min()
+    # In a frame of less than a word, a wait after the first byte is only the gap between bytes.
+    is_first_byte = pause + 1 == BYTE and frame.bits < WORD
+    for first in (0, pause + 1) if has_pause and not is_first_byte else (0,):
         longest = int(gaps[first:].max(initial=0))
         patience = min(_STOP * longest, longest + MS)
         for rest in _rest_of_burst(suspect, int(clocks[-1]), patience, suspect.shape.length):

@@ -350,3 +350,10 @@ def test_a_max_chips_set_up_gets_a_note_unless_it_clears_display_test(chip, clea
     model = host.run(host.program()[not clears :]).wait(30 * MS).finished_model()
     assert model.findings == []
     assert ("display test" in str(model.notes)) == (chip != "as1105" and not clears)
+
+
+@pytest.mark.parametrize("seed", range(0, 15, 3))
+def test_an_early_chip_select_is_not_also_a_latch_after_each_byte(seed):
+    host = new_host("max7221", seed=seed)
+    spi_host.early_latch(host)
+    assert named_in(host.wait(30 * MS).findings()) == {spi_host.early_latch}

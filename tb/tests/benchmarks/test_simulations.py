@@ -11,7 +11,7 @@ from harness.sim import ROOT
 
 # OUT0 is inverted, which even the plain bench's few samples must see.
 FAULTS = {
-    "as1122": ("as1122_sim.v", ".d(steady_light[n])", ".d(steady_light[n] ^ (n == 0))"),
+    "as1122": ("as1122_device_sim.v", ".d(steady_light[n])", ".d(steady_light[n] ^ (n == 0))"),
     "as1121": ("as1121_device_sim.v", ".d(lit[g*", ".d((g == 0) ^ lit[g*"),
 }
 

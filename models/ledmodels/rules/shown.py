@@ -175,7 +175,7 @@ class ShownCheck(LightRule):
             length, cycle = standing.end - standing.start, self._usual_cycle(standing)
             # A cycle that is never restarted looks like one long cycle, but its clocks tell.
             clocked = (standing.counted.counted + standing.counted.surplus) / FULL_CYCLE
-            room = max(length / cycle + _NEARLY, standing.unlit_scans, clocked)
+            room = max(length / cycle, standing.unlit_scans, clocked) + _NEARLY
             counted_two = standing.counted.blanks >= 2 or standing.counted.clocks >= 2 * FULL_CYCLE
             if room < 2 and length < VISIBLE_TIME and not counted_two:
                 continue

@@ -134,6 +134,12 @@ def one_of_two_quick_cycles_has_no_current(chip):
     return joined(*slow_rhythm, latch(chip, 2), cycle(), dark, as1121_frames(dc=63))
 
 
+@hides(GSCLK, "only one cycle")
+def one_of_two_quick_cycles_is_split_by_a_blank(chip):
+    slow_rhythm = [cycle().wait(MS)] * 6
+    return joined(*slow_rhythm, latch(chip, 2), cycle(600), cycle(3480), cycle())
+
+
 @hides(GSCLK, "Each cycle has 3000")
 def short_cycles(chip):
     return joined(latch(chip, 2), *[cycle(3000)] * 3)

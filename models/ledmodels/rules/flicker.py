@@ -82,7 +82,8 @@ class Flicker(LightRule):
     def __init__(self, report: Reporter, display: Display, advice: Advice) -> None:
         super().__init__(report, display, advice)
         self._rows: defaultdict[int, _Row] = defaultdict(_Row)
-        self._shortest_dark = max(_SHORTEST_DARK, self._chips.cycle_time + 1)
+        # A digit that is rewritten all the time may miss one scan by chance, which nobody sees.
+        self._shortest_dark = max(_SHORTEST_DARK, 3 * self._chips.cycle_time // 2)
         self._pieces: tuple[int, NDArray[np.bool_]] | None = None
         self._is_reported = False
 

@@ -298,6 +298,13 @@ def fastest_flicker(chip, broken):
     return blinking(chip, 12_500 * US - (0 if broken else US), 4)
 
 
+@case("warning flicker", DIGITS, "25 Hz")
+def missing_one_scan_is_no_flicker(chip, broken):
+    blink = writes(chip, (1, 0)).wait(2 * MS if broken else SCAN + 50 * US)
+    blink.append(writes(chip, (1, 255)))
+    return joined(picture(chip, 255), shown(chip), *[blink.wait(40 * MS - blink.now)] * 5)
+
+
 @case("warning flicker", GSCLK, "24.4 Hz")
 def slow_gsclk(chip, broken):
     return joined(picture(chip), *[cycle(half=(5000 if broken else 1500) * NS)] * 4)

@@ -43,14 +43,19 @@ class _Row:
 
     def __init__(self) -> None:
         self._dark_from: Values | int = LONG_AGO
+        self._lit: NDArray[np.bool_] | bool = False
         self._picture = 0
         self._rhythms: list[_Rhythm] = []
+
+    def stay_lit(self, until: int) -> None:
+        """The LEDs that were last shown have gone on so."""
+        self._dark_from = np.where(self._lit, until, self._dark_from)
 
     def show(
         self, time: int, lit: NDArray[np.bool_], dark_from: Values | int, shortest_dark: int
     ) -> _Rhythm | None:
         """Take the LEDs that are lit from a time on, and return a rhythm that is now flicker."""
-        before, self._picture = self._picture, _mask_of(lit)
+        before, self._picture, self._lit = self._picture, _mask_of(lit), lit
         came_on = _mask_of(lit & (self._dark_from <= time - shortest_dark))
         self._dark_from = np.where(lit, dark_from, self._dark_from)
         if came_on:
@@ -99,8 +104,10 @@ class Flicker(LightRule):
             if span.end - start < self._chips.cycle_time:
                 self._pieces = start, lit
                 return
-        self._pieces = None
         row = self._rows[period.row]
+        if self._pieces and span.cycles:  # Those pieces are too short to show that any went off.
+            row.stay_lit(start)
+        self._pieces = None
         if rhythm := row.show(start, lit, period.dark_from, self._shortest_dark):
             self._is_reported = True
             device, led = divmod((rhythm.leds & -rhythm.leds).bit_length() - 1, lit.shape[1])

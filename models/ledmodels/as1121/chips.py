@@ -75,6 +75,7 @@ class GsclkChips(Chips):
         self._ignored_greyscale = False
         self._events: list[object] = []
         self._begin_frame()
+        self.keep_registers()
 
     def _begin_frame(self) -> None:
         self._bits = [bytearray() for _ in self.shifters]
@@ -176,6 +177,14 @@ class GsclkChips(Chips):
         kind = KINDS[self._mode.latest]
         values = decode.values(b"".join(shifter.path for shifter in reversed(self.shifters)), kind)
         count = self.cycles.count if by_edge and self._lighting_since is not None else None
+        self._write(time, kind, values, count, is_whole)
+
+    def keep_registers(self) -> None:
+        self._kept = {"greyscale": self.gs.latest, "dot-correction": self.dc.register}
+
+    def _write(
+        self, time: int, kind: str, values: Values, count: int | None, is_whole: bool
+    ) -> None:
         if kind != "greyscale":
             old = self.dc.in_use.latest
             self.dc.write(time, values)
@@ -215,7 +224,9 @@ class GsclkChips(Chips):
         )
 
     def _set_mode(self, time: int, level: int) -> None:
-        self.latch.follow(time, only_if_behind=True)
+        if self.latch.is_open:  # This breaks th3, and docs/timing.md gives the outcome.
+            kind = KINDS[self._mode.latest]
+            self._write(time, kind, self._kept[kind], None, is_whole=False)
         changes, count, self._mode_moved = self._mode_changes, len(self._bits[0]), True
         if changes and changes[-1][1] == count:
             changes.pop()  # A pulse between two clocks reads the thermal warning, and moves no bit.

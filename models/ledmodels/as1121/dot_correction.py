@@ -19,17 +19,17 @@ class DotCorrection:
 
     def __init__(self, register: Values, unknowns: Unknowns) -> None:
         self.in_use = Timeline(register)
-        self._register, self._unknowns = register, unknowns
+        self.register, self._unknowns = register, unknowns
         self._substitute: Values | None = None
 
     def write(self, time: int, values: Values) -> None:
-        self._register = values
+        self.register = values
         self._select(time, self._substitute)
 
     def _select(self, time: int, substitute: Values | None) -> None:
         """From `time` on, the outputs use `substitute`, or the register if that is None."""
         self._substitute = substitute
-        self.in_use.add(time, self._register if substitute is None else substitute)
+        self.in_use.add(time, self.register if substitute is None else substitute)
         self._unknowns.bypass(time, () if substitute is None else ("dc",))
 
     def pin_levels(self, batch: Mapping[str, PinBatch]) -> list[tuple[int, int]]:
@@ -51,7 +51,7 @@ class FullWhileTestIsLow(DotCorrection):
         return batch["test"].known.pairs()
 
     def set_pin(self, time: int, level: int) -> None:
-        self._select(time, None if level else np.full_like(self._register, FULL_DC))
+        self._select(time, None if level else np.full_like(self.register, FULL_DC))
 
 
 class EepromWhileDcprgIsLow(DotCorrection):

@@ -24,6 +24,9 @@ class Registers(Protocol):
     def write_register(self, time: int) -> None:
         """Write the register that the mode selects, with no end of a frame."""
 
+    def keep_registers(self) -> None:
+        """Remember both registers, as the latch is about to open."""
+
     def take_status(self, time: int) -> None:
         """Hand the status word to the shift register, if the mode is greyscale."""
 
@@ -75,6 +78,7 @@ class LevelLatch(EdgeLatch):
         return steps + super().steps(pin, clocks, early)
 
     def _rise(self, time: int) -> None:
+        self._registers.keep_registers()
         self.is_open = True
         self._registers.take_frame(time)
 

@@ -63,6 +63,14 @@ async def test_xlat_is_a_level(bench):
     await clock_in(bench, [1] * 12)
     assert (await lit_clocks(bench, 22) == moved).all()
 
+    # The mode may not change while XLAT is high. If it does, the register goes back.
+    await shift(bench, frame_of(RAMPS, 6), mode=1, latch=False)
+    await drive(bench, xlat=1)
+    assert (bench.levels("dc") == RAMPS).all()
+    await drive(bench, vprg=0)
+    await drive(bench, xlat=0)
+    assert (bench.levels("dc") == moved).all()
+
 
 @family_test(tlc5940)
 async def test_extra_clock(bench):

@@ -14,22 +14,12 @@ from harness.spi_host import MISTAKES, SpiHost
 from ledmodels import MS, NS
 from tests.led.wiring import PINS, attach
 
-OUTCOMES = {}
+CASES, OUTCOMES = {}, {}
 
 
 def case(name, mistake, chip, failure, then=None, **options):
-    async def body(dut):
-        sender = SpiHost(chip, 2, np.random.default_rng(3))
-        mistake(sender)
-        dut.to_chip.value = 0
-        unused = {pin: None for pin in ("oen", "blank", "gsclk") if pin in _pins(sender)}
-        host, leds = attach(dut, chip, chain=sender.chain, pins=unused, **options)
-        sending = cocotb.start_soon(host.play(sender.waveform()))
-        await (then(leds) if then else sending)
-
-    body.__name__ = body.__qualname__ = name
-    globals()[name] = cocotb.test(timeout_time=100, timeout_unit="ms")(body)
-    OUTCOMES[name] = failure
+    CASES[name] = (mistake, chip, then, options)
+    OUTCOMES[f"send_with_a_mistake/named={name}"] = failure
 
 
 def _pins(sender):
@@ -72,6 +62,19 @@ case("expects_a_warning", spi_host.wide_words, "as1121", None, expect="frame-lon
 case("expects_the_ending", spi_host.spi_mode_1, "as1105", None, expect="left-dark")
 case("waives_another_rule", spi_host.spi_mode_1, "as1105", "spi-mode", waive="left-in-test")
 case("warnings_are_fatal", spi_host.lsb_first, "as1105", "error  bit-order", fail_on="warning")
+
+
+@cocotb.test(timeout_time=100, timeout_unit="ms")
+@cocotb.parametrize(named=[cocotb.Param(setup, name) for name, setup in CASES.items()])
+async def send_with_a_mistake(dut, named):
+    mistake, chip, then, options = named
+    sender = SpiHost(chip, 2, np.random.default_rng(3))
+    mistake(sender)
+    dut.to_chip.value = 0
+    unused = {pin: None for pin in ("oen", "blank", "gsclk") if pin in _pins(sender)}
+    host, leds = attach(dut, chip, chain=sender.chain, pins=unused, **options)
+    sending = cocotb.start_soon(host.play(sender.waveform()))
+    await (then(leds) if then else sending)
 
 
 def test_outcomes(sim_runner, tmp_path):

@@ -201,6 +201,7 @@ class GsclkChips(Chips):
         dc = self.dc.in_use.latest
         self._dc_bits = pack(dc, DC_BITS).tobytes()
         self._events.append(Written(time, "dc", old, self.gs.latest, dc, count))
+        self.cycles.cut_current((old > 0) & (dc == 0))
         self._registers_changed(time, is_new=not np.array_equal(old, dc))
 
     def _registers_changed(self, time: int, is_new: bool) -> None:

@@ -13,6 +13,9 @@ from ..core.trace import NEVER, SECOND, Times
 from ..core.words import Values
 from .datasheet import CYCLE_CLOCKS
 
+# An LED whose current ends after this share of its pulse has had its light in that cycle.
+_NEARLY_ALL = 0.95
+
 
 class Cycles:
     """Counts the clocks, and keeps a span for each cycle. Calls come in time order."""
@@ -54,6 +57,12 @@ class Cycles:
 
     def set_registers(self, values: Values | None, enabled: NDArray[np.bool_] | bool) -> None:
         self._values, self._enabled = values, enabled
+
+    def cut_current(self, leds: NDArray[np.bool_]) -> None:
+        """Take the LEDs whose dot correction has become 0. Their pulses go on, with no light."""
+        if (span := self._running) and span.values is not None:
+            cut_short = leds & (_NEARLY_ALL * span.values > self.count)
+            self._running = span._replace(enabled=span.enabled & ~cut_short)
 
     def disturb(self) -> None:
         """Note that something other than the clock has turned the outputs on or off."""

@@ -69,6 +69,9 @@ def explain(
     """
     span, reason = period.span, None
     device, led = np.argwhere(wrong)[0].tolist()
+    # An LED can lose its current inside a host's cycle, and only the cycle's end shows that.
+    has_no_current = span.clocks is not None and not np.all(span.enabled | ~wrong)
+    seen_at = span.end - 1 if has_no_current else span.start
     if span.values is not None and np.any(span.enabled) and not span.has_values(values):
         reason = _OVERWRITTEN
     elif (period.on * span.enabled)[device, led] and not lit[device, led]:
@@ -76,7 +79,7 @@ def explain(
     elif span.steady and span.values is not None and np.all(span.enabled | ~wrong):
         reason = advice.distortion(span)
         reason = reason._replace(when=(*reason.when, When.DISTORTED))
-    elif reason := advice.darkness(device, wrong[device], since, span.start, tally):
+    elif reason := advice.darkness(device, wrong[device], since, seen_at, tally):
         # A waiver may cover a dark part of the board, but never a picture that is wholly hidden.
         is_partly_dark = lit.any() and not (lit & wrong).any()
         reason = reason._replace(when=(*reason.when, When.SOME_DARK) if is_partly_dark else ())

@@ -7,6 +7,7 @@ import pytest
 
 from harness.waveforms import (
     AMS_GSCLK_CHIPS,
+    AS1121_HOST,
     DIGIT_CHIPS,
     as1121_frames,
     as1122_frames,
@@ -18,7 +19,7 @@ from harness.waveforms import (
     played,
     start,
 )
-from ledmodels import CHIPS, MS, NS, US, Waveform, as1122
+from ledmodels import CHIPS, MS, NS, US, Waveform, as1121, as1122
 from ledmodels.core.waveform import renamed
 from ledmodels.rules.policy import Policy
 from tests.models.test_light import AS1122_CYCLE, GSCLK, SCAN, picture, shown, wait, writes
@@ -318,3 +319,17 @@ def test_dcprg_may_not_take_the_expected_dot_correction_away_between_frames(dcpr
     wave = joined(idle(dcprg=1), as1121_frames(dc=9), latch(chip, 1), cycle())
     played(model, wave, idle(dcprg=dcprg), cycle(), idle(dcprg=1)).finish()
     assert [finding.rule for finding in model.findings] == rules
+
+
+@pytest.mark.parametrize("chip", GSCLK)
+@pytest.mark.parametrize(("clocks_with_current", "is_hidden"), [(200, True), (4000, False)])
+def test_a_cycle_that_loses_its_current_is_shown_only_if_its_pulses_were_over(
+    chip, clocks_with_current, is_hidden
+):
+    second = AS1121_HOST.frame(as1121.pack_dot_correction([[0] * 16]), mode=1, latch=False)
+    second.append(gsclk(clocks_with_current)).pulses("ld", 1, 25 * NS, 25 * NS)
+    second.append(cycle(4096 - clocks_with_current))
+    model, _ = judged(chip, latch(chip, 2), cycle(), second, as1121_frames(dc=63))
+    hidden = [error.message for error in errors(model) if error.rule == "wrong-picture"]
+    assert len(hidden) == is_hidden
+    assert all(re.search("only one cycle.*dot correction is 0", message) for message in hidden)

@@ -7,6 +7,7 @@ from PIL import Image
 from ledmodels import AS1121, AS1122, MAX7219, Layout
 from ledmodels.expected.pictures import read_pictures
 from ledmodels.expected.slips import likely_slip
+from tests.models.test_pictures import reversed_bits
 
 RANDOM = np.random.default_rng(7)
 IMAGE = RANDOM.integers(0, 256, (8, 8, 3), np.uint8)
@@ -18,10 +19,6 @@ def slip(meant, shown, model, **options):
     return likely_slip(expected, 0, shown, **options)
 
 
-def backwards(values, width):
-    return np.vectorize(lambda value: int(f"{value:0{width}b}"[::-1], 2))(values)
-
-
 def moved_up(values):
     return np.pad(values.reshape(len(values), -1), ((0, 0), (1, 0)))[:, :-1].reshape(values.shape)
 
@@ -29,7 +26,7 @@ def moved_up(values):
 @pytest.mark.parametrize(
     ("shown", "says"),
     [
-        (backwards(SCAN, 12), "order of the bits of each value would"),
+        (reversed_bits(SCAN, 12), "order of the bits of each value would"),
         (SCAN[:, :, ::-1], "order of the channels of each device would"),
         (SCAN[:, [1, 0, 3, 2]], "order of the devices would"),
         (SCAN[:, [2, 3, 0, 1]], "order of the lanes would"),
@@ -109,7 +106,7 @@ def test_slips_on_a_panel(image, gamma, says, tmp_path):
 def test_slips_on_a_digit_chip():
     meant = RANDOM.integers(0, 256, (1, 2, 8))
     expected = read_pictures(meant, MAX7219(2).state(), layout=Layout("fc16"))
-    mirrored = likely_slip(expected, 0, backwards(meant, 8)[:, ::-1])
+    mirrored = likely_slip(expected, 0, reversed_bits(meant, 8)[:, ::-1])
     assert "bits of each value and of the devices" in mirrored and "left to right" in mirrored
     assert "moved up by one digit" in likely_slip(expected, 0, moved_up(meant))
     left = meant << 1 & 0xFF | np.stack([0 * meant[:, 0], meant[:, 0] >> 7], axis=1)

@@ -17,7 +17,7 @@ from cocotbext.led.simulator.time import now
 from harness.sim import Build
 from ledmodels import CHIPS, NS, SECOND, Layout
 from tests.regression.common import MHZ
-from tests.regression.controllers.stream import Stream
+from tests.regression.controllers.stream import Stream, strobe
 
 HDL = Path(__file__).parents[2] / "hdl"
 GAMMA_2_2 = np.rint(4095 * (np.arange(256) / 255) ** 2.2).astype(int)
@@ -178,13 +178,6 @@ class DisplayRig:
         dut.write_enable.value = 0
         dut.write_data.value = ~int(values[n]) % (1 << self.value_bits)
 
-    async def pulse(self, signal):
-        """Raise a signal for one clock."""
-        await FallingEdge(self.dut.clk)
-        signal.value = 1
-        await FallingEdge(self.dut.clk)
-        signal.value = 0
-
     async def until_free(self):
         await FallingEdge(self.dut.clk)
         while self.dut.busy.value:
@@ -195,7 +188,7 @@ class DisplayRig:
     async def show(self, picture):
         """Write a picture and swap it in. It returns once the swap is acknowledged."""
         await self.write(picture)
-        await self.pulse(self.dut.swap)
+        await strobe(self.dut.clk, self.dut.swap)
         await self.until_free()
 
     async def wait(self, time):

@@ -134,13 +134,6 @@ class Rig:
             self.bench.set_faults(device, **self.faults[device])
         return [{"device": device, **faults} for device, faults in self.faults.items()]
 
-    async def pulse(self, signal):
-        """Raise a signal for one clock."""
-        await FallingEdge(self.dut.clk)
-        signal.value = 1
-        await FallingEdge(self.dut.clk)
-        signal.value = 0
-
     async def reset(self, hold=0):
         """Reset the controller and the source: for one clock, or for `hold` picoseconds."""
         await FallingEdge(self.dut.clk)

@@ -95,3 +95,11 @@ class Stream:
             while self._dut.frame_dropped.value:
                 self.dropped += 1
                 await FallingEdge(self._dut.clk)
+
+
+async def strobe(clk, signal):
+    """Raise a signal for one clock."""
+    await FallingEdge(clk)
+    signal.value = 1
+    await FallingEdge(clk)
+    signal.value = 0

@@ -10,7 +10,7 @@ from ledmodels import NS, US
 from ledmodels.as1122 import pack_dot_correction, pack_greyscale
 from tests.regression.controllers.as1122 import SLOWEST_CYCLE, AS1122Rig
 from tests.regression.controllers.rig import covering, rig_board
-from tests.regression.controllers.stream import DOT_CORRECTION, GREYSCALE
+from tests.regression.controllers.stream import DOT_CORRECTION, GREYSCALE, strobe
 
 SMALL = rig_board("as1122", 12, 3, 5, period=3, corner=("min", "max", "typ"), DOT_CORRECTION=42)
 
@@ -120,7 +120,7 @@ async def test_commands_and_status(bench):
         assert rig.new_reports() == []
         start = bench.now
         faults = rig.plant_faults()
-        await rig.pulse(dut.status_request)
+        await strobe(dut.clk, dut.status_request)
         await rig.settle()
         rig.check_wire(*rig.expect_frames(*rig.read_frames(command)))
         rig.expect_reports(faults)

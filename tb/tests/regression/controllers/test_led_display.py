@@ -12,7 +12,7 @@ from harness.sim import record, sim_test
 from ledmodels import NS, SECOND, US
 from tests.regression.as1122.probes import PWM_PERIODS
 from tests.regression.controllers.display import HDL, DisplayRig, display
-from tests.regression.controllers.stream import DOT_CORRECTION, GREYSCALE
+from tests.regression.controllers.stream import DOT_CORRECTION, GREYSCALE, strobe
 
 _SMALL = {"DEVICES": 2, "LANES": 2, "ROWS": 3, "DEAD_TIME_NS": 1000, "DOT_CORRECTION": 42}
 SMALL_AMS = display("as1112", 10, period=2, layout="gbr:7x9:serpentine", **_SMALL, GREYSCALE_BITS=8)
@@ -75,11 +75,11 @@ async def test_light_equals_picture(dut, build, rng):
     rig.expect_pictures({"dc": rig.dots}, *pictures)
     await rig.write(rig.dots)
     await ClockCycles(dut.clk, 20)
-    await rig.pulse(dut.send_dot_correction)
+    await strobe(dut.clk, dut.send_dot_correction)
     await rig.until_free()
     await rig.write(pictures[0])
     assert not rig.pulses and dut.led_row_enable.value == 0, "a row was on before any picture"
-    await rig.pulse(dut.swap)
+    await strobe(dut.clk, dut.swap)
     rig.stream.queue(pictures[1], GREYSCALE, bits=rig.value_bits)
     await rig.stream.drain_without_stalls()
     if rig.pwm_period % rig.clock and rig.chip != "as1122":
@@ -104,18 +104,18 @@ async def test_write_port(dut, build, rng):
     # The RAM works in reset, though a swap is forgotten there.
     dut.rst.value = 1
     await rig.write(first)
-    await rig.pulse(dut.swap)
+    await strobe(dut.clk, dut.swap)
     dut.rst.value = 0
     await rig.wait(4 * rig.frame_time)
     assert (rig.swaps, rig.pulses, dut.busy.value) == (0, [], 0)
-    await rig.pulse(dut.swap)
+    await strobe(dut.clk, dut.swap)
     await rig.until_free()
 
     await rig.write(second)
-    await rig.pulse(dut.swap)
+    await strobe(dut.clk, dut.swap)
     assert dut.busy.value == 1 and dut.tready.value == 0
     await rig.write(ignored)
-    await rig.pulse(dut.send_dot_correction)
+    await strobe(dut.clk, dut.send_dot_correction)
     assert rig.swaps == 1, "the swap did not wait for the end of the scan"
     await rig.until_free()
     assert rig.swaps == 2
@@ -135,7 +135,7 @@ async def test_write_port(dut, build, rng):
     await FallingEdge(dut.clk)
     dut.s_axis_tvalid.value = dut.swap.value = 0
     await rig.write(ignored)
-    await rig.pulse(dut.swap)
+    await strobe(dut.clk, dut.swap)
     await rig.scans(2)
     assert (dut.busy.value, rig.swaps) == (1, 3)
     last = rig.picture()

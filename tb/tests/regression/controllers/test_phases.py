@@ -13,7 +13,7 @@ from tests.regression.controllers.as1122 import AS1122Rig
 from tests.regression.controllers.display import DisplayRig, display
 from tests.regression.controllers.phases import Phases
 from tests.regression.controllers.rig import rig_board
-from tests.regression.controllers.stream import DOT_CORRECTION
+from tests.regression.controllers.stream import DOT_CORRECTION, strobe
 
 # The frames up to and with that of the phase. A command or a read waits behind dot correction.
 AS1122_KINDS = {
@@ -237,7 +237,7 @@ async def test_led_display(dut, build, rng):
             expected = []
         elif phase == "dot correction":
             await rig.write(rig.random_dots())
-            await rig.pulse(dut.send_dot_correction)
+            await strobe(dut.clk, dut.send_dot_correction)
 
         if event == "reset":
             await phases.reach(phase)
